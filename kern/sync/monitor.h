@@ -1,0 +1,89 @@
+/* The monitor: at most one thread is inside, and it can wait there for a condition.
+ *
+ * The right to be inside is a baton. It is passed through three kinds of semaphore, and whoever
+ * gets it by `down` on any of them is inside:
+ *
+ *     mutex        newcomers wait here; holds the baton while the monitor is empty
+ *     next         signallers wait here, while the thread that they woke is inside
+ *     cv[i].sem    threads wait here for condition i
+ *
+ * A signal with no waiter does nothing, and a wait always blocks. Entering twice is misuse
+ * (-E_DEADLOCK), and so is any other call from outside (-E_NOT_OWNER).
+ *
+ * A call that returns -E_KILLED or -E_OWNER_DEAD leaves the caller outside the monitor.
+ * -E_OWNER_DEAD means that a thread ended while inside: the monitor is then broken for good. */
+#pragma once
+
+#include <sem.h>
+
+/* Who runs after a signal. */
+enum discipline {
+    SIGNAL_URGENT,       /* Hoare: the waiter; then signallers, oldest first; then newcomers */
+    SIGNAL_URGENT_STACK, /* the same, but the latest signaller resumes first */
+    SIGNAL_AND_WAIT,     /* the waiter; the signaller joins the back of the entry queue */
+    SIGNAL_AND_RETURN,   /* the waiter; the signal has also left the monitor */
+    SIGNAL_AND_CONTINUE, /* Mesa: the signaller; the waiter moves to the back of the entry queue */
+    DISCIPLINE_COUNT
+};
+
+enum { MONITOR_CONDITIONS_MAX = 1024 };
+
+typedef struct monitor monitor_t;
+
+typedef struct condvar {
+    sync_object_t object;
+    semaphore_t sem;
+    int count; /* threads in cond_wait; some may have given up and not be back inside yet */
+    monitor_t *owner;
+} condvar_t;
+
+struct monitor {
+    sync_object_t object;
+    semaphore_t mutex;
+    semaphore_t next;
+    int next_count; /* signallers that wait on `next` */
+    condvar_t *cv;
+    int cv_count;
+    enum discipline discipline;
+    int wait_flags; /* WAIT_UNKILLABLE in a brief monitor, else 0 */
+};
+
+extern const struct sync_type monitor_type, condvar_type;
+
+/* Makes a Hoare monitor, or one with another discipline. Allocates `cv`: -E_NO_MEM. */
+int monitor_init(monitor_t *m, size_t conditions);
+int monitor_init_as(monitor_t *m, size_t conditions, enum discipline discipline);
+
+/* Kernel only: makes the monitor that a primitive of `type` begins with, on conditions that the
+ * primitive supplies. Nobody stays in such a monitor for long, so a kill does not stop a thread
+ * from getting in: monitor_enter and cond_signal cannot fail, and every wait returns inside. */
+void monitor_init_brief(monitor_t *m, const struct sync_type *type, enum discipline discipline,
+                        condvar_t *cv, size_t conditions);
+
+/* Whether a thread is inside or waits on a condition: `in_use` for such a primitive's type. */
+bool monitor_in_use(void *m);
+
+int monitor_enter(monitor_t *m);
+int monitor_enter_timed(monitor_t *m, timeout_t timeout);
+int monitor_leave(monitor_t *m);
+
+/* Leaves the monitor and sleeps until signalled, as one step. Returns inside the monitor, also
+ * with -E_TIMEOUT or -E_INTR. A waiter that gives up uses up no signal. */
+int cond_wait(condvar_t *cv);
+int cond_wait_timed(condvar_t *cv, timeout_t timeout);
+
+/* Hoare's ranked wait: the lowest rank is signalled first. A plain wait has rank 0. */
+static inline int cond_wait_ranked(condvar_t *cv, int rank, timeout_t timeout)
+{
+    timeout.rank = rank;
+    return cond_wait_timed(cv, timeout);
+}
+
+/* Wakes the first waiter, if there is one. The discipline says who runs next. */
+int cond_signal(condvar_t *cv);
+
+/* Mesa monitors only: signals every waiter. */
+int cond_broadcast(condvar_t *cv);
+
+/* Returns 1 if a signal would find a waiter now, else 0. */
+int cond_has_waiters(condvar_t *cv);

@@ -1,0 +1,64 @@
+/* The kernel's side of a synchronization object: its type, its holder, and misuse. */
+#pragma once
+
+#include <cpu.h>
+#include <observe.h>
+#include <sync_object.h>
+#include <tcb.h>
+
+/* One of these describes each kind of primitive. Any of the functions may be NULL. */
+struct sync_type {
+    const char *name; /* "semaphore" */
+    size_t size;
+    bool (*in_use)(void *object);
+    void (*release)(void *object);                  /* frees what it allocated; never sleeps */
+    void (*abandon)(void *object);                  /* its holder is ending: fail the waiters */
+    sync_object_t *(*part)(void *object, int part); /* a piece that user programs may name */
+};
+
+void sync_object_init(sync_object_t *object, const struct sync_type *type);
+
+/* Reports that the caller broke a rule, given as what it did: "unlocked a mutex that it does not
+ * hold". Panics, unless the caller is a user program or the object is forgiving; then it returns
+ * `error`, for the primitive to return in turn. */
+int sync_misuse(void *object, int error, const char *deed) __attribute__((cold));
+
+/* Prints the object's type and name. Without a name, the host finds the name of its variable. */
+void sync_print(const sync_object_t *object, const struct process *user);
+
+/* Drops a reference to an object that was made for a user program; the last one frees it. */
+void sync_put(sync_object_t *object);
+
+/* Called by a thread that is ending: abandons every mutex and monitor that it still holds. */
+void sync_abandon_all(void);
+
+/* Any thread may ask this at any time: only the caller itself could change the answer. */
+UNTRACKED static inline bool sync_is_mine(const sync_object_t *object)
+{
+    return object->holder == current;
+}
+
+/* The caller has just won the object, and becomes its holder. */
+UNTRACKED static inline void sync_hold(sync_object_t *object)
+{
+    struct thread *self = current;
+
+    __asm__("lock incl %0" : "+m"(object->references));
+    object->holder = self;
+    object->next_held = self->held;
+    self->held = object;
+    observe(EVENT_ACQUIRE, object, NULL);
+}
+
+/* The caller is the holder, and is about to pass the object on. */
+UNTRACKED static inline void sync_let_go(sync_object_t *object)
+{
+    sync_object_t **link = &current->held;
+
+    observe(EVENT_RELEASE, object, NULL);
+    while (unlikely(*link != object))
+        link = &(*link)->next_held;
+    *link = object->next_held;
+    object->holder = NULL;
+    __asm__("lock decl %0" : "+m"(object->references));
+}

@@ -1,0 +1,16 @@
+/* assert and panic, for the kernel and for user programs. Like the standard header, this one may be
+ * included again after NDEBUG has changed, and it declares no names that a program might want. */
+#undef assert
+
+void syncore_assertion_failed(const char *condition) __attribute__((noreturn, cold));
+void syncore_panic(const char *format, ...) __attribute__((noreturn, cold, format(printf, 1, 2)));
+
+#ifdef NDEBUG
+#define assert(condition) ((void)0)
+#else
+#define assert(condition) ((condition) ? (void)0 : syncore_assertion_failed(#condition))
+#endif
+
+#ifndef static_assert
+#define static_assert(condition, ...) _Static_assert(condition, "" __VA_ARGS__)
+#endif

@@ -1,0 +1,62 @@
+/* What every synchronization object has in common.
+ *
+ * A primitive's struct begins with a sync_object_t, directly or inside a leading monitor_t.
+ * The kernel and user programs share the struct and the names of the calls. In the kernel the
+ * struct is the object. In a user program the object is in the kernel, and the struct carries only
+ * a handle to it: its other fields mean nothing there. Handles pass to forked children. */
+#pragma once
+
+#include <error.h>
+#include <list.h>
+#include <timeout.h>
+
+enum { NAME_SIZE = 24 };
+
+struct thread;
+struct sync_type;
+
+typedef struct sync_object {
+    int handle; /* in a user program */
+    int part;   /* which piece of `whole`, or of the handle's object, this is; 0 for all of it */
+
+    const struct sync_type *type;
+    char name[NAME_SIZE];
+    struct sync_object *whole; /* the monitor that this semaphore or condition belongs to */
+    uintptr_t user_address;    /* where the user program that made it keeps its handle */
+    int references;            /* handles, calls in progress and the holder */
+    bool forgiving;            /* see sync_forgive */
+
+    struct thread *holder;         /* of a mutex or monitor */
+    struct sync_object *next_held; /* the next in the holder's list */
+    int taker;                     /* who took it last and has not given it back, and where: */
+    uintptr_t taken_at;            /* both for reports, in the debug and explorer builds */
+} sync_object_t;
+
+/* The kernel's spinlock. Its calls are in <spinlock.h>. */
+typedef struct {
+    int locked;
+} spinlock_t;
+
+/* The kernel's queue of sleeping threads. Its calls are in <wait.h>. */
+typedef struct wait_queue {
+    list_link_t waiters; /* by rank, then by arrival */
+    int length;
+    int error;             /* once closed, what every wait returns */
+    sync_object_t *object; /* what the waiters are waiting for, */
+    const char *purpose;   /* or the same in words, where there is no object */
+    bool lends_priority;   /* the waiters are ranked by priority, and lend it to the heir */
+    struct thread *heir;
+    list_link_t heir_link;
+} wait_queue_t;
+
+/* Names any synchronization object for diagnostics. The name is copied, and cut to fit. */
+int sync_set_name(void *object, const char *name);
+
+/* Ends any synchronization object's life and frees what it allocated. The memory of an object may
+ * be reused only after this. Misuse if the object is in use: -E_BUSY.
+ * In a user program it closes the handle; the object lives on while another process has one. */
+int sync_destroy(void *object);
+
+/* Declares that the program looks at the error codes of this object. Misusing it is then only an
+ * error code: no panic in the kernel, and no failure in the explorer. */
+int sync_forgive(void *object);

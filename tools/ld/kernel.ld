@@ -1,0 +1,47 @@
+/* The kernel runs at the addresses where it is loaded. */
+ENTRY(kernel_entry)
+
+PHDRS
+{
+    text PT_LOAD FLAGS(5);
+    data PT_LOAD FLAGS(6);
+}
+
+SECTIONS
+{
+    . = 0x100000;
+    kernel_start = .;
+    .text : {
+        KEEP(*(.multiboot))
+        *(.text .text.*)
+        *(.program_text)
+    } :text
+    .rodata : {
+        *(.rodata .rodata.*)
+        . = ALIGN(4);
+        kernel_programs_start = .;
+        KEEP(*(.kernel_programs))
+        kernel_programs_end = .;
+        *(.checks)
+    } :text
+
+    /* Writable data gets pages of its own: QEMU is slow to write to a page that holds code. */
+    . = ALIGN(4096);
+    kernel_read_only_end = .;
+    .program_data : { *(.program_data) } :data
+
+    /* The explorer rewinds everything from kernel_state_start to kernel_state_end. */
+    .data : ALIGN(32) {
+        kernel_state_start = .;
+        *(.data .data.*)
+    } :data
+    .bss : {
+        *(.bss COMMON)
+        . = ALIGN(32);
+        kernel_state_end = .;
+        *(.bss.lasting)
+    } :data
+    kernel_end = .;
+
+    /DISCARD/ : { *(.note .note.* .comment .eh_frame .init_array*) }
+}

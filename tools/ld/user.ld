@@ -1,0 +1,36 @@
+/* A user program. Its own code comes first and ends at `_start`, which is how the kernel tells it
+ * from the library's when a report needs a line of the program. */
+ENTRY(_start)
+
+PHDRS
+{
+    text PT_LOAD FLAGS(5);
+    data PT_LOAD FLAGS(6);
+    tls PT_TLS;
+}
+
+SECTIONS
+{
+    . = 0x40000000;
+    .text : {
+        *program.o(.text .text.*)
+        KEEP(*(.start))
+        *(.text .text.*)
+    } :text
+    .rodata : {
+        *(.rodata .rodata.*)
+        *(.checks)
+        . = ALIGN(4);
+        init_array_start = .;
+        KEEP(*(SORT_BY_INIT_PRIORITY(.init_array.*) .init_array))
+        init_array_end = .;
+    } :text
+
+    . = ALIGN(4096);
+    .tdata : { *(.tdata .tdata.*) } :data :tls
+    .tbss : { *(.tbss .tbss.*) } :data :tls
+    .data : { *(.data .data.*) } :data
+    .bss : { *(.bss .bss.* COMMON) } :data
+
+    /DISCARD/ : { *(.note .note.* .comment .eh_frame) }
+}
