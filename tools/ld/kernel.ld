@@ -22,7 +22,9 @@ SECTIONS
         kernel_programs_start = .;
         KEEP(*(.kernel_programs))
         kernel_programs_end = .;
+        . = ALIGN(4);
         *(.checks)
+        LONG(0) /* ends the last table of tests/checks/check.h */
     } :text
 
     /* Writable data gets pages of its own: QEMU is slow to write to a page that holds code. */

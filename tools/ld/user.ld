@@ -19,7 +19,9 @@ SECTIONS
     } :text
     .rodata : {
         *(.rodata .rodata.*)
+        . = ALIGN(4);
         *(.checks)
+        LONG(0) /* ends the last table of tests/checks/check.h */
         . = ALIGN(4);
         init_array_start = .;
         KEEP(*(SORT_BY_INIT_PRIORITY(.init_array.*) .init_array))

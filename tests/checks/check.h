@@ -1,0 +1,49 @@
+/* Graded checks. A file of checks has no main of its own:
+ *
+ *     CHECK(down_takes_a_permit, "cpus=1 points=2") { ... assert(...); }
+ *
+ * A check passes by returning. tools/syncore finds the checks by reading the source, and only it
+ * looks at the tags, which labcodes-docs/grading.md lists. Each file becomes one program, which
+ * runs the check named by its argument:
+ *
+ *     tools/syncore run tests/checks/FILE.c -- down_takes_a_permit */
+#ifndef CHECK_H
+#define CHECK_H
+
+#include <assert.h>
+#include <stdio.h>
+#include <string.h>
+
+struct check {
+    const char *name;
+    void (*run)(void);
+};
+
+/* Keeps the entries in the order of the source, so that together they make one array. */
+#define CHECK_ENTRY __attribute__((section(".checks"), used, no_reorder, aligned(4)))
+
+#define CHECK(name, tags)                                                                          \
+    static void name##_check(void);                                                                \
+    CHECK_ENTRY static const struct check name##_entry = {#name, name##_check};                    \
+    static void name##_check(void)
+
+/* Each file's array starts with a nameless entry. The linker scripts put one after the last. */
+CHECK_ENTRY static const struct check checks_of_this_file = {0, 0};
+
+/* The explorer need not watch the search for the check. */
+__attribute__((no_sanitize_thread)) int main(int argc, char **argv)
+{
+    const struct check *check = &checks_of_this_file;
+
+    __asm__("" : "+r"(check)); /* or the compiler would know that it points to just one entry */
+    for (check++; argc == 2 && check->name; check++) {
+        if (strcmp(check->name, argv[1]) == 0) {
+            check->run();
+            return 0;
+        }
+    }
+    cprintf("%s: give the name of one of this file's checks\n", argv[0]);
+    return 2;
+}
+
+#endif

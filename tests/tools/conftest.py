@@ -1,0 +1,34 @@
+"""Fixtures for the tests of the host tools, which drive the real tools/syncore."""
+import subprocess
+import sys
+import textwrap
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+SYNCORE = ROOT / "tools" / "syncore"
+sys.path.insert(0, str(ROOT / "tools"))  # so that tests can import syncore_tool
+
+
+def run_syncore(*words, cwd=ROOT, input="", timeout=120, tool=SYNCORE, env=None):
+    """Returns the finished process, with its output as text."""
+    return subprocess.run([str(tool), *map(str, words)], cwd=cwd, input=input, timeout=timeout,
+                          env=env, capture_output=True, encoding="utf-8", errors="replace")
+
+
+@pytest.fixture
+def syncore():
+    """syncore("run", "philosophers", cwd=..., input=...)"""
+    return run_syncore
+
+
+@pytest.fixture
+def c_file(tmp_path):
+    """c_file(source, name="program.c") saves a file in tmp_path and returns its path."""
+    def save(source, name="program.c"):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(textwrap.dedent(source).lstrip("\n"), encoding="utf-8")
+        return path
+    return save

@@ -1,0 +1,183 @@
+"""Builds kernels and programs.
+
+    image = Build("debug").image(user=[find_program(["philosophers"])])
+
+The methods named `plan_...` only note the steps that make a file, and return its path. `update`
+then carries out those that are out of date. `image` does both.
+"""
+from __future__ import annotations
+
+import functools
+import os
+import shlex
+from pathlib import Path
+from typing import NamedTuple, Sequence
+
+from . import flavours, steps
+from .errors import ToolError
+from .paths import ROOT, build_folder, digest
+from .programs import Program
+from .steps import DEPENDENCIES, OUTPUT, Step
+from .toolchain import find_toolchain
+
+KERNEL, USER = "kernel", "user"
+
+
+class Image(NamedTuple):
+    """What a machine boots: ELF files, with their debugging information."""
+    kernel: Path
+    modules: dict[str, Path]  # user programs by name
+    kernel_programs: tuple[str, ...] = ()  # the names of those in the kernel, in link order
+    root: Path = ROOT
+
+
+class Build:
+    """One flavour of one source tree. `opt` (such as "-Os") and `cflags` default to the
+    environment's OPT and EXTRA_CFLAGS; each choice of them has its own subfolder of `folder`."""
+
+    def __init__(self, flavour: str = "plain", root: Path = ROOT, folder: Path | None = None,
+                 opt: str | None = None, cflags: Sequence[str] | None = None) -> None:
+        self.flavour = flavour
+        self.root = root.resolve()
+        self.toolchain = find_toolchain()
+        self.opt = optimization(opt or os.environ.get("OPT", ""))
+        self.cflags = shlex.split(os.environ.get("EXTRA_CFLAGS", "")) if cflags is None else cflags
+        name = "".join([flavour, *self.opt, "-" + digest(*self.cflags) if self.cflags else ""])
+        self.folder = (folder or build_folder(self.root)).resolve() / name
+        self.steps: dict[str, Step] = {}
+
+    def image(self, user: Sequence[Program] = (), kernel: Sequence[Program] = ()) -> Image:
+        """Builds a kernel with the programs `kernel` in it, and the user programs `user`."""
+        image = self.plan_image(user, kernel)
+        self.update()
+        return image
+
+    def update(self) -> None:
+        planned, self.steps = list(self.steps.values()), {}
+        steps.update(planned, self.root, self.folder)
+
+    def add(self, step: Step) -> str:
+        self.steps[step.output] = step
+        return step.output
+
+    def sources(self, *folders: str) -> list[str]:
+        """The C and assembly files of this flavour under these folders."""
+        found = [f"{folder}/{name}" for top in folders for folder, names in self.walk(top)
+                 for name in names if name.endswith((".c", ".S")) and not name.startswith(".")]
+        return [source for source in found if flavours.belongs(source, self.flavour)]
+
+    def walk(self, top: str) -> list[tuple[str, list[str]]]:
+        return sorted((os.path.relpath(folder, self.root), sorted(names))
+                      for folder, _, names in os.walk(self.root / top))
+
+    @functools.cached_property
+    def header_flags(self) -> dict[str, list[str]]:
+        shared = flavours.SHARED_HEADERS
+        kernel = dict.fromkeys(shared + [folder for folder, _ in self.walk("kern")])
+        last = ["-iwithprefix", "include", "-idirafter", "tools/runtime",  # gcc's own, then ours
+                "-idirafter", "tests/checks"]
+        return {KERNEL: ["-DKERNEL", *("-I" + folder for folder in kernel), *last],
+                USER: ["-Iuser/libs/include", *("-I" + folder for folder in shared), *last]}
+
+    def flags(self, side: str) -> list[str]:
+        """What everything on this side is compiled with."""
+        return [*flavours.COMMON, *flavours.FLAVOURS[self.flavour], *self.opt, *self.cflags,
+                *self.header_flags[side]]
+
+    def compile_step(self, source: str, output: str, flags: Sequence[str]) -> Step:
+        command = [self.toolchain.tool("gcc"), *flags, "-MMD", "-MT", "object", "-MF", DEPENDENCIES,
+                   "-c", source, "-o", OUTPUT]
+        return Step(output, [command], [source, self.toolchain.compiler])
+
+    def link_command(self, *words: str) -> list[str]:
+        return [self.toolchain.tool("ld"), "-m", "elf_i386", "-z", "noexecstack", *words,
+                "-o", OUTPUT]
+
+    def plan_object(self, source: str, side: str) -> str:
+        """One file of the kernel or of the user library."""
+        flags = self.flags(side) + flavours.SYSTEM + flavours.WARNINGS
+        if self.flavour == "explore" and flavours.is_instrumented(source):
+            flags += flavours.INSTRUMENT
+        return self.add(self.compile_step(source, f"{self.folder}/{side}/{source}.o", flags))
+
+    def plan_executable(self, output: str, script: str, objects: list[str]) -> Path:
+        command = self.link_command("-z", "max-page-size=4096", "-T", script, *objects)
+        return Path(self.add(Step(output, [command], [script, *objects])))
+
+    def plan_kernel(self, programs: Sequence[Program] = ()) -> Path:
+        objects = [self.plan_object(source, KERNEL) for source in self.sources("kern", "libs")]
+        joined = [self.plan_joined(program, KERNEL) for program in programs]
+        folder = f"{self.folder}/kernels/{digest(*joined)}" if joined else self.folder
+        return self.plan_executable(f"{folder}/kernel.elf", "tools/ld/kernel.ld", objects + joined)
+
+    def plan_library(self) -> str:
+        output = f"{self.folder}/libuser.a"
+        if output not in self.steps:
+            objects = [self.plan_object(name, USER) for name in self.sources("user/libs", "libs")]
+            self.add(Step(output, [[self.toolchain.tool("ar"), "qcs", OUTPUT, *objects]], objects))
+        return output
+
+    def program_folder(self, program: Program, side: str) -> str:
+        identity = digest(*map(str, program.sources), *program.flags, str(program.outside))
+        return f"{self.folder}/{side}-programs/{program.name}-{identity}"
+
+    def program_flags(self, program: Program, side: str) -> list[str]:
+        own_headers = [flag for flag in program.flags if flag.startswith("-I")]
+        flags = own_headers + self.flags(side) + flavours.PROGRAM
+        if not program.outside:
+            flags += flavours.WARNINGS
+        elif self.toolchain.version >= 14:
+            flags.append("-fpermissive")
+        if self.flavour == "explore":
+            flags += flavours.INSTRUMENT
+        if program.outside or self.flavour == "explore":
+            flags.append("-O0")
+        return flags + [flag for flag in program.flags if flag not in own_headers]
+
+    def plan_program_objects(self, program: Program, side: str) -> list[str]:
+        folder, flags = self.program_folder(program, side), self.program_flags(program, side)
+        objects = []
+        for number, path in enumerate(program.sources):
+            inside = not program.outside and self.root in path.parents
+            source = str(path.relative_to(self.root) if inside else path)
+            step = self.compile_step(source, f"{folder}/{number}.o", flags)
+            objects.append(self.add(step._replace(lenient=program.outside)))
+        return objects
+
+    def plan_joined(self, program: Program, side: str) -> str:
+        """The program as one object, whose names can clash with nobody's."""
+        objects = self.plan_program_objects(program, side)
+        if side == KERNEL:
+            inputs = ["tools/ld/program.ld", *objects,
+                      self.plan_object(flavours.PROGRAM_ENTRY, KERNEL)]
+            join = self.link_command("-r", "-T", *inputs)
+            hide = ["--wildcard", "--localize-symbol=*"]
+        else:
+            inputs = objects
+            join = self.link_command("-r", *inputs)
+            hide = ["--keep-global-symbol=main", "--keep-global-symbol=check_sync"]
+            if self.flavour == "explore":
+                hide += [f"--redefine-sym={name}=explore_{name}"
+                         for name in flavours.WATCHED_FUNCTIONS]
+        commands = [join, [self.toolchain.tool("objcopy"), *hide, OUTPUT]]
+        return self.add(Step(f"{self.program_folder(program, side)}/program.o", commands, inputs))
+
+    def plan_user_program(self, program: Program) -> Path:
+        objects = [self.plan_joined(program, USER), self.plan_library()]
+        output = f"{self.program_folder(program, USER)}/{program.name}.elf"
+        return self.plan_executable(output, "tools/ld/user.ld", objects)
+
+    def plan_image(self, user: Sequence[Program] = (), kernel: Sequence[Program] = ()) -> Image:
+        return Image(self.plan_kernel(kernel),
+                     {program.name: self.plan_user_program(program) for program in user},
+                     tuple(program.name for program in kernel), self.root)
+
+
+def optimization(level: str) -> list[str]:
+    """Accepts -O2, O2 or 2."""
+    if not level:
+        return []
+    bare = level.lstrip("-").removeprefix("O")
+    if bare not in ("0", "1", "2", "3", "g", "s"):
+        raise ToolError(f"{level} is not an optimization level: use -O0, -Og, -O1, -O2, -O3 or -Os")
+    return ["-O" + bare]

@@ -1,0 +1,50 @@
+"""Runs one program, on virtual time: a run repeats exactly, and sleeping costs nothing.
+
+examples:
+  syncore run philosophers --cpus 4
+  syncore run bank.c account.c -DTELLERS=3 --seed 7 -- 100
+  syncore run lab7.c --kernel
+"""
+from __future__ import annotations
+
+import argparse
+import sys
+
+from .. import options as shared
+from ..console import Console, standard_input
+from ..errors import FAILED, PASSED
+from ..flavours import FLAVOURS
+from ..plan import Job
+from ..qemu import Hardware
+from ..session import Session
+
+DEFAULT_WALL_SECONDS = 60
+GRACE_SECONDS = 2  # lets the kernel's limit come first, since its report says more
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    shared.add_program_options(parser)
+    shared.add_cpus_option(parser)
+    parser.add_argument("--seed", type=shared.whole_number(0, 2**31 - 1), metavar="N",
+                        help="vary the lengths of time slices, from this seed")
+    parser.add_argument("--seconds", type=shared.seconds, metavar="N",
+                        help="fail after N seconds on the guest's clock, or a little more on the "
+                             f"host's (default: {DEFAULT_WALL_SECONDS} on the host's)")
+    parser.add_argument("--real-time", action="store_true",
+                        help="use the host's clock, and run the CPUs truly in parallel")
+    parser.add_argument("--flavour", choices=FLAVOURS, default="plain",
+                        help="which build to run it on (default plain)")
+
+
+def main(options: argparse.Namespace) -> int:
+    program = shared.chosen_program(options)
+    image = shared.build_for(program, options, options.flavour)
+    limit = options.seconds
+    job = Job(program.name, options.rest, options.kernel,
+              keys={"seed": options.seed, "limit_ms": limit and round(limit * 1000)},
+              wall_seconds=limit + GRACE_SECONDS if limit else DEFAULT_WALL_SECONDS)
+    hardware = Hardware(options.cpus)
+    if options.real_time:
+        hardware = hardware._replace(shift=None, words=["tty-out"] if sys.stdout.isatty() else [])
+    [outcome] = Session(image, hardware, Console(), standard_input()).run([job])
+    return PASSED if outcome.passed else FAILED

@@ -1,0 +1,42 @@
+"""Which files go into each flavour of the build, and with which flags."""
+from __future__ import annotations
+
+FLAVOURS = {
+    "plain": ["-O2"],
+    "debug": ["-Og", "-DOBSERVE"],
+    "explore": ["-O2", "-DOBSERVE", "-DEXPLORE", "-fno-optimize-sibling-calls"],
+}
+
+# Much of this undoes what some distribution's gcc does by default.
+COMMON = """
+    -m32 -march=i686 -mno-sse -mno-mmx -mpreferred-stack-boundary=2 -std=gnu11 -nostdinc
+    -g -gdwarf-4 -fno-omit-frame-pointer -fno-asynchronous-unwind-tables -fno-pic -fno-pie
+    -fno-common -fno-stack-protector -fno-stack-clash-protection -fcf-protection=none
+    -fno-strict-aliasing -U_FORTIFY_SOURCE -pipe -Wa,--noexecstack
+""".split()
+SYSTEM = ["-ffreestanding"]
+PROGRAM = ["-fno-builtin"]  # hosted C, in which main may fall off its end
+WARNINGS = ["-Wall", "-Wextra"]
+INSTRUMENT = ["-fsanitize=thread", "--param=tsan-instrument-func-entry-exit=0"]
+
+SHARED_HEADERS = ["libs", "libs/sync", "kern/sync", "kern/sync/zoo"]
+PROGRAM_ENTRY = "kern/init/program_entry.c"
+ONLY_IN = {
+    "kern/explore/": ("explore",),
+    "user/libs/explore/": ("explore",),
+    "kern/debug/observe/": ("debug", "explore"),
+    PROGRAM_ENTRY: (),
+}
+
+INSTRUMENTED = ("kern/sync/", "libs/sync/", "libs/heap.c", "libs/map.c")
+EXPLORER_ATTACHES_AT = ("kern/sync/spinlock.c", "kern/sync/wait.c", "kern/sync/object.c")
+# A user program's calls of these go to explore_NAME, which reports the bytes that they touch.
+WATCHED_FUNCTIONS = ("memcpy", "memmove", "memset", "strcpy", "strlen")
+
+
+def belongs(source: str, flavour: str) -> bool:
+    return all(flavour in only for prefix, only in ONLY_IN.items() if source.startswith(prefix))
+
+
+def is_instrumented(source: str) -> bool:
+    return source.startswith(INSTRUMENTED) and source not in EXPLORER_ATTACHES_AT

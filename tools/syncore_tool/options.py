@@ -1,0 +1,64 @@
+"""Command-line options that several commands share."""
+from __future__ import annotations
+
+import argparse
+import os
+from typing import Callable
+
+from .build import Build, Image
+from .programs import Program, find_program
+from .qemu import MAX_CPUS
+
+
+def whole_number(low: int, high: int) -> Callable[[str], int]:
+    def parse(word: str) -> int:
+        if not (word.isascii() and word.isdigit() and low <= int(word) <= high):
+            raise argparse.ArgumentTypeError(f"{word} is not a whole number from {low} to {high}")
+        return int(word)
+    return parse
+
+
+def seconds(word: str) -> float:
+    try:
+        if 0.001 <= float(word) <= 1e6:
+            return float(word)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{word} is not a number of seconds from 0.001 to 1000000")
+
+
+def add_cpus_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--cpus", type=whole_number(1, MAX_CPUS), default=1, metavar="N",
+                        help=f"the number of CPUs, 1 to {MAX_CPUS} (default 1)")
+
+
+def add_opt_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--opt", metavar="LEVEL",
+                        help="optimize the kernel and the library so: 0, g, 1, 2, 3 or s")
+
+
+def add_program_options(parser: argparse.ArgumentParser) -> None:
+    """PROG and what says how to build it. Read them back with `chosen_program` and `build_for`."""
+    parser.add_argument("program", metavar="PROG", nargs="+",
+                        help="a bundled program's name, or C files, or a folder of them")
+    parser.add_argument("--kernel", action="store_true",
+                        help="build it into the kernel and run it as kernel threads")
+    parser.add_argument("-D", dest="defines", action="append", default=[], metavar="NAME[=VALUE]",
+                        help="define a macro")
+    parser.add_argument("-I", dest="includes", action="append", default=[], metavar="DIR",
+                        help="look for headers here too")
+    parser.add_argument("--with", dest="others", action="append", default=[], metavar="PROG",
+                        help="load this user program too, for PROG to exec")
+    add_opt_option(parser)
+
+
+def chosen_program(options: argparse.Namespace) -> Program:
+    flags = [f"-D{macro}" for macro in options.defines]
+    flags += [f"-I{os.path.abspath(folder)}" for folder in options.includes]
+    return find_program(options.program, flags)
+
+
+def build_for(program: Program, options: argparse.Namespace, flavour: str) -> Image:
+    build = Build(flavour, opt=options.opt)
+    others = [find_program([word]) for word in options.others]
+    return build.image(others, [program]) if options.kernel else build.image([*others, program])

@@ -1,0 +1,26 @@
+"""The list of jobs that the kernel is given at boot (labcodes-docs/host-protocol.md)."""
+from __future__ import annotations
+
+import os
+from typing import Mapping, NamedTuple, Sequence
+
+from .build import Image
+
+
+class Job(NamedTuple):
+    program: str
+    arguments: Sequence[str] = ()
+    kernel: bool = False  # run the kernel program of this name, not the user program
+    keys: Mapping[str, object] = {}  # limit_ms, seed, leaks, explore, ...; None leaves one out
+    wall_seconds: float | None = 60  # the host's own limit, in case the kernel's never comes
+
+
+def encode_plan(jobs: Sequence[Job], image: Image) -> bytes:
+    words = []
+    for job in jobs:
+        words += [f"arg={word}" for word in (job.program, *job.arguments)]
+        if job.kernel:
+            words.append(f"kernel={image.kernel_programs.index(job.program)}")
+        words += [f"{key}={value}" for key, value in job.keys.items() if value is not None]
+        words.append("")
+    return b"".join(os.fsencode(word) + b"\0" for word in words)

@@ -1,0 +1,66 @@
+"""Turns what the user typed into a program: a name, its source files and how to compile them."""
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import NamedTuple, Sequence
+
+from .errors import ToolError
+from .paths import ROOT
+
+USER_FOLDERS = ("user", "user/demos", "user/classics", "user/examples")
+TEST_FOLDERS = ("tests/museum", "tests/programs", "tests/bench")
+
+
+class Program(NamedTuple):
+    name: str
+    sources: tuple[Path, ...]  # absolute
+    flags: tuple[str, ...] = ()  # for the compiler; they come last, and so win
+    outside: bool = False  # not ours: compiled leniently, at -O0
+
+
+def bundled_programs(root: Path = ROOT, folders: Sequence[str] = USER_FOLDERS + TEST_FOLDERS
+                     ) -> dict[str, Program]:
+    """Each NAME.c in these folders is a program, and so is each folder of C files."""
+    programs: dict[str, Program] = {}
+    reserved = {root / folder for folder in (*USER_FOLDERS, "user/libs")}
+    for folder in folders:
+        for path in sorted((root / folder).glob("*")):
+            sources = [path] if path.suffix == ".c" else sorted(path.glob("*.c"))
+            if sources and path not in reserved:
+                programs.setdefault(path.stem, Program(path.stem, tuple(sources)))
+    return programs
+
+
+def source_files(word: str) -> list[Path]:
+    path = Path(os.path.abspath(word))
+    if not path.exists():
+        raise ToolError(f"{word}: no such file")
+    sources = sorted(path.glob("*.c")) if path.is_dir() else [path]
+    if not sources or path.is_file() and path.suffix.lower() != ".c":
+        raise ToolError(f"{word} is not a C file or a folder of C files")
+    return sources
+
+
+def unknown_program(word: str, names: Sequence[str]) -> ToolError:
+    import difflib
+    close = difflib.get_close_matches(word, names)
+    hint = f"Did you mean {' or '.join(close)}?" if close else "There are: " + " ".join(names)
+    return ToolError(f"{word} is neither a C file nor a bundled program. {hint}")
+
+
+def find_program(words: Sequence[str], flags: Sequence[str] = (), root: Path = ROOT) -> Program:
+    """`words` is one bundled program's name, or paths of C files and of folders of them."""
+    first = words[0]
+    if len(words) == 1 and os.sep not in first and not first.lower().endswith(".c"):
+        bundled = bundled_programs(root)
+        if first in bundled:
+            return bundled[first]._replace(flags=tuple(flags))
+        if not os.path.exists(first):
+            raise unknown_program(first, sorted(bundled))
+    sources = [path for word in words if not word.endswith(".h") for path in source_files(word)]
+    if not sources:
+        raise ToolError(f"{first} is a header: name the C file that includes it")
+    name = "".join(letter if letter.isascii() and letter.isalnum() else "_"
+                   for letter in Path(os.path.abspath(first)).stem)[:24]
+    return Program(name, tuple(dict.fromkeys(sources)), tuple(flags), outside=True)

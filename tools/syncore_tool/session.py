@@ -1,0 +1,209 @@
+"""Runs jobs in QEMU and says how each one ended.
+
+    outcomes = Session(image, Hardware(cpus=4), listener).run([Job("philosophers")])
+
+Sessions share nothing, so each may have its own thread.
+"""
+from __future__ import annotations
+
+import os
+import select
+import time
+from typing import Sequence
+
+from .build import Image
+from .errors import ToolError
+from .marks import Event, Mark, MarkParser
+from .plan import Job, encode_plan
+from .qemu import Hardware, Machine
+from .symbols import SYMBOLIC_MARKS, Symbolizer
+
+KEPT_BYTES = 1 << 16  # of a job's output (the end) and of its diagnostic (the start)
+BOOT_SECONDS = 30
+POLL_SECONDS = 0.25
+END_OF_INPUT = b"\x04"
+
+
+class Outcome:
+    """How a job ended. `kind` is "none" if it passed, one of the kernel's kinds of failure, or one
+    of the host's: "timeout", "crash" (the machine reset or hung) or "stopped"."""
+
+    def __init__(self, job: Job) -> None:
+        self.job = job
+        self.kind = ""
+        self.status = 0
+        self.output = b""
+        self.diagnostic = ""
+        self.marks: list[Mark] = []  # those that this module has no use for, such as `search`
+        self.seconds = 0.0  # on the wall clock
+
+    @property
+    def passed(self) -> bool:
+        return self.kind == "none"
+
+
+class Listener:
+    """Hears of a session as it happens. Override what you need."""
+
+    def started(self, machine: Machine) -> None:
+        """QEMU has been started; this happens again after each panic."""
+
+    def output(self, data: bytes) -> None:
+        """The program, or the kernel, printed this."""
+
+    def diagnostic(self, text: str) -> None:
+        """A piece of the report of a failure."""
+
+    def mark(self, mark: Mark, symbols: Symbolizer) -> None:
+        """Any mark but those that stand for text."""
+
+    def finished(self, outcome: Outcome) -> None:
+        """A job is over."""
+
+
+class Session:
+    """`input_from` is a descriptor whose bytes go to the guest once it is ready."""
+
+    def __init__(self, image: Image, hardware: Hardware = Hardware(),
+                 listener: Listener | None = None, input_from: int | None = None) -> None:
+        self.image = image
+        self.hardware = hardware
+        self.listener = listener or Listener()
+        self.input_from = input_from
+        self.stopped = False
+
+    def stop(self) -> None:
+        """Makes `run` return soon, without the jobs not yet begun. Any thread may call this."""
+        self.stopped = True
+
+    def run(self, jobs: Sequence[Job]) -> list[Outcome]:
+        """Boots as often as it takes: a panic or a hang costs only the job that caused it."""
+        outcomes: list[Outcome] = []
+        while len(outcomes) < len(jobs) and not self.stopped:
+            left = jobs[len(outcomes):]
+            with Machine(self.image, encode_plan(left, self.image), self.hardware) as machine:
+                with Symbolizer(machine.image) as symbols:
+                    self.listener.started(machine)
+                    outcomes += Boot(self, machine, symbols, left).follow()
+        return outcomes
+
+
+class Boot:
+    """Follows one machine from power-on until it can run no more jobs."""
+
+    def __init__(self, session: Session, machine: Machine, symbols: Symbolizer,
+                 jobs: Sequence[Job]) -> None:
+        self.session = session
+        self.listener = session.listener
+        self.machine = machine
+        self.symbols = symbols
+        self.jobs = jobs
+        self.outcomes: list[Outcome] = []
+        self.current = Outcome(jobs[0])
+        self.since = time.monotonic()
+        self.ready = self.running = self.in_failure = self.over = False
+
+    def follow(self) -> list[Outcome]:
+        parser = MarkParser()
+        while not self.over:
+            source = self.session.input_from if self.ready and not self.machine.unsent else None
+            data = self.machine.read(POLL_SECONDS, source)
+            if data is None:
+                self.machine_ended()
+                break
+            for event in parser.feed(data):
+                if not self.over:
+                    self.handle(event)
+            if source is not None:
+                self.forward_input(source)
+            if not self.over:
+                self.check_progress()
+        return self.outcomes
+
+    def forward_input(self, source: int) -> None:
+        if select.select([source], [], [], 0)[0]:
+            try:
+                data = os.read(source, 4096)
+            except OSError:
+                data = b""
+            self.machine.send(data or END_OF_INPUT)
+            if not data:
+                self.session.input_from = None
+
+    def handle(self, event: Event) -> None:
+        if isinstance(event, bytes):
+            self.text(event)
+        elif event["mark"] in SYMBOLIC_MARKS:
+            self.text(os.fsencode(self.symbols.expand(event)))
+        else:
+            self.listener.mark(event, self.symbols)
+            self.mark(event)
+
+    def text(self, data: bytes) -> None:
+        if self.in_failure:
+            self.report(data.decode(errors="surrogateescape"))
+        else:
+            self.current.output = (self.current.output + data)[-KEPT_BYTES:]
+            self.listener.output(data)
+
+    def report(self, text: str) -> None:
+        self.current.diagnostic = (self.current.diagnostic + text)[:KEPT_BYTES]
+        self.listener.diagnostic(text)
+
+    def mark(self, mark: Mark) -> None:
+        name = mark["mark"]
+        if name == "ready":
+            self.ready = True
+        elif name == "begin":
+            self.running, self.since = True, time.monotonic()
+        elif name in ("failure", "failure_end"):
+            self.in_failure = name == "failure"
+            self.current.kind = mark.get("kind", self.current.kind)
+        elif name == "end":
+            self.finish(mark["kind"], mark["status"])
+        elif name == "off":
+            self.give_up(self.current.kind or "crash",
+                         "" if self.current.kind else "the kernel powered off too early\n")
+        else:
+            self.current.marks.append(mark)
+
+    def finish(self, kind: str, status: int) -> None:
+        done, now = self.current, time.monotonic()
+        done.kind, done.status, done.seconds = kind, status, now - self.since
+        self.outcomes.append(done)
+        self.listener.finished(done)
+        self.running = self.in_failure = False
+        self.since = now
+        if len(self.outcomes) == len(self.jobs):
+            self.over = True
+        else:
+            self.current = Outcome(self.jobs[len(self.outcomes)])
+
+    def give_up(self, kind: str, reason: str) -> None:
+        """Ends this boot. A job not yet begun is blamed only if no other ran before it."""
+        if self.running or not self.outcomes:
+            self.report(reason)
+            self.finish(kind, 1)
+        self.over = True
+
+    def check_progress(self) -> None:
+        limit = self.current.job.wall_seconds
+        if self.session.stopped:
+            self.give_up("stopped", "")
+        elif limit is not None:
+            limit = limit if self.running else BOOT_SECONDS
+            if time.monotonic() - self.since > limit:
+                doing = "running" if self.running else "booting"
+                self.give_up("timeout", f"time-out: still {doing} after {limit:g} s of real time\n")
+
+    def machine_ended(self) -> None:
+        status = self.machine.process.returncode
+        complaints = self.machine.complaints.decode(errors="replace").strip()
+        if status == 0:
+            self.give_up("crash", "triple fault: the CPU faulted while it was handling a double "
+                                  "fault, and the machine reset\n")
+        elif status > 0 and complaints and not self.ready and not self.current.kind:
+            raise ToolError(f"QEMU would not start:\n{complaints}")
+        else:
+            self.give_up(self.current.kind or "crash",
+                         f"QEMU ended unexpectedly, with status {status}\n{complaints}")

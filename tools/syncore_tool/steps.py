@@ -1,0 +1,133 @@
+"""Brings files up to date, in parallel. Knows nothing of C.
+
+Beside each output lies a stamp: the commands that made it, and the time and size of every file
+that they read. Any difference remakes it. An output appears by a rename, so that nobody ever
+reads half of one.
+"""
+from __future__ import annotations
+
+import contextlib
+import fcntl
+import json
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+from typing import Callable, Iterator, NamedTuple, Sequence
+
+from .errors import BuildError
+from .toolchain import tool_environment
+
+STAMP_VERSION = 1
+OUTPUT = "{output}"  # in a command: the file to write
+DEPENDENCIES = "{dependencies}"  # in a command: where to list the files read, as gcc -MD does
+
+
+class Step(NamedTuple):
+    output: str
+    commands: list[list[str]]
+    inputs: list[str]
+    lenient: bool = False  # its warnings are never fatal
+    explain: Callable[[str], str] = str  # rewrites the tools' messages for the user
+
+
+def cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def read_dependencies(path: str) -> list[str]:
+    if not os.path.exists(path):
+        return []
+    rule = os.fsdecode(Path(path).read_bytes()).replace("\\\n", " ").partition(": ")[2]
+    os.unlink(path)
+    return [re.sub(r"\\([ #])", r"\1", word).replace("$$", "$")
+            for word in re.findall(r"(?:\\ |[^ \n])+", rule)]
+
+
+class Runner:
+    """Runs steps in the folder `root`. With SYNCORE_STRICT set, warnings are errors."""
+
+    def __init__(self, root: Path) -> None:
+        self.root = str(root)
+        self.strict = bool(os.environ.get("SYNCORE_STRICT"))
+        self.seen: dict[str, list[int]] = {}
+
+    def signature(self, path: str) -> list[int]:
+        if path not in self.seen:
+            try:
+                status = os.stat(os.path.join(self.root, path))
+                self.seen[path] = [status.st_mtime_ns, status.st_ctime_ns, status.st_size]
+            except OSError:
+                return []
+        return self.seen[path]
+
+    def is_current(self, step: Step) -> bool:
+        try:
+            with open(step.output + ".stamp", "rb") as file:
+                stamp = json.load(file)
+        except (OSError, ValueError):
+            return False
+        return (stamp["version"] == STAMP_VERSION and stamp["commands"] == step.commands
+                and not (self.strict and stamp["warned"]) and os.path.exists(step.output)
+                and all(self.signature(path) == old for path, old in stamp["inputs"].items()))
+
+    def perform(self, step: Step) -> None:
+        names = {OUTPUT: step.output + ".new", DEPENDENCIES: step.output + ".d"}
+        os.makedirs(os.path.dirname(step.output), exist_ok=True)
+        for stale in (names[OUTPUT], step.output + ".stamp"):
+            Path(stale).unlink(missing_ok=True)
+        inputs = {path: self.signature(path) for path in step.inputs}
+        said = ""
+        for command in step.commands:
+            done = subprocess.run([names.get(word, word) for word in command], cwd=self.root,
+                                  env=tool_environment(), stdin=subprocess.DEVNULL,
+                                  stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+            said += done.stdout.decode(errors="replace")
+            if done.returncode or (said and self.strict and not step.lenient):
+                raise BuildError("the build failed\n" + step.explain(said).rstrip())
+        if said:
+            sys.stderr.write(step.explain(said))
+        inputs.update({path: self.signature(path)
+                       for path in read_dependencies(names[DEPENDENCIES])})
+        os.replace(names[OUTPUT], step.output)
+        self.seen.pop(step.output, None)
+        stamp = {"version": STAMP_VERSION, "commands": step.commands, "inputs": inputs,
+                 "warned": bool(said) and not step.lenient}
+        Path(step.output + ".stamp").write_text(json.dumps(stamp))
+
+    def perform_all(self, steps: list[Step]) -> None:
+        from concurrent.futures import ThreadPoolExecutor
+        pool = ThreadPoolExecutor(cores())
+        try:
+            list(pool.map(self.perform, steps))
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+    def update(self, steps: Sequence[Step]) -> None:
+        """Works in rounds: each takes the steps that wait for no other."""
+        waiting = {step.output: step for step in steps}
+        while waiting:
+            ready = [step for step in waiting.values() if waiting.keys().isdisjoint(step.inputs)]
+            stale = [step for step in ready if not self.is_current(step)]
+            if stale:
+                self.perform_all(stale)
+            for step in ready:
+                del waiting[step.output]
+
+
+@contextlib.contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Keeps other processes and threads from building in this folder."""
+    folder.mkdir(parents=True, exist_ok=True)
+    with open(folder / "lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
+
+
+def update(steps: Sequence[Step], root: Path, folder: Path) -> None:
+    """Makes every output that is out of date, under the lock of `folder`."""
+    with locked(folder):
+        Runner(root).update(steps)

@@ -1,0 +1,118 @@
+"""Turns addresses into the names of functions, source lines and variables."""
+from __future__ import annotations
+
+import os
+import re
+import subprocess
+from pathlib import Path
+from typing import NamedTuple
+
+from .build import Image
+from .marks import Mark
+from .paths import short
+from .toolchain import find_toolchain, tool_environment
+
+USER_BASE = 0x40000000
+SYMBOLIC_MARKS = ("frame", "site", "variable")
+
+
+class Location(NamedTuple):
+    function: str  # "" if unknown
+    path: str  # absolute; "" if unknown
+    line: int
+
+
+class Variable(NamedTuple):
+    address: int
+    size: int
+    name: str
+
+
+def start_tool(name: str, *words: str) -> subprocess.Popen[bytes]:
+    return subprocess.Popen([find_toolchain().tool(name), *words], env=tool_environment(),
+                            stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                            stderr=subprocess.DEVNULL, start_new_session=True)
+
+
+class ElfSymbols:
+    """The symbols of one file. addr2line is started on first use, and kept until `close`."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = str(path)
+        self.addr2line: subprocess.Popen[bytes] | None = None
+        self.locations: dict[int, Location] = {}
+        self.variables: list[Variable] | None = None
+
+    def locate(self, pc: int) -> Location:
+        if pc not in self.locations:
+            tool = self.addr2line = self.addr2line or start_tool("addr2line", "-fe", self.path)
+            assert tool.stdin and tool.stdout
+            tool.stdin.write(b"%x\n" % pc)
+            tool.stdin.flush()
+            function = os.fsdecode(tool.stdout.readline()).strip("?\n").partition(".")[0]
+            place = re.match(r"(.*):([1-9]\d*)( \(.*\))?$", os.fsdecode(tool.stdout.readline()))
+            self.locations[pc] = (Location(function, place[1], int(place[2])) if place
+                                  else Location(function, "", 0))
+        return self.locations[pc]
+
+    def variable_at(self, address: int) -> Variable | None:
+        if self.variables is None:
+            listing = start_tool("nm", "-S", self.path).communicate()[0].decode(errors="replace")
+            self.variables = [
+                Variable(int(start, 16), int(size, 16), name.partition(".")[0])
+                for start, size, name in re.findall(r"^(\w+) (\w+) [bBdDrR] (.+)$", listing, re.M)]
+        return next((variable for variable in self.variables
+                     if 0 <= address - variable.address < variable.size), None)
+
+    def close(self) -> None:
+        if self.addr2line:
+            self.addr2line.communicate()
+            self.addr2line = None
+
+
+class Symbolizer:
+    """The symbols of a kernel and its user programs. Use it in a `with`, from one thread."""
+
+    def __init__(self, image: Image) -> None:
+        self.root = image.root
+        self.kernel = ElfSymbols(image.kernel)
+        self.programs = {name: ElfSymbols(path) for name, path in image.modules.items()}
+
+    def __enter__(self) -> Symbolizer:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for symbols in (self.kernel, *self.programs.values()):
+            symbols.close()
+
+    def file_of(self, program: str, address: int) -> ElfSymbols | None:
+        return self.kernel if address < USER_BASE else self.programs.get(program)
+
+    def locate(self, program: str, pc: int) -> Location:
+        symbols = self.file_of(program, pc)
+        return symbols.locate(pc) if symbols else Location("", "", 0)
+
+    def site(self, program: str, pc: int) -> str:
+        place = self.locate(program, pc)
+        return f"{short(place.path, self.root)}:{place.line}" if place.path else f"{pc:#x}"
+
+    def frame(self, program: str, pc: int) -> str:
+        return f"{self.locate(program, pc).function or '?'} ({self.site(program, pc)})"
+
+    def variable(self, program: str, address: int, size: int) -> str:
+        """Names the object of `size` bytes at `address`: `lock`, `fork[2]` or `table+12`."""
+        symbols = self.file_of(program, address)
+        found = symbols.variable_at(address) if symbols else None
+        if not found:
+            return f"{address:#x}"
+        offset = address - found.address
+        if 0 < size < found.size and offset % size == 0 and found.size % size == 0:
+            return f"{found.name}[{offset // size}]"
+        return f"{found.name}+{offset}" if offset else found.name
+
+    def expand(self, mark: Mark) -> str:
+        """The text that one of SYMBOLIC_MARKS stands for."""
+        program = mark.get("program", "")
+        if mark["mark"] == "variable":
+            return self.variable(program, mark["address"], mark["size"])
+        return (self.frame if mark["mark"] == "frame" else self.site)(program, mark["pc"])

@@ -1,0 +1,56 @@
+"""Finds a gcc and binutils that can make 32-bit x86 ELF files."""
+from __future__ import annotations
+
+import functools
+import os
+import shutil
+import subprocess
+from typing import NamedTuple
+
+from .errors import ToolError
+
+PREFIXES = ("i686-elf-", "i386-elf-", "i686-linux-gnu-", "", "x86_64-elf-", "x86_64-linux-gnu-")
+PROGRAMS = ("gcc", "ld", "ar", "objcopy", "nm", "addr2line")
+PROBE = """
+#if defined __i386__ && defined __ELF__ && !defined __clang__
+__GNUC__
+#endif
+"""
+
+
+class Toolchain(NamedTuple):
+    prefix: str
+    version: int  # gcc's major version
+    compiler: str  # gcc's path; every object depends on this file
+
+    def tool(self, name: str) -> str:
+        return self.prefix + name
+
+
+def tool_environment() -> dict[str, str]:
+    """Tools speak English, since we read what they say, and see none of the host's headers."""
+    hidden = ("CPATH", "C_INCLUDE_PATH", "LANGUAGE")
+    return {**{key: value for key, value in os.environ.items() if key not in hidden}, "LC_ALL": "C"}
+
+
+def probe(prefix: str) -> Toolchain | None:
+    compiler = shutil.which(prefix + "gcc")
+    if not compiler or not all(shutil.which(prefix + name) for name in PROGRAMS):
+        return None
+    answer = subprocess.run([compiler, "-m32", "-nostdinc", "-E", "-P", "-xc", "-"], input=PROBE,
+                            capture_output=True, text=True, errors="replace").stdout.strip()
+    return Toolchain(prefix, int(answer), os.path.abspath(compiler)) if answer.isdigit() else None
+
+
+def search() -> Toolchain | None:
+    """A cross toolchain if there is one, else the host's. TOOLPREFIX overrides the search."""
+    chosen = os.environ.get("TOOLPREFIX")
+    return next(filter(None, map(probe, PREFIXES if chosen is None else [chosen])), None)
+
+
+@functools.lru_cache(maxsize=None)
+def find_toolchain() -> Toolchain:
+    found = search()
+    if not found:
+        raise ToolError("no gcc and binutils for 32-bit x86 were found")
+    return found
