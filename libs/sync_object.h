@@ -18,11 +18,13 @@ struct sync_type;
 typedef struct sync_object {
     int handle; /* in a user program */
     int part;   /* which piece of `whole`, or of the handle's object, this is; 0 for all of it */
+    void *local_memory; /* in a user program: what sync_destroy frees there */
 
     const struct sync_type *type;
     char name[NAME_SIZE];
     struct sync_object *whole; /* the monitor that this semaphore or condition belongs to */
     uintptr_t user_address;    /* where the user program that made it keeps its handle */
+    int handles;               /* how many processes have one */
     int references;            /* handles, calls in progress and the holder */
     bool forgiving;            /* see sync_forgive */
 

@@ -95,4 +95,4 @@ int sys_time_now(nanos_t *now);
 int sys_time_after(nanos_t duration, nanos_t *time);
 
 /* What sync_destroy calls. */
-int sys_close(int handle);
+int sys_destroy(uintptr_t object);

@@ -27,6 +27,7 @@ typedef int64_t nanos_t;
 enum {
     WAIT_INTERRUPTIBLE = 1,
     WAIT_UNKILLABLE = 2, /* for the kernel's own short waits; ignored from user programs */
+    WAIT_SPURIOUS = 4,   /* likewise internal: the explorer may end this wait for no reason */
 };
 
 typedef struct {

@@ -23,8 +23,17 @@ void sync_object_init(sync_object_t *object, const struct sync_type *type);
  * `error`, for the primitive to return in turn. */
 int sync_misuse(void *object, int error, const char *deed) __attribute__((cold));
 
+/* The same for a rule that has no error code: always panics. `object` may be NULL. */
+NORETURN void sync_rule_broken(const sync_object_t *object, const char *deed) __attribute__((cold));
+
+/* Writes the object's type and name into `text`, as far as the kernel knows them. */
+void sync_describe(const sync_object_t *object, char *text, size_t size);
+
 /* Prints the object's type and name. Without a name, the host finds the name of its variable. */
 void sync_print(const sync_object_t *object, const struct process *user);
+
+/* Returns 0 if the object may be destroyed, and otherwise reports the misuse. */
+int sync_check_unused(sync_object_t *object);
 
 /* Drops a reference to an object that was made for a user program; the last one frees it. */
 void sync_put(sync_object_t *object);

@@ -37,10 +37,15 @@ int wait_block(wait_queue_t *queue, spinlock_t *lock, timeout_t timeout);
 /* Wakes the first waiter and returns it, or NULL if there is none. Allowed in a handler. */
 struct thread *wait_queue_wake_first(wait_queue_t *queue);
 
-/* True means that nobody waits. False means only that somebody did a moment ago. */
-UNTRACKED static inline bool wait_queue_empty(const wait_queue_t *queue)
+/* How many waited a moment ago. Only 0 is sure to be true still. */
+UNTRACKED static inline int wait_queue_length(const wait_queue_t *queue)
 {
-    return queue->length == 0;
+    return queue->length;
+}
+
+static inline bool wait_queue_empty(const wait_queue_t *queue)
+{
+    return wait_queue_length(queue) == 0;
 }
 
 /* wait_queue_wake_first, without the call when the queue is empty. */
@@ -61,6 +66,12 @@ void wait_queue_close(wait_queue_t *queue, int error);
 
 /* wait_block for a queue that sched_lock itself guards. Returns with sched_lock held again. */
 int wait_block_locked(wait_queue_t *queue, timeout_t timeout);
+
+/* The queue must not be empty. */
+static inline struct waiter *wait_queue_first(const wait_queue_t *queue)
+{
+    return container_of(queue->waiters.next, struct waiter, link);
+}
 
 /* Takes the waiter out of its queue, and makes its wait return `outcome`. */
 void wait_claim(struct waiter *waiter, int outcome);

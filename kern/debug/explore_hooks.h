@@ -1,0 +1,79 @@
+/* Where the schedule explorer attaches to the kernel. In the other builds these compile to nothing.
+ * kern/explore/explore.h explains steps and footprints. */
+#pragma once
+
+#include <timeout.h>
+
+struct job;
+struct thread;
+struct trap_frame;
+struct waiter;
+
+#ifdef EXPLORE
+#define EXPLORE_HOOK(declaration, otherwise) declaration;
+#else
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wunused-parameter"
+#define EXPLORE_HOOK(declaration, otherwise)                                                       \
+    ALWAYS_INLINE declaration                                                                      \
+    {                                                                                              \
+        return otherwise;                                                                          \
+    }
+#endif
+
+/* clang-format off */
+
+/* Whether the explorer is in charge of the scheduler and the clock. */
+EXPLORE_HOOK(bool exploring(void), false)
+
+/* Runs the job in every way that its plan asks for. Returns false if the plan asks for none. */
+EXPLORE_HOOK(bool explore_job(struct job *job), false)
+
+/* The thread could be preempted here, just before it does something that others can see. */
+EXPLORE_HOOK(void explore_point(void), )
+EXPLORE_HOOK(void explore_yield(void), )
+
+/* It reads, or changes, the shared state that `what` stands for. */
+EXPLORE_HOOK(void explore_reads(const void *what), )
+EXPLORE_HOOK(void explore_changes(const void *what), )
+
+/* It changes that state, and is ordered after all who did so before, as if they shared a lock. */
+EXPLORE_HOOK(void explore_meets(const void *what), )
+
+/* It does something that may matter to every other thread, such as a kill. */
+EXPLORE_HOOK(void explore_changes_everything(void), )
+EXPLORE_HOOK(void explore_priorities_differ(void), )
+
+EXPLORE_HOOK(void explore_lock(const void *lock), )
+EXPLORE_HOOK(void explore_unlock(const void *lock), )
+
+/* The memory is freed: what is done to it from now on does not race with what was done before. */
+EXPLORE_HOOK(void explore_forget(const void *memory, size_t size), )
+
+EXPLORE_HOOK(void explore_created(struct thread *thread), )
+EXPLORE_HOOK(void explore_ending(void), )
+EXPLORE_HOOK(void explore_claimed(struct waiter *waiter), )
+EXPLORE_HOOK(void explore_moved(struct waiter *waiter), )
+EXPLORE_HOOK(void explore_system_call(void), )
+
+/* With sched_lock held: the thread to run next. */
+EXPLORE_HOOK(struct thread *explore_pick(void), NULL)
+
+/* The explorer's own time. `shown` says that the program will see it. */
+EXPLORE_HOOK(nanos_t explore_clock(bool shown), 0)
+
+/* A timer interrupt, or a trap that may be from an instrumented user program; true if it was. */
+EXPLORE_HOOK(void explore_tick(struct trap_frame *frame), )
+EXPLORE_HOOK(bool explore_trap(struct trap_frame *frame), false)
+
+/* The program prints. Returns whether the text should be shown. */
+EXPLORE_HOOK(bool explore_output(void), true)
+
+/* The schedule has failed, and the diagnostic has been printed. */
+EXPLORE_HOOK(void explore_failed(void), )
+
+/* clang-format on */
+
+#ifndef EXPLORE
+#pragma GCC diagnostic pop
+#endif

@@ -1,0 +1,52 @@
+/* Waits that can end without the baton: time-outs, interruptions and kills.
+ *
+ * A waiter that gives up is out of cv->sem's queue at once, but it may not touch cv->count until it
+ * is inside again. So for a while the count is too high, and for good if the waiter was killed.
+ * That is why cond_signal does not trust the count alone: up_if_waiting decides, under the same
+ * lock as the giving up, whether there is anyone to hand the baton to. The same goes for next_count
+ * and a signaller that is killed. */
+#include <monitor_parts.h>
+
+int monitor_enter_timed(monitor_t *m, timeout_t timeout)
+{
+    if (sync_is_mine(&m->object))
+        return monitor_enter(m); /* reports the misuse */
+    return down_timed(&m->mutex, timeout);
+}
+
+int cond_wait(condvar_t *cv)
+{
+    return cond_wait_timed(cv, FOREVER);
+}
+
+int cond_refuse_wait(condvar_t *cv)
+{
+    if (!sync_is_mine(&cv->owner->object))
+        return sync_misuse(cv, -E_NOT_OWNER, "waited on a condition from outside its monitor");
+    return -E_TIMEOUT;
+}
+
+int cond_give_up(condvar_t *cv, int reason)
+{
+    monitor_t *m = cv->owner;
+
+    if (reason == -E_KILLED && !(m->wait_flags & WAIT_UNKILLABLE))
+        return reason;
+    int result = monitor_enter(m); /* as a newcomer: nobody owes us the baton */
+    if (result != 0)
+        return result;
+    cv->count--;
+    return reason;
+}
+
+int cond_has_waiters(condvar_t *cv)
+{
+    if (!sync_is_mine(&cv->owner->object))
+        return sync_misuse(cv, -E_NOT_OWNER, "examined a condition from outside its monitor");
+    return cv->count > 0 && sem_waiters(&cv->sem) > 0;
+}
+
+int cond_broadcast(condvar_t *cv)
+{
+    return sync_misuse(cv, -E_INVAL, "broadcast in a monitor that is not signal-and-continue");
+}

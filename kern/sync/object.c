@@ -1,0 +1,99 @@
+#include <kmalloc.h>
+#include <object.h>
+#include <report.h>
+#include <stdio.h>
+
+void sync_object_init(sync_object_t *object, const struct sync_type *type)
+{
+    *object = (sync_object_t){.type = type};
+}
+
+int sync_set_name(void *object, const char *name)
+{
+    snprintf(((sync_object_t *)object)->name, NAME_SIZE, "%s", name);
+    return 0;
+}
+
+int sync_forgive(void *object)
+{
+    ((sync_object_t *)object)->forgiving = true;
+    return 0;
+}
+
+int sync_check_unused(sync_object_t *object)
+{
+    if (object->whole)
+        return sync_misuse(object, -E_INVAL, "destroyed a piece of a monitor");
+    if (object->type->in_use && object->type->in_use(object))
+        return sync_misuse(object, -E_BUSY, "destroyed an object that is in use");
+    return 0;
+}
+
+static void release(sync_object_t *object)
+{
+    observe(EVENT_DESTROY, object, NULL);
+    if (object->type->release)
+        object->type->release(object);
+    object->type = NULL;
+}
+
+int sync_destroy(void *memory)
+{
+    sync_object_t *object = memory;
+
+    if (!object->type)
+        return sync_misuse(object, -E_INVAL, "destroyed an object that does not exist");
+    int result = sync_check_unused(object);
+    if (result == 0)
+        release(object);
+    return result;
+}
+
+void sync_put(sync_object_t *object)
+{
+    if (__atomic_sub_fetch(&object->references, 1, __ATOMIC_ACQ_REL) == 0) {
+        release(object);
+        kfree(object);
+    }
+}
+
+void sync_abandon_all(void)
+{
+    sync_object_t *object;
+
+    while ((object = current->held)) {
+        bool counted = object->user_address != 0;
+
+        if (counted) /* keep it alive, though its last handle may be closed meanwhile */
+            __atomic_add_fetch(&object->references, 1, __ATOMIC_RELAXED);
+        sync_let_go(object);
+        if (object->type->abandon)
+            object->type->abandon(object);
+        if (counted)
+            sync_put(object);
+    }
+}
+
+void sync_rule_broken(const sync_object_t *object, const char *deed)
+{
+    report_begin(FAILURE_MISUSE);
+    cprintf("misuse: %s %s", current->name, deed);
+    if (object) {
+        cprintf(": ");
+        sync_print(object, current->process);
+    }
+    cprintf("\n");
+    report_backtrace(current);
+    report_end_and_halt();
+}
+
+int sync_misuse(void *memory, int error, const char *deed)
+{
+    sync_object_t *object = memory;
+    bool forgiven = object->forgiving || (object->whole && object->whole->forgiving);
+
+    /* Programs often ignore error codes, so the explorer treats a user's misuse as a failure. */
+    if (forgiven || (current->space && !exploring()))
+        return error;
+    sync_rule_broken(object, deed);
+}

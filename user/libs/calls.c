@@ -1,0 +1,53 @@
+/* The user's end of the system calls: a stub for each row of calls.def. */
+#include <memory.h>
+#include <stubs.h>
+
+ALWAYS_INLINE int system_call(enum call_number number, const union call_argument *arguments)
+{
+    int result;
+
+    /* Asking for the frame's address makes every stub set up ebp, which backtraces follow. */
+    __asm__ volatile("int %1"
+                     : "=a"(result)
+                     : "i"(SYSCALL_VECTOR), "0"(number), "d"(arguments),
+                       "g"(__builtin_frame_address(0))
+                     : "memory");
+    return result;
+}
+
+#define STORE(index, kind) arguments[index].KIND_MEMBER kind = argument##index
+#define CALL_AS(stub, function, ...)                                                               \
+    int stub(EACH_ARGUMENT(PARAMETER, void, ##__VA_ARGS__))                                        \
+    {                                                                                              \
+        union call_argument arguments[CALL_ARGUMENTS_MAX];                                         \
+        EACH_ARGUMENT(STORE, arguments[0].word = 0, ##__VA_ARGS__);                                \
+        return system_call(CALL_##stub, arguments);                                                \
+    }
+#include <calls.def>
+
+int sync_destroy(void *object)
+{
+    int result = sys_destroy((uintptr_t)object);
+
+    if (result == 0) {
+        memory_free(((sync_object_t *)object)->local_memory);
+        ((sync_object_t *)object)->local_memory = NULL;
+    }
+    return result;
+}
+
+nanos_t time_now(void)
+{
+    nanos_t now = 0;
+
+    sys_time_now(&now);
+    return now;
+}
+
+nanos_t time_after(nanos_t duration)
+{
+    nanos_t time = 0;
+
+    sys_time_after(duration, &time);
+    return time;
+}
