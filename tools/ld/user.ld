@@ -31,6 +31,10 @@ SECTIONS
     . = ALIGN(4096);
     .tdata : { *(.tdata .tdata.*) } :data :tls
     .tbss : { *(.tbss .tbss.*) } :data :tls
+    tls_image = ADDR(.tdata);
+    tls_image_end = ADDR(.tdata) + SIZEOF(.tdata);
+    tls_end = ADDR(.tbss) + SIZEOF(.tbss);
+    tls_alignment = MAX(ALIGNOF(.tdata), ALIGNOF(.tbss));
     .data : { *(.data .data.*) } :data
     .bss : { *(.bss .bss.* COMMON) } :data
 

@@ -1,0 +1,4 @@
+/* The older home of malloc. */
+#pragma once
+
+#include <stdlib.h>

@@ -1,0 +1,109 @@
+/* How a user program begins and ends. */
+#include "runtime.h"
+
+#include <format.h>
+#include <stdlib.h>
+#include <system_calls.h>
+#include <thread.h>
+
+int main(int argc, char **argv, char **environment);
+
+/* From user.ld: the functions marked as constructors. */
+extern void (*const init_array_start[])(void), (*const init_array_end[])(void);
+
+struct command {
+    int argc;
+    char **argv;
+};
+
+enum { EXIT_HANDLERS_MAX = 32 };
+
+/* Guarded by library_lock. */
+static void (*exit_handlers[EXIT_HANDLERS_MAX])(void);
+static int exit_handler_count;
+
+bool threads_outlive_main;
+
+static int run_main(void *arg)
+{
+    const struct command *command = arg;
+
+    for (void (*const *init)(void) = init_array_start; init != init_array_end; init++)
+        (*init)();
+
+    /* The NULL that ends argv also serves as an empty environment. */
+    int status = main(command->argc, command->argv, &command->argv[command->argc]);
+
+    if (status != 0 || !threads_outlive_main)
+        exit(status);
+    return 0;
+}
+
+__attribute__((section(".start"))) NORETURN void _start(int argc, char **argv)
+{
+    thread_run(run_main, &(struct command){argc, argv});
+}
+
+int atexit(void (*handler)(void))
+{
+    word_lock(&library_lock);
+    bool fits = exit_handler_count < EXIT_HANDLERS_MAX;
+
+    if (fits)
+        exit_handlers[exit_handler_count++] = handler;
+    word_unlock(&library_lock);
+    return fits ? 0 : -1;
+}
+
+void exit(int status)
+{
+    word_lock(&library_lock);
+    while (exit_handler_count > 0) {
+        void (*handler)(void) = exit_handlers[--exit_handler_count];
+
+        word_unlock(&library_lock);
+        handler();
+        word_lock(&library_lock);
+    }
+    word_unlock(&library_lock);
+    _Exit(status);
+}
+
+void _Exit(int status)
+{
+    output_flush();
+    sys_exit(status);
+    __builtin_trap();
+}
+
+void fail(enum failure kind, const char *format, ...)
+{
+    char message[512];
+    va_list arguments;
+
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    output_flush();
+    sys_fail(kind, (uintptr_t)message);
+    __builtin_trap();
+}
+
+void abort(void)
+{
+    fail(FAILURE_ASSERTION, "the program called abort");
+}
+
+int process_fork(void)
+{
+    output_flush(); /* or both processes would print the incomplete line */
+    word_lock(&library_lock);
+    int pid = sys_fork();
+
+    if (pid == 0) {
+        live_threads = 1;
+        input_lock = (word_lock_t){0};
+    }
+    word_unlock(&library_lock);
+    return pid;
+}

@@ -1,0 +1,108 @@
+/* How a user thread begins and ends. The kernel supplies the stack, and frees it. */
+#include "runtime.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <system_calls.h>
+#include <thread.h>
+
+/* From user.ld: the __thread variables, first those with initial values. The address of
+ * tls_alignment is a number. */
+extern const char tls_image[], tls_image_end[], tls_end[], tls_alignment[];
+
+/* What a creator passes to its new thread. Either may be the first to know the thread's id: that
+ * one stores it, and the other frees this. */
+struct birth {
+    int (*body)(void *);
+    void *arg;
+    unsigned long *id;
+    bool visited; /* guarded by library_lock */
+};
+
+int live_threads = 1;
+__thread void (*at_thread_end)(void);
+
+/* The compiler looks for a thread's variables just below the address in the word at %gs:0. We keep
+ * them on the thread's own stack, so there is nothing to free. */
+void thread_run(int (*body)(void *), void *arg)
+{
+    size_t alignment = (uintptr_t)tls_alignment;
+    size_t size = ROUND_UP((uintptr_t)tls_end - (uintptr_t)tls_image, alignment);
+    size_t initialized = (uintptr_t)tls_image_end - (uintptr_t)tls_image;
+    char space[alignment + size + sizeof(void *)];
+    char *variables = space + -(uintptr_t)space % alignment;
+    void **pointer = (void **)(variables + size);
+
+    memcpy(variables, tls_image, initialized);
+    memset(variables + initialized, 0, size - initialized);
+    *pointer = pointer;
+    sys_set_thread_pointer((uintptr_t)pointer);
+    thread_exit(body(arg));
+}
+
+/* The new thread passes 0 as its id, and asks the kernel only if need be. */
+static void visit(struct birth *birth, int id)
+{
+    word_lock(&library_lock);
+    bool last = birth->visited;
+
+    if (!last && birth->id)
+        *birth->id = id ? id : thread_self();
+    birth->visited = true;
+    word_unlock(&library_lock);
+    if (last)
+        free(birth);
+}
+
+static int run_body(void *arg)
+{
+    struct birth *birth = arg;
+    int (*body)(void *) = birth->body;
+    void *body_arg = birth->arg;
+
+    visit(birth, 0);
+    return body(body_arg);
+}
+
+static void enter(struct birth *birth)
+{
+    thread_run(run_body, birth);
+}
+
+int thread_start(int (*body)(void *), void *arg, unsigned long *id)
+{
+    struct birth *birth = malloc(sizeof *birth);
+
+    if (!birth)
+        return -E_NO_MEM;
+    *birth = (struct birth){.body = body, .arg = arg};
+    birth->id = id;
+    output_flush();
+    __atomic_add_fetch(&live_threads, 1, __ATOMIC_RELAXED);
+
+    int result = sys_thread_create((uintptr_t)enter, (uintptr_t)birth);
+
+    if (result >= 0) {
+        visit(birth, result);
+    } else {
+        __atomic_sub_fetch(&live_threads, 1, __ATOMIC_RELAXED);
+        free(birth);
+    }
+    return result;
+}
+
+int thread_create(int (*body)(void *), void *arg)
+{
+    return thread_start(body, arg, NULL);
+}
+
+void thread_exit(int status)
+{
+    if (at_thread_end)
+        at_thread_end();
+    output_close();
+    if (__atomic_sub_fetch(&live_threads, 1, __ATOMIC_ACQ_REL) == 0)
+        exit(0);
+    sys_thread_exit(status);
+    __builtin_trap();
+}
