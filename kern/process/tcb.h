@@ -13,11 +13,14 @@ struct thread {
     void *argument;
 
     /* Only the thread itself changes these. */
-    struct address_space *space; /* NULL for a kernel thread */
-    struct trap_frame *frame;    /* a user thread's registers, while it is in the kernel */
-    uintptr_t thread_pointer;    /* the base of its %gs */
-    int user_stack;              /* which of its process's stacks it has */
-    sync_object_t *held;         /* its mutexes and monitors, the latest first */
+    struct address_space *space;  /* NULL for a kernel thread */
+    struct trap_frame *frame;     /* a user thread's registers, while it is in the kernel */
+    uintptr_t thread_pointer;     /* the base of its %gs */
+    int user_stack;               /* which of its process's stacks it has */
+    sync_object_t *held;          /* its mutexes and monitors, the latest first */
+    sync_object_t *returned_from; /* the monitor that it last left by a signal-and-return */
+
+    bool has_signal; /* a Mesa signal has chosen it; guarded by the condition's lock */
 
     /* Guarded by sched_lock. */
     enum thread_state state;

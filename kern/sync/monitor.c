@@ -11,7 +11,7 @@ int monitor_enter(monitor_t *m)
 int monitor_leave(monitor_t *m)
 {
     if (!sync_is_mine(&m->object))
-        return sync_misuse(m, -E_NOT_OWNER, "left a monitor that it is not in");
+        return monitor_leave_from_outside(m);
     if (m->next_count > 0) { /* a signaller goes before any newcomer */
         if (up_if_waiting(&m->next))
             return 0;
@@ -22,7 +22,7 @@ int monitor_leave(monitor_t *m)
 
 int cond_wait_timed(condvar_t *cv, timeout_t timeout)
 {
-    if (!cond_may_wait(cv, timeout))
+    if (!cond_prepare_wait(cv, timeout))
         return cond_refuse_wait(cv);
     cv->count++;
     down_begin(&cv->sem); /* take our place in the queue before anyone else can get in */
@@ -41,6 +41,8 @@ int cond_signal(condvar_t *cv)
     if (!sync_is_mine(&m->object))
         return sync_misuse(cv, -E_NOT_OWNER, "signalled a condition from outside its monitor");
     observe(EVENT_SIGNAL, &cv->object, NULL);
+    if (m->discipline != SIGNAL_URGENT)
+        return cond_signal_by_discipline(cv);
     if (cv->count == 0)
         return 0;
     int result = 0;

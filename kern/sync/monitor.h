@@ -33,7 +33,8 @@ typedef struct monitor monitor_t;
 typedef struct condvar {
     sync_object_t object;
     semaphore_t sem;
-    int count; /* threads in cond_wait; some may have given up and not be back inside yet */
+    int count;     /* threads in cond_wait; some may have given up and not be back inside yet */
+    int deserters; /* how many of those were killed, and never will be; guarded by mutex.lock */
     monitor_t *owner;
 } condvar_t;
 
@@ -46,6 +47,8 @@ struct monitor {
     int cv_count;
     enum discipline discipline;
     int wait_flags; /* WAIT_UNKILLABLE in a brief monitor, else 0 */
+    bool (*invariant)(void *state);
+    void *state;
 };
 
 extern const struct sync_type monitor_type, condvar_type;
@@ -67,6 +70,14 @@ int monitor_enter(monitor_t *m);
 int monitor_enter_timed(monitor_t *m, timeout_t timeout);
 int monitor_leave(monitor_t *m);
 
+/* Returns 1 if the caller is inside, else 0. */
+int monitor_is_mine(monitor_t *m);
+
+/* Has `invariant(state)` checked each time a thread passes the baton on: when it leaves, waits, or
+ * hands over by a signal. If it is false, the run fails. It may only read: it must not call a
+ * primitive. Set it before the monitor is shared, or from inside. NULL turns the check off. */
+void monitor_set_invariant(monitor_t *m, bool (*invariant)(void *state), void *state);
+
 /* Leaves the monitor and sleeps until signalled, as one step. Returns inside the monitor, also
  * with -E_TIMEOUT or -E_INTR. A waiter that gives up uses up no signal. */
 int cond_wait(condvar_t *cv);
@@ -79,7 +90,9 @@ static inline int cond_wait_ranked(condvar_t *cv, int rank, timeout_t timeout)
     return cond_wait_timed(cv, timeout);
 }
 
-/* Wakes the first waiter, if there is one. The discipline says who runs next. */
+/* Wakes the first waiter, if there is one. The discipline says who runs next.
+ * Under SIGNAL_AND_RETURN the caller is outside afterwards, waiter or no waiter. One monitor_leave
+ * may follow all the same, and does nothing. */
 int cond_signal(condvar_t *cv);
 
 /* Mesa monitors only: signals every waiter. */

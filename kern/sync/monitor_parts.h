@@ -10,9 +10,10 @@ static inline timeout_t monitor_patience(const monitor_t *m)
     return (timeout_t){.deadline = TIME_NEVER, .flags = m->wait_flags};
 }
 
-/* A wait cannot begin outside the monitor, and a try has nothing to wait for. */
-static inline bool cond_may_wait(condvar_t *cv, timeout_t timeout)
+/* Says whether a wait can begin: not outside the monitor, and a try has nothing to wait for. */
+static inline bool cond_prepare_wait(condvar_t *cv, timeout_t timeout)
 {
+    current->has_signal = false;
     return sync_is_mine(&cv->owner->object) && timeout.deadline > 0;
 }
 
@@ -21,3 +22,13 @@ int cond_refuse_wait(condvar_t *cv);
 
 /* Finishes a wait that ended with `reason` and not with a signal, and returns its result. */
 int cond_give_up(condvar_t *cv, int reason);
+
+/* Misuse, unless a signal-and-return has just done the leaving. */
+int monitor_leave_from_outside(monitor_t *m);
+
+/* cond_signal under the four other disciplines, and under Mesa's. The caller is inside. */
+int cond_signal_by_discipline(condvar_t *cv);
+int signal_and_continue(condvar_t *cv);
+
+/* For a killed waiter: if a Mesa signal had chosen it, gives that signal to the next waiter. */
+void cond_pass_signal_on(condvar_t *cv);

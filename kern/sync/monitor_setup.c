@@ -19,12 +19,14 @@ static void set_up(monitor_t *m, enum discipline discipline, condvar_t *cv, size
     m->cv_count = (int)conditions;
     m->discipline = discipline;
     m->wait_flags = 0;
+    m->invariant = NULL;
     for (int i = 0; i < m->cv_count; i++) {
         sync_object_init(&cv[i].object, &condvar_type);
         adopt(m, &cv[i].object, MONITOR_PART_CV + 2 * i);
         sem_init(&cv[i].sem, 0);
         adopt(m, &cv[i].sem.object, MONITOR_PART_CV + 2 * i + 1);
         cv[i].count = 0;
+        cv[i].deserters = 0;
         cv[i].owner = m;
     }
 }
@@ -61,10 +63,12 @@ bool monitor_in_use(void *object)
     monitor_t *m = object;
 
     spin_lock(&m->mutex.lock);
-    bool in_use = m->mutex.value == 0 && m->mutex.queue.error == 0;
+    bool broken = m->mutex.queue.error != 0;
+    bool in_use = !broken && m->mutex.value == 0;
+    /* Nobody is inside, so the counts stand still. They include those on their way back in. */
+    for (int i = 0; i < m->cv_count && !in_use && !broken; i++)
+        in_use = m->cv[i].count > m->cv[i].deserters;
     spin_unlock(&m->mutex.lock);
-    for (int i = 0; i < m->cv_count && !in_use; i++)
-        in_use = sem_waiters(&m->cv[i].sem) > 0;
     return in_use;
 }
 

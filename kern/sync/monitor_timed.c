@@ -26,15 +26,28 @@ int cond_refuse_wait(condvar_t *cv)
     return -E_TIMEOUT;
 }
 
+/* The caller will never be back inside to take itself off cv->count. */
+static int desert(condvar_t *cv, int reason)
+{
+    semaphore_t *entry = &cv->owner->mutex;
+
+    if (reason == -E_KILLED)
+        cond_pass_signal_on(cv);
+    spin_lock(&entry->lock);
+    cv->deserters++;
+    spin_unlock(&entry->lock);
+    return reason;
+}
+
 int cond_give_up(condvar_t *cv, int reason)
 {
     monitor_t *m = cv->owner;
 
     if (reason == -E_KILLED && !(m->wait_flags & WAIT_UNKILLABLE))
-        return reason;
+        return desert(cv, reason);
     int result = monitor_enter(m); /* as a newcomer: nobody owes us the baton */
     if (result != 0)
-        return result;
+        return desert(cv, result);
     cv->count--;
     return reason;
 }
@@ -46,7 +59,7 @@ int cond_has_waiters(condvar_t *cv)
     return cv->count > 0 && sem_waiters(&cv->sem) > 0;
 }
 
-int cond_broadcast(condvar_t *cv)
+int monitor_is_mine(monitor_t *m)
 {
-    return sync_misuse(cv, -E_INVAL, "broadcast in a monitor that is not signal-and-continue");
+    return sync_is_mine(&m->object);
 }

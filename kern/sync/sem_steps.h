@@ -1,8 +1,8 @@
 /* What monitors need from the semaphore besides `down` and `up`. */
 #pragma once
 
+#include <monitor.h>
 #include <object.h>
-#include <sem.h>
 #include <wait.h>
 
 /* `down` in two halves, with an `up` on another semaphore in between:
@@ -30,6 +30,19 @@ static inline void down_cancel(semaphore_t *sem)
  * take the baton. Says whether one was; if not, the caller is still inside. */
 bool up_if_waiting(semaphore_t *sem);
 
+/* Fails the run if the monitor's invariant is false. */
+void monitor_check_invariant(monitor_t *m);
+
+/* The caller is inside, and is about to pass the baton on. */
+UNTRACKED static inline void baton_let_go(sync_object_t *monitor)
+{
+    monitor_t *m = container_of(monitor, monitor_t, object);
+
+    if (unlikely(m->invariant))
+        monitor_check_invariant(m);
+    sync_let_go(monitor);
+}
+
 /* The permit of a monitor's semaphore is the baton. These two record who has it, and so who is
  * inside, even when a program works `mutex` and `next` by hand. */
 UNTRACKED static inline void permit_taken(semaphore_t *sem)
@@ -48,7 +61,7 @@ UNTRACKED static inline bool permit_given(semaphore_t *sem)
     if (!monitor)
         observe(EVENT_UP, &sem->object, NULL);
     else if (likely(sync_is_mine(monitor)))
-        sync_let_go(monitor);
+        baton_let_go(monitor);
     else
         return false;
     return true;

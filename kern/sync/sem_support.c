@@ -39,11 +39,14 @@ int sem_waiters(semaphore_t *sem)
 bool up_if_waiting(semaphore_t *sem)
 {
     spin_lock(&sem->lock);
-    /* Let go first: on another CPU the waiter may be inside before the wake-up returns. */
-    sync_let_go(sem->object.whole);
-    bool woken = wait_queue_wake(&sem->queue) != NULL;
-    if (!woken)
-        sync_hold(sem->object.whole);
+    bool woken = !wait_queue_empty(&sem->queue);
+    if (woken) {
+        /* Let go first: on another CPU the waiter may be inside before the wake-up returns. */
+        baton_let_go(sem->object.whole);
+        woken = wait_queue_wake_first(&sem->queue) != NULL;
+        if (!woken) /* it gave up just now */
+            sync_hold(sem->object.whole);
+    }
     spin_unlock(&sem->lock);
     return woken;
 }

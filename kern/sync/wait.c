@@ -12,14 +12,18 @@ void wait_queue_init(wait_queue_t *queue, sync_object_t *object)
     list_init(&queue->waiters);
 }
 
-/* Searches from the back, so that among equal ranks there is no search at all. */
+ALWAYS_INLINE bool goes_before(const struct waiter *waiter, list_link_t *other)
+{
+    return waiter->timeout.rank < container_of(other, struct waiter, link)->timeout.rank;
+}
+
+/* Joining at the back, as equal ranks do, or at the front, as in a stack, needs no search. */
 ALWAYS_INLINE void insert_by_rank(struct waiter *waiter)
 {
     list_link_t *head = &waiter->queue->waiters, *place = head->prev;
 
-    while (place != head &&
-           container_of(place, struct waiter, link)->timeout.rank > waiter->timeout.rank)
-        place = place->prev;
+    while (place != head && goes_before(waiter, place))
+        place = goes_before(waiter, head->next) ? head : place->prev;
     list_insert_after(place, &waiter->link);
 }
 
