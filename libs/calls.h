@@ -3,9 +3,14 @@
 #pragma once
 
 /* The declarations of everything in the table. */
+#include <atomic_counter.h>
+#include <barrier.h>
+#include <cas_cell.h>
 #include <condition.h>
+#include <event.h>
 #include <monitor.h>
 #include <mutex.h>
+#include <rwlock.h>
 #include <sem.h>
 #include <system_calls.h>
 #include <thread.h>

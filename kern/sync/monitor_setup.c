@@ -69,7 +69,8 @@ bool monitor_in_use(void *object)
     for (int i = 0; i < m->cv_count && !in_use && !broken; i++)
         in_use = m->cv[i].count > m->cv[i].deserters;
     spin_unlock(&m->mutex.lock);
-    return in_use;
+    /* This also waits out a thread that has handed the baton to `next` and still has its lock. */
+    return in_use || sem_waiters(&m->next) > 0;
 }
 
 static void close_semaphore(semaphore_t *sem)
