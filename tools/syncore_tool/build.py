@@ -16,7 +16,7 @@ from typing import NamedTuple, Sequence
 from . import flavours, steps
 from .errors import ToolError
 from .paths import ROOT, build_folder, digest
-from .programs import Program
+from .programs import Program, all_sources
 from .steps import DEPENDENCIES, OUTPUT, Step
 from .toolchain import find_toolchain
 
@@ -135,12 +135,14 @@ class Build:
         return flags + [flag for flag in program.flags if flag not in own_headers]
 
     def plan_program_objects(self, program: Program, side: str) -> list[str]:
-        folder, flags = self.program_folder(program, side), self.program_flags(program, side)
+        """Programs that compile a file in the same way share its object."""
+        flags = self.program_flags(program, side)
         objects = []
-        for number, path in enumerate(program.sources):
+        for path in all_sources(program):
             inside = not program.outside and self.root in path.parents
             source = str(path.relative_to(self.root) if inside else path)
-            step = self.compile_step(source, f"{folder}/{number}.o", flags)
+            output = f"{self.folder}/{side}-objects/{path.stem}-{digest(source, *flags)}.o"
+            step = self.compile_step(source, output, flags)
             objects.append(self.add(step._replace(lenient=program.outside)))
         return objects
 

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import os
+import re
 from pathlib import Path
 from typing import NamedTuple, Sequence
 
@@ -10,6 +11,8 @@ from .paths import ROOT
 
 USER_FOLDERS = ("user", "user/demos", "user/classics", "user/examples")
 TEST_FOLDERS = ("tests/museum", "tests/programs", "tests/bench")
+LIBRARY_FOLDERS = ("user/libs", "user/classics/common")
+BUILT_WITH = re.compile(rb"^/\* Built with: (.+) \*/$", re.M)
 
 
 class Program(NamedTuple):
@@ -23,13 +26,24 @@ def bundled_programs(root: Path = ROOT, folders: Sequence[str] = USER_FOLDERS + 
                      ) -> dict[str, Program]:
     """Each NAME.c in these folders is a program, and so is each folder of C files."""
     programs: dict[str, Program] = {}
-    reserved = {root / folder for folder in (*USER_FOLDERS, "user/libs")}
+    reserved = {root / folder for folder in (*USER_FOLDERS, *LIBRARY_FOLDERS)}
     for folder in folders:
         for path in sorted((root / folder).glob("*")):
             sources = [path] if path.suffix == ".c" else sorted(path.glob("*.c"))
             if sources and path not in reserved:
                 programs.setdefault(path.stem, Program(path.stem, tuple(sources)))
     return programs
+
+
+def all_sources(program: Program) -> list[Path]:
+    """A line `/* Built with: PATH... */` in a C file adds those files to the program, and those in
+    the folders among them, except main.c. The paths start from that file's folder."""
+    sources = list(program.sources)
+    for source in sources:
+        for word in b" ".join(BUILT_WITH.findall(source.read_bytes())).split():
+            named = source_files(str(source.parent / os.fsdecode(word)))
+            sources += [path for path in named if path.name != "main.c" and path not in sources]
+    return sources
 
 
 def source_files(word: str) -> list[Path]:
