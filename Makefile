@@ -1,18 +1,39 @@
 # Thin wrappers round tools/syncore. `make help` lists them.
 SYNCORE := tools/syncore
 CPUS ?= 1
+PREFIX ?= /usr/local
 export OPT EXTRA_CFLAGS
 
-.PHONY: all help clean
+.PHONY: all grade test lint dist install clean help
 
-all: ## build the kernel and the programs (OPT=-O0, -Og, -O2 or -Os)
+all: needs-run ## build the kernel and the programs (OPT=-O0, -Og, -O2 or -Os)
 	@$(SYNCORE) build
 
-run-%: ## run one program, as in run-philosophers (CPUS=N, ARGS="...")
+run-%: needs-run ## run one program, as in run-philosophers (CPUS=N, ARGS="...")
 	@$(SYNCORE) run $* --cpus $(CPUS) -- $(ARGS)
+
+grade: needs-run ## run the graded checks (ONLY=PATTERN)
+	@$(SYNCORE) grade $(ONLY)
+
+test: ## run everything that CI runs
+	@.ci/run
+
+lint: needs-test ## run only the linters
+	@$(SYNCORE) lint
+
+dist: ## write a source archive
+	@$(SYNCORE) dist
+
+install: ## install the syncore command in PREFIX/bin (PREFIX=DIR)
+	@$(SYNCORE) install "$(DESTDIR)$(PREFIX)"
 
 clean: ## remove everything that was built
 	rm -rf .build
 
 help: ## list these targets
 	@awk -F ':.*## ' '/^[a-z].*## / { sub("%", "NAME", $$1); printf "make %-14s %s\n", $$1, $$2 }' Makefile
+
+# needs-run, needs-debug and needs-test install what this machine lacks for that.
+needs-%:
+	@tools/need-python
+	@$(SYNCORE) doctor --install --for $*

@@ -1,4 +1,5 @@
 """Fixtures for the tests of the host tools, which drive the real tools/syncore."""
+import shutil
 import subprocess
 import sys
 import textwrap
@@ -32,3 +33,13 @@ def c_file(tmp_path):
         path.write_text(textwrap.dedent(source).lstrip("\n"), encoding="utf-8")
         return path
     return save
+
+
+def copy_tree(destination, skip=()):
+    """Copies the project, less the files under the folders `skip`. Returns its tools/syncore."""
+    from syncore_tool.tree import project_files
+    for name in project_files():
+        if not name.startswith(tuple(skip)):
+            (destination / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, destination / name)
+    return destination / "tools" / "syncore"

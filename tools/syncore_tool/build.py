@@ -14,7 +14,9 @@ from pathlib import Path
 from typing import NamedTuple, Sequence
 
 from . import flavours, steps
+from .complaints import explain_compile, explain_link
 from .errors import ToolError
+from .outside import OutsideFiles
 from .paths import ROOT, build_folder, digest
 from .programs import Program, all_sources
 from .steps import DEPENDENCIES, OUTPUT, Step
@@ -40,7 +42,7 @@ class Build:
         self.flavour = flavour
         self.root = root.resolve()
         self.toolchain = find_toolchain()
-        self.opt = optimization(opt or os.environ.get("OPT", ""))
+        self.opt = optimization(opt or os.environ.get("OPT"))
         self.cflags = shlex.split(os.environ.get("EXTRA_CFLAGS", "")) if cflags is None else cflags
         name = "".join([flavour, *self.opt, "-" + digest(*self.cflags) if self.cflags else ""])
         self.folder = (folder or build_folder(self.root)).resolve() / name
@@ -102,7 +104,7 @@ class Build:
 
     def plan_executable(self, output: str, script: str, objects: list[str]) -> Path:
         command = self.link_command("-z", "max-page-size=4096", "-T", script, *objects)
-        return Path(self.add(Step(output, [command], [script, *objects])))
+        return Path(self.add(Step(output, [command], [script, *objects], explain=explain_link)))
 
     def plan_kernel(self, programs: Sequence[Program] = ()) -> Path:
         objects = [self.plan_object(source, KERNEL) for source in self.sources("kern", "libs")]
@@ -136,14 +138,28 @@ class Build:
 
     def plan_program_objects(self, program: Program, side: str) -> list[str]:
         """Programs that compile a file in the same way share its object."""
+        program = program._replace(sources=tuple(all_sources(program)))
         flags = self.program_flags(program, side)
+        if program.outside:
+            return self.plan_outside_objects(program, side, flags)
+        return [self.add(self.program_step(os.path.relpath(path, self.root), side, flags))
+                for path in program.sources]
+
+    def program_step(self, source: str, side: str, flags: list[str]) -> Step:
+        output = f"{self.folder}/{side}-objects/{Path(source).stem}-{digest(source, *flags)}.o"
+        return self.compile_step(source, output, flags)
+
+    def plan_outside_objects(self, program: Program, side: str, flags: list[str]) -> list[str]:
+        files = OutsideFiles(program, f"{self.folder}/text")
+        explain = functools.partial(explain_compile, copies=files.prefix)
         objects = []
-        for path in all_sources(program):
-            inside = not program.outside and self.root in path.parents
-            source = str(path.relative_to(self.root) if inside else path)
-            output = f"{self.folder}/{side}-objects/{path.stem}-{digest(source, *flags)}.o"
-            step = self.compile_step(source, output, flags)
-            objects.append(self.add(step._replace(lenient=program.outside)))
+        for path in program.sources:
+            step = self.program_step(files.source(path), side, files.flags(path) + flags)
+            objects.append(self.add(step._replace(lenient=True, explain=explain)))
+            if files.has_void_main(path):
+                step.commands.append([self.toolchain.tool("objcopy"),
+                                      "--redefine-sym=main=void_main", OUTPUT])
+                objects.append(self.plan_object("tools/runtime/void_main.c", side))
         return objects
 
     def plan_joined(self, program: Program, side: str) -> str:
@@ -175,7 +191,7 @@ class Build:
                      tuple(program.name for program in kernel), self.root)
 
 
-def optimization(level: str) -> list[str]:
+def optimization(level: str | None) -> list[str]:
     """Accepts -O2, O2 or 2."""
     if not level:
         return []

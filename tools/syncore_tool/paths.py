@@ -6,13 +6,14 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
+INSTALLED_MARK = ".installed"  # `syncore install` leaves this file at the top of its copy
 
 
 def build_folder(root: Path = ROOT) -> Path:
     """A checkout builds in .build/; an installed or read-only copy in the user's cache."""
     if root == ROOT and os.environ.get("SYNCORE_BUILD"):
         return Path(os.environ["SYNCORE_BUILD"]).resolve()
-    if not (root / ".installed").exists() and os.access(root, os.W_OK):
+    if not (root / INSTALLED_MARK).exists() and os.access(root, os.W_OK):
         return root / ".build"
     cache = os.environ.get("XDG_CACHE_HOME", "")
     folder = Path(cache) if os.path.isabs(cache) else Path.home() / ".cache"

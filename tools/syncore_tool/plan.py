@@ -13,6 +13,7 @@ class Job(NamedTuple):
     kernel: bool = False  # run the kernel program of this name, not the user program
     keys: Mapping[str, object] = {}  # limit_ms, seed, leaks, explore, ...; None leaves one out
     wall_seconds: float | None = 60  # the host's own limit, in case the kernel's never comes
+    output_bytes: int | None = None  # fail the job if it prints more
 
 
 def encode_plan(jobs: Sequence[Job], image: Image) -> bytes:

@@ -8,11 +8,12 @@ from typing import NamedTuple, Sequence
 
 from .errors import ToolError
 from .paths import ROOT
+from .sources import read_source
 
 USER_FOLDERS = ("user", "user/demos", "user/classics", "user/examples")
 TEST_FOLDERS = ("tests/museum", "tests/programs", "tests/bench")
 LIBRARY_FOLDERS = ("user/libs", "user/classics/common")
-BUILT_WITH = re.compile(rb"^/\* Built with: (.+) \*/$", re.M)
+BUILT_WITH = re.compile(r"^/\* Built with: (.+) \*/$", re.M)
 
 
 class Program(NamedTuple):
@@ -40,8 +41,8 @@ def all_sources(program: Program) -> list[Path]:
     the folders among them, except main.c. The paths start from that file's folder."""
     sources = list(program.sources)
     for source in sources:
-        for word in b" ".join(BUILT_WITH.findall(source.read_bytes())).split():
-            named = source_files(str(source.parent / os.fsdecode(word)))
+        for word in " ".join(BUILT_WITH.findall(read_source(source))).split():
+            named = source_files(str(source.parent / word))
             sources += [path for path in named if path.name != "main.c" and path not in sources]
     return sources
 

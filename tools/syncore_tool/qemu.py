@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple, Sequence
 
 from .build import Image
-from .errors import ToolError
+from .monitor import Monitor
 
 QEMU = os.environ.get("QEMU") or "qemu-system-i386"
 MAX_CPUS = 8
@@ -35,6 +35,13 @@ def machine_arguments(hardware: Hardware) -> list[str]:
     return [QEMU, "-nodefaults", "-no-user-config", "-machine", "pc", "-m", "128", *clock,
             "-smp", str(hardware.cpus), "-display", "none", "-nic", "none", "-no-reboot",
             "-device", "isa-debug-exit,iobase=0xf4,iosize=4", *hardware.qemu_arguments]
+
+
+def require_qemu() -> None:
+    """Says how to get QEMU, if it is missing or too old. It takes time: ask after a failure."""
+    from .requirements import EMULATOR, lacking
+    if not EMULATOR.find():
+        raise lacking([EMULATOR])
 
 
 def stage(image: Image, folder: Path) -> Image:
@@ -83,13 +90,17 @@ class Machine:
         self.serial, self.serial_writer = os.pipe()
         cleanup.callback(os.close, self.serial)
         cleanup.callback(os.close, self.serial_writer)
+        self.monitor = cleanup.enter_context(contextlib.closing(Monitor()))
+        command += self.monitor.qemu_arguments()
         try:
             self.process = cleanup.enter_context(subprocess.Popen(
                 [*command, "-chardev", "stdio,id=serial,signal=off", "-serial", "chardev:serial"],
                 cwd=self.folder, stdin=subprocess.PIPE, stdout=self.serial_writer,
-                stderr=subprocess.PIPE, bufsize=0, start_new_session=True))
+                stderr=subprocess.PIPE, pass_fds=[self.monitor.theirs.fileno()], bufsize=0,
+                start_new_session=True))
         except FileNotFoundError:
-            raise ToolError(f"{QEMU} was not found") from None
+            require_qemu()
+            raise
         cleanup.callback(self.kill)
         watchdog = cleanup.enter_context(subprocess.Popen(
             ["/bin/sh", "-c", WATCHDOG, "watchdog", str(self.process.pid), str(self.folder)],

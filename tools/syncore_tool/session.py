@@ -13,27 +13,30 @@ from typing import Sequence
 
 from .build import Image
 from .errors import ToolError
+from .hangs import Silence
 from .marks import Event, Mark, MarkParser
 from .plan import Job, encode_plan
-from .qemu import Hardware, Machine
+from .qemu import Hardware, Machine, require_qemu
 from .symbols import SYMBOLIC_MARKS, Symbolizer
 
 KEPT_BYTES = 1 << 16  # of a job's output (the end) and of its diagnostic (the start)
-BOOT_SECONDS = 30
-POLL_SECONDS = 0.25
+BOOT_SECONDS = 60
+POLL_SECONDS = 0.2
 END_OF_INPUT = b"\x04"
 
 
 class Outcome:
     """How a job ended. `kind` is "none" if it passed, one of the kernel's kinds of failure, or one
-    of the host's: "timeout", "crash" (the machine reset or hung) or "stopped"."""
+    of the host's: "timeout", "crash" (a reset or a halt), "flood" or "stopped"."""
 
     def __init__(self, job: Job) -> None:
         self.job = job
         self.kind = ""
         self.status = 0
         self.output = b""
+        self.output_bytes = 0
         self.diagnostic = ""
+        self.wording = ""  # the diagnostic without its backtrace and source lines
         self.marks: list[Mark] = []  # those that this module has no use for, such as `search`
         self.seconds = 0.0  # on the wall clock
 
@@ -100,7 +103,8 @@ class Boot:
         self.jobs = jobs
         self.outcomes: list[Outcome] = []
         self.current = Outcome(jobs[0])
-        self.since = time.monotonic()
+        self.since = self.heard = time.monotonic()
+        self.silence = Silence(machine.monitor, symbols, session.hardware.shift)
         self.ready = self.running = self.in_failure = self.over = False
 
     def follow(self) -> list[Outcome]:
@@ -111,6 +115,7 @@ class Boot:
             if data is None:
                 self.machine_ended()
                 break
+            self.watch_silence(data)
             for event in parser.feed(data):
                 if not self.over:
                     self.handle(event)
@@ -119,6 +124,13 @@ class Boot:
             if not self.over:
                 self.check_progress()
         return self.outcomes
+
+    def watch_silence(self, data: bytes) -> None:
+        if data:
+            self.heard = time.monotonic()
+            self.silence.broken()
+        elif time.monotonic() - self.heard >= POLL_SECONDS:
+            self.silence.continues()
 
     def forward_input(self, source: int) -> None:
         if select.select([source], [], [], 0)[0]:
@@ -133,6 +145,9 @@ class Boot:
     def handle(self, event: Event) -> None:
         if isinstance(event, bytes):
             self.text(event)
+            if self.in_failure:
+                wording = self.current.wording + event.decode(errors="replace")
+                self.current.wording = wording[:KEPT_BYTES]
         elif event["mark"] in SYMBOLIC_MARKS:
             self.text(os.fsencode(self.symbols.expand(event)))
         else:
@@ -140,11 +155,15 @@ class Boot:
             self.mark(event)
 
     def text(self, data: bytes) -> None:
+        self.current.output_bytes += len(data)
         if self.in_failure:
             self.report(data.decode(errors="surrogateescape"))
         else:
             self.current.output = (self.current.output + data)[-KEPT_BYTES:]
             self.listener.output(data)
+        allowed = self.current.job.output_bytes
+        if allowed is not None and self.current.output_bytes > allowed:
+            self.give_up("flood", f"flood: it printed more than {allowed} bytes\n")
 
     def report(self, text: str) -> None:
         self.current.diagnostic = (self.current.diagnostic + text)[:KEPT_BYTES]
@@ -187,18 +206,33 @@ class Boot:
         self.over = True
 
     def check_progress(self) -> None:
-        limit = self.current.job.wall_seconds
+        halted = self.silence.halted_for_good(self.ready)
+        late = self.lateness()
         if self.session.stopped:
             self.give_up("stopped", "")
-        elif limit is not None:
-            limit = limit if self.running else BOOT_SECONDS
-            if time.monotonic() - self.since > limit:
-                doing = "running" if self.running else "booting"
-                self.give_up("timeout", f"time-out: still {doing} after {limit:g} s of real time\n")
+        elif halted:
+            self.give_up("crash", halted)
+        elif late:
+            whereabouts = self.silence.whereabouts(self.current.job.program)
+            self.give_up("timeout", f"time-out: {late}\n{whereabouts}")
+
+    def lateness(self) -> str:
+        """Which limit the job has passed without the kernel's ending it, or ""."""
+        job = self.current.job
+        limit_ms = int(str(job.keys.get("limit_ms") or 0))
+        if self.running and limit_ms and "explore" not in job.keys and self.silence.outlasts(
+                limit_ms):
+            return f"still running after {limit_ms / 1000:g} s, and the kernel does not respond"
+        limit = job.wall_seconds if self.running else BOOT_SECONDS
+        if job.wall_seconds is None or limit is None or time.monotonic() - self.since < limit:
+            return ""
+        return f"still {'running' if self.running else 'booting'} after {limit:g} s of real time"
 
     def machine_ended(self) -> None:
         status = self.machine.process.returncode
         complaints = self.machine.complaints.decode(errors="replace").strip()
+        if not self.ready:
+            require_qemu()
         if status == 0:
             self.give_up("crash", "triple fault: the CPU faulted while it was handling a double "
                                   "fault, and the machine reset\n")

@@ -54,6 +54,7 @@ class Runner:
         self.root = str(root)
         self.strict = bool(os.environ.get("SYNCORE_STRICT"))
         self.seen: dict[str, list[int]] = {}
+        self.warnings: list[str] = []
 
     def signature(self, path: str) -> list[int]:
         if path not in self.seen:
@@ -89,7 +90,7 @@ class Runner:
             if done.returncode or (said and self.strict and not step.lenient):
                 raise BuildError("the build failed\n" + step.explain(said).rstrip())
         if said:
-            sys.stderr.write(step.explain(said))
+            self.warnings.append(step.explain(said))
         inputs.update({path: self.signature(path)
                        for path in read_dependencies(names[DEPENDENCIES])})
         os.replace(names[OUTPUT], step.output)
@@ -107,7 +108,8 @@ class Runner:
             pool.shutdown(cancel_futures=True)
 
     def update(self, steps: Sequence[Step]) -> None:
-        """Works in rounds: each takes the steps that wait for no other."""
+        """Works in rounds: each takes the steps that wait for no other. Warnings are shown only
+        if all goes well, so that they never bury an error."""
         waiting = {step.output: step for step in steps}
         while waiting:
             ready = [step for step in waiting.values() if waiting.keys().isdisjoint(step.inputs)]
@@ -116,6 +118,7 @@ class Runner:
                 self.perform_all(stale)
             for step in ready:
                 del waiting[step.output]
+        sys.stderr.write("".join(self.warnings))
 
 
 @contextlib.contextmanager

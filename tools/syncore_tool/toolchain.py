@@ -7,8 +7,7 @@ import shutil
 import subprocess
 from typing import NamedTuple
 
-from .errors import ToolError
-
+OLDEST_GCC = 11
 PREFIXES = ("i686-elf-", "i386-elf-", "i686-linux-gnu-", "", "x86_64-elf-", "x86_64-linux-gnu-")
 PROGRAMS = ("gcc", "ld", "ar", "objcopy", "nm", "addr2line")
 PROBE = """
@@ -39,7 +38,9 @@ def probe(prefix: str) -> Toolchain | None:
         return None
     answer = subprocess.run([compiler, "-m32", "-nostdinc", "-E", "-P", "-xc", "-"], input=PROBE,
                             capture_output=True, text=True, errors="replace").stdout.strip()
-    return Toolchain(prefix, int(answer), os.path.abspath(compiler)) if answer.isdigit() else None
+    if not answer.isdigit() or int(answer) < OLDEST_GCC:
+        return None
+    return Toolchain(prefix, int(answer), os.path.abspath(compiler))
 
 
 def search() -> Toolchain | None:
@@ -52,5 +53,6 @@ def search() -> Toolchain | None:
 def find_toolchain() -> Toolchain:
     found = search()
     if not found:
-        raise ToolError("no gcc and binutils for 32-bit x86 were found")
+        from .requirements import COMPILER, lacking
+        raise lacking([COMPILER])
     return found

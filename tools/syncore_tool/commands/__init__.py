@@ -7,5 +7,11 @@
 
 COMMANDS = {
     "run": "run one program",
+    "grade": "run the graded checks",
+    "doctor": "check this machine's tools, or install them",
     "build": "build the kernel and the bundled programs",
+    "lint": "run the linters",
+    "test": "run everything that CI runs",
+    "dist": "write a source archive",
+    "install": "install the syncore command",
 }

@@ -1,0 +1,5 @@
+/* The program that `syncore doctor` runs. */
+int main(void)
+{
+    return 0;
+}

@@ -1,0 +1,112 @@
+"""Finds the graded checks by reading tests/checks/, and makes sense of their tags."""
+from __future__ import annotations
+
+import fnmatch
+import re
+from pathlib import Path
+from typing import NamedTuple, Sequence
+
+from .build import KERNEL, USER
+from .errors import ToolError
+from .paths import ROOT, short
+from .programs import Program
+from .sources import read_source, without_comments
+
+CHECKS_FOLDER = "tests/checks"
+DECLARATION = re.compile(r'\bCHECK\s*\((?:\s*(\w+)\s*,\s*((?:"[^"]*"\s*)+)\))?')
+TAG_VALUES = {
+    "kernel": "", "user": "", "explore": "",
+    "cpus": r"[1-8](,[1-8])*", "points": r"\d+", "seconds": r"[1-9]\d*",
+    "fails": r"[a-z]+", "says": r"\S+", "with": r"\w+(,\w+)*",
+    "bound": r"\d+", "schedules": r"[1-9]\d*", "races": "fail|allow",
+}
+TAG_NEEDS = {"says": "fails", "bound": "explore", "schedules": "explore", "races": "explore"}
+
+
+class Way(NamedTuple):
+    """One of the ways in which a check is run. It must pass in all of them."""
+    side: str
+    cpus: int
+    explore: bool
+
+    def __str__(self) -> str:
+        machine = "1 CPU" if self.cpus == 1 else f"{self.cpus} CPUs"
+        return f"{self.side}, {'explored' if self.explore else machine}"
+
+
+class Check(NamedTuple):
+    suite: str  # the file, as in zoo/barrier
+    name: str
+    path: Path
+    line: int
+    tags: dict[str, str]
+
+    @property
+    def id(self) -> str:
+        return f"{self.suite}/{self.name}"
+
+    @property
+    def points(self) -> int:
+        return int(self.tags.get("points", 1))
+
+    @property
+    def program(self) -> Program:
+        return Program(self.suite.replace("/", "."), (self.path,), ("-O0",))
+
+    @property
+    def ways(self) -> list[Way]:
+        explore = "explore" in self.tags
+        folder = self.suite.rpartition("/")[0].partition("/")[0]
+        sides = [side for side in (KERNEL, USER) if side in self.tags or side == folder]
+        cpus = self.tags.get("cpus", "1" if explore else "1,4").split(",")
+        return [Way(side, int(count), explore)
+                for side in sides or ([KERNEL] if explore else [KERNEL, USER]) for count in cpus]
+
+
+def parse_tags(text: str, place: str) -> dict[str, str]:
+    tags = dict(word.partition("=")[::2] for word in text.split())
+    for key, value in tags.items():
+        if key not in TAG_VALUES:
+            raise ToolError(f"{place}: unknown tag {key}; the tags are {' '.join(TAG_VALUES)}")
+        if not re.fullmatch(TAG_VALUES[key], value):
+            raise ToolError(f"{place}: the tag {key} cannot have the value '{value}'")
+        if TAG_NEEDS.get(key, key) not in tags:
+            raise ToolError(f"{place}: the tag {key} needs the tag {TAG_NEEDS[key]}")
+    return tags
+
+
+def read_checks(path: Path, root: Path) -> list[Check]:
+    suite = str(path.relative_to(root / CHECKS_FOLDER).with_suffix(""))
+    text, shown = without_comments(read_source(path)), short(path, root)
+    checks = []
+    for found in DECLARATION.finditer(text):
+        line = text.count("\n", 0, found.start()) + 1
+        if not found[1]:
+            raise ToolError(f'{shown}:{line}: a check is written CHECK(name, "tags"), in full')
+        tags = parse_tags("".join(re.findall('"([^"]*)"', found[2])), f"{shown}:{line}")
+        checks.append(Check(suite, found[1], path, line, tags))
+    return checks
+
+
+def find_checks(root: Path = ROOT) -> list[Check]:
+    root = root.resolve()
+    return [check for path in sorted((root / CHECKS_FOLDER).rglob("[!.]*.c"))
+            for check in read_checks(path, root)]
+
+
+def matching(checks: Sequence[Check], pattern: str) -> list[Check]:
+    """A pattern is a check's whole id, its file, or any part of an id, with * as a wildcard."""
+    file = Path(pattern).resolve()
+    exact = [check for check in checks if pattern == check.id or file == check.path]
+    return exact or [check for check in checks if fnmatch.fnmatchcase(check.id, f"*{pattern}*")]
+
+
+def select(checks: Sequence[Check], patterns: Sequence[str]) -> list[Check]:
+    """The checks that match any pattern, or all of them if there is none."""
+    chosen = set()
+    for pattern in patterns or [""]:
+        found = matching(checks, pattern)
+        if not found:
+            raise ToolError(f"no check matches '{pattern}'; `grade --list` shows them all")
+        chosen |= {check.id for check in found}
+    return [check for check in checks if check.id in chosen]

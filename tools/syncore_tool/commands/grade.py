@@ -1,0 +1,41 @@
+"""Runs the graded checks, and ends with `Total Score: N/M`.
+
+examples:
+  syncore grade                    all of them
+  syncore grade rwlock barrier     those with either word in their file or name
+  syncore grade 'zoo/*timed_out'   * matches anything
+"""
+from __future__ import annotations
+
+import argparse
+import contextlib
+import json
+
+from .. import scores
+from ..checks import find_checks, select
+from ..errors import FAILED, PASSED
+from ..grader import grade
+from ..options import add_opt_option
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("patterns", metavar="PATTERN", nargs="*",
+                        help="part of a check's name, or its file")
+    parser.add_argument("--json", action="store_true", help="print one JSON object instead")
+    parser.add_argument("--list", action="store_true", help="name the checks, and run none")
+    add_opt_option(parser)
+
+
+def main(options: argparse.Namespace) -> int:
+    checks = select(find_checks(), options.patterns)
+    if options.list:
+        print("\n".join(check.id for check in checks))
+        return PASSED
+    results = []
+    with contextlib.closing(grade(checks, opt=options.opt)) as graded:
+        for result in graded:
+            results.append(result)
+            if not options.json:
+                print(scores.describe(result))
+    print(json.dumps(scores.as_json(results)) if options.json else scores.total_line(results))
+    return PASSED if all(result.passed for result in results) else FAILED

@@ -1,0 +1,44 @@
+"""Rewrites what the compiler and the linker say about a user's program."""
+from __future__ import annotations
+
+import os
+import re
+
+from .paths import ROOT, short
+
+MISSING_HEADER = re.compile(r"^(.+?:\d+):\d+: fatal error: (.+): No such file or directory\n(.*)",
+                            re.M)
+MISSING_NAME = re.compile(r"^(?:\S*ld: )?(?:(.+?:\d+))?.*: undefined reference to [`'](.+)'", re.M)
+
+
+def where_to_look() -> str:
+    return f"{short(ROOT / 'labcodes-docs/c-library.md')} lists what there is."
+
+
+def explain_compile(said: str, copies: str = "") -> str:
+    """`copies` is the folder in which gcc read clean copies of the files."""
+    said = said.replace(copies, "") if copies else said
+    if os.getcwd() != os.sep:
+        said = re.sub(r"(?m)(^|from )" + re.escape(os.getcwd() + os.sep), r"\1", said)
+    missing = MISSING_HEADER.search(said)
+    if not missing:
+        return said
+    place, header, quoted_line = missing.groups()
+    if f'"{header}"' in quoted_line:
+        return f'{place}: "{header}" is not beside this file. Give its folder with -I.'
+    return (f"{place}: syncore has no header <{header}>. {where_to_look()}\n"
+            "If the header is your own, give its folder with -I.")
+
+
+def explain_link(said: str) -> str:
+    places: dict[str, str] = {}
+    for place, name in MISSING_NAME.findall(said):
+        places.setdefault(name, place)
+    if not places:
+        return said
+    if "main" in places:
+        return "the program has no function main"
+    lines = [f"{short(place) + ': ' if place else ''}{name} is defined neither by the program nor "
+             "by syncore" for name, place in places.items()]
+    return "\n".join(lines + [f"{where_to_look()} If it is in another file of yours, name that "
+                              "file too."])

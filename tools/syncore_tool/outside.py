@@ -1,0 +1,80 @@
+"""Prepares a program that is not ours for the compiler."""
+from __future__ import annotations
+
+import os
+import re
+import sys
+from pathlib import Path
+
+from .paths import short
+from .programs import Program
+from .sources import GUESSED_ENCODINGS, LITERAL, decode, encoding_of, without_comments
+
+INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*(["<])([^">\n]+)', re.M)
+VOID_MAIN = re.compile(r"\bvoid\s+main\s*\(")
+
+
+class OutsideFiles:
+    """A program's sources and the local headers that they include. If gcc could not read any of
+    them as it is, it gets clean copies of them all, at the same paths under `folder`; reports and
+    debugging information still name the originals."""
+
+    def __init__(self, program: Program, folder: str) -> None:
+        self.includes = [flag[2:] for flag in program.flags if flag.startswith("-I")]
+        self.texts: dict[Path, str] = {}
+        self.clean = True
+        for path in program.sources:
+            self.read(path)
+        self.prefix = "" if self.clean else folder
+        if not self.clean:
+            for path, text in self.texts.items():
+                save(Path(self.source(path)), text.encode())
+
+    def read(self, path: Path) -> None:
+        if path in self.texts:
+            return
+        data = path.read_bytes()
+        text = self.texts[path] = decode(data)
+        self.clean &= text.encode() == data
+        code = without_comments(text)
+        warn_of_guess(path, code, encoding_of(data))
+        for quote, name in INCLUDE.findall(code):
+            folders = [str(path.parent)] * (quote == '"') + self.includes
+            places = (os.path.normpath(os.path.join(folder, name)) for folder in folders)
+            header = next(filter(os.path.isfile, places), None)
+            if header:
+                self.read(Path(header))
+
+    def source(self, path: Path) -> str:
+        """The file to give to gcc."""
+        return self.prefix + str(path)
+
+    def flags(self, path: Path) -> list[str]:
+        """To go before all others."""
+        here = os.path.join(os.getcwd(), "")
+        flags = [f"-fmacro-prefix-map={self.prefix}=", f"-fdebug-prefix-map={self.prefix}=",
+                 "-iquote", str(path.parent)] if self.prefix else []
+        flags += [f"-I{self.prefix}{folder}" for folder in self.includes if self.prefix]
+        return flags + [f"-fmacro-prefix-map={self.prefix}{here}="]
+
+    def has_void_main(self, path: Path) -> bool:
+        return bool(VOID_MAIN.search(re.sub(LITERAL, "", without_comments(self.texts[path]))))
+
+
+def warn_of_guess(path: Path, code: str, encoding: str) -> None:
+    """In a comment a wrong guess does no harm."""
+    found = re.search(r"[^\0-\x7f]", code) if encoding in GUESSED_ENCODINGS else None
+    if found:
+        line = code.count("\n", 0, found.start()) + 1
+        print(f"{short(path)}:{line}: note: this file is not UTF-8 and was read as {encoding}, "
+              f"which gives '{found[0]}' here; if that is wrong, save it as UTF-8", file=sys.stderr)
+
+
+def save(path: Path, data: bytes) -> None:
+    """Leaves an equal file alone, so that it is not compiled again."""
+    if not path.is_file() or path.read_bytes() != data:
+        import tempfile
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as file:
+            file.write(data)
+        os.replace(file.name, path)

@@ -1,0 +1,94 @@
+"""Shows the grader's results, as text and as JSON."""
+from __future__ import annotations
+
+import re
+import textwrap
+from typing import Any, Sequence
+
+from .grader import Result, Verdict
+from .marks import Mark
+from .paths import command_name, short
+
+JSON_VERSION = 1
+REASON_LINES = 24
+OUTPUT_LINES = 6
+LINE_LENGTH = 200
+
+
+def printable(lines: Sequence[str]) -> str:
+    """What a guest wrote must not move the cursor, or pass for a line of the grader's."""
+    return "\n".join(re.sub("[\0-\x08\n-\x1f\x7f-\x9f\ud800-\udfff]", "?", line[:LINE_LENGTH])
+                     for line in lines)
+
+
+def reason_of(verdict: Verdict) -> str:
+    return printable(verdict.reason.splitlines()[:REASON_LINES])
+
+
+def last_output(verdict: Verdict) -> str:
+    return printable(verdict.outcome.output.decode(errors="replace").splitlines()[-OUTPUT_LINES:])
+
+
+def search_of(verdict: Verdict) -> Mark | None:
+    return next((mark for mark in verdict.outcome.marks if mark["mark"] == "search"), None)
+
+
+def describe_searches(result: Result) -> str:
+    searches = [search for search in map(search_of, result.verdicts) if search]
+    if not searches:
+        return ""
+    cut_short = result.passed and not any(search.get("token") for search in searches) and not all(
+        search["complete"] for search in searches)
+    total = sum(search["schedules"] for search in searches)
+    return f"  ({total} schedules{', the whole budget' if cut_short else ''})"
+
+
+def describe_failure(result: Result) -> str:
+    """The first way that failed in full, and of the others only what differs."""
+    first = result.failures[0]
+    ways_by_headline: dict[str, list[str]] = {}
+    for verdict in result.failures:
+        ways_by_headline.setdefault(reason_of(verdict).split("\n")[0], []).append(str(verdict.way))
+    lines: list[str] = []
+    for headline, ways in ways_by_headline.items():
+        said = headline if lines else reason_of(first)
+        if not lines and last_output(first):
+            said += "\nits last output:\n" + textwrap.indent(last_output(first), "| ")
+        lines += [f"failed in [{'] ['.join(ways)}]:", textwrap.indent(said, "  ")]
+    passed = [str(verdict.way) for verdict in result.verdicts if not verdict.reason]
+    if passed:
+        lines.append(f"passed in [{'] ['.join(passed)}]")
+    lines.append(f"the check is at {short(result.check.path)}:{result.check.line}")
+    lines.append(f"run just this one:  {command_name()} grade {result.check.id}")
+    return textwrap.indent("\n".join(lines), "      ")
+
+
+def describe(result: Result) -> str:
+    line = (f"{'ok  ' if result.passed else 'FAIL'}  {result.score}/{result.check.points}  "
+            f"{result.check.id}{describe_searches(result)}")
+    return line if result.passed else f"{line}\n{describe_failure(result)}"
+
+
+def totals(results: Sequence[Result]) -> tuple[int, int]:
+    return sum(result.score for result in results), sum(result.check.points for result in results)
+
+
+def total_line(results: Sequence[Result]) -> str:
+    return "Total Score: {}/{}".format(*totals(results))
+
+
+def way_as_json(verdict: Verdict) -> dict[str, Any]:
+    entry = {**verdict.way._asdict(), "passed": not verdict.reason, "kind": verdict.outcome.kind,
+             "seconds": round(verdict.outcome.seconds, 3)}
+    if verdict.reason:
+        entry.update(reason=reason_of(verdict), output=last_output(verdict))
+    search = search_of(verdict) or {}
+    return {**entry, **{key: value for key, value in search.items() if key != "mark"}}
+
+
+def as_json(results: Sequence[Result]) -> dict[str, Any]:
+    score, max_score = totals(results)
+    return {"version": JSON_VERSION, "score": score, "max_score": max_score, "checks": [
+        {"name": result.check.id, "passed": result.passed, "score": result.score,
+         "max_score": result.check.points,
+         "ways": [way_as_json(verdict) for verdict in result.verdicts]} for result in results]}
