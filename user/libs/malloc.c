@@ -111,7 +111,7 @@ static struct block *split(struct block *block, size_t size)
 /* Gets a free block of at least `size` bytes from the kernel. */
 static bool grow(size_t size)
 {
-    size_t amount = ROUND_UP(size + ALIGNMENT, PAGE);
+    size_t amount = ROUND_UP(size + 2 * ALIGNMENT, PAGE);
     uintptr_t start;
 
     if (sys_grow_heap((int)amount, &start) < 0)

@@ -84,8 +84,7 @@ int input_unget(int character)
     return line[--next] = character;
 }
 
-/* Reads `size` bytes, or up to the end of the input, or up to and with the byte `last`. */
-static size_t read_until(FILE *stream, char *buffer, size_t size, int last)
+size_t input_read(FILE *stream, char *buffer, size_t size, int last)
 {
     size_t length = 0;
 
@@ -103,12 +102,12 @@ static size_t read_until(FILE *stream, char *buffer, size_t size, int last)
 
 size_t fread(void *items, size_t size, size_t count, FILE *stream)
 {
-    return size > 0 ? read_until(stream, items, size * count, EOF) / size : 0;
+    return size > 0 ? input_read(stream, items, size * count, EOF) / size : 0;
 }
 
 char *fgets(char *buffer, int size, FILE *stream)
 {
-    size_t length = size > 0 ? read_until(stream, buffer, size - 1, '\n') : 0;
+    size_t length = size > 0 ? input_read(stream, buffer, size - 1, '\n') : 0;
 
     if (length == 0 && size != 1)
         return NULL;

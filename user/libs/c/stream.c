@@ -48,13 +48,7 @@ int vfprintf(FILE *stream, const char *format, va_list arguments)
 
 int fprintf(FILE *stream, const char *format, ...)
 {
-    va_list arguments;
-
-    va_start(arguments, format);
-    int length = vfprintf(stream, format, arguments);
-
-    va_end(arguments);
-    return length;
+    RETURN_WITH_ARGUMENTS(format, vfprintf(stream, format, arguments));
 }
 
 int vprintf(const char *format, va_list arguments)
@@ -64,13 +58,7 @@ int vprintf(const char *format, va_list arguments)
 
 int printf(const char *format, ...)
 {
-    va_list arguments;
-
-    va_start(arguments, format);
-    int length = vprintf(format, arguments);
-
-    va_end(arguments);
-    return length;
+    RETURN_WITH_ARGUMENTS(format, vprintf(format, arguments));
 }
 
 int cprintf(const char *format, ...) __attribute__((alias("printf"), nonnull(1)));
@@ -83,13 +71,7 @@ int vsprintf(char *buffer, const char *format, va_list arguments)
 
 int sprintf(char *buffer, const char *format, ...)
 {
-    va_list arguments;
-
-    va_start(arguments, format);
-    int length = vsprintf(buffer, format, arguments);
-
-    va_end(arguments);
-    return length;
+    RETURN_WITH_ARGUMENTS(format, vsprintf(buffer, format, arguments));
 }
 
 size_t fwrite(const void *items, size_t size, size_t count, FILE *stream)

@@ -18,3 +18,14 @@ int input_unget(int character);
 
 /* Flushes the caller's output, which may be a prompt, and takes input_lock. */
 void input_begin(void);
+
+/* Reads `size` bytes, or up to the end of the input, or up to and with the byte `last`. */
+size_t input_read(FILE *stream, char *buffer, size_t size, int last);
+
+/* The body of a variadic function: returns `call`, in which `arguments` are those after `last`. */
+#define RETURN_WITH_ARGUMENTS(last, call)                                                          \
+    va_list arguments;                                                                             \
+    va_start(arguments, last);                                                                     \
+    int result = (call);                                                                           \
+    va_end(arguments);                                                                             \
+    return result

@@ -1,0 +1,100 @@
+/* The string functions that the kernel does without. */
+#include "../explore_hooks.h"
+
+#include <ctype.h>
+#include <defs.h>
+#include <stdlib.h>
+#include <string.h>
+
+char *strndup(const char *text, size_t limit)
+{
+    size_t length = strnlen(text, limit);
+    char *copy = calloc(1, length + 1);
+
+    return copy ? memcpy(copy, text, length) : NULL;
+}
+
+char *strdup(const char *text)
+{
+    return strndup(text, SIZE_MAX);
+}
+
+/* How many characters at the start of the text are in the set, or are outside it. */
+static size_t span(const char *text, const char *set, bool inside)
+{
+    size_t length = 0;
+
+    while (text[length] && (strchr(set, text[length]) != NULL) == inside)
+        length++;
+    return length;
+}
+
+size_t strspn(const char *text, const char *set)
+{
+    return span(text, set, true);
+}
+
+size_t strcspn(const char *text, const char *set)
+{
+    return span(text, set, false);
+}
+
+char *strpbrk(const char *text, const char *set)
+{
+    text += strcspn(text, set);
+    return *text ? (char *)text : NULL;
+}
+
+char *strsep(char **rest, const char *separators)
+{
+    char *token = *rest;
+
+    if (token) {
+        *rest = strpbrk(token, separators);
+        if (*rest)
+            *(*rest)++ = '\0';
+    }
+    return token;
+}
+
+char *strtok_r(char *text, const char *separators, char **rest)
+{
+    char *token;
+
+    if (text)
+        *rest = text;
+    do
+        token = strsep(rest, separators);
+    while (token && !*token);
+    return token;
+}
+
+/* One position for all threads, as elsewhere: a program that works here should work there. */
+char *strtok(char *text, const char *separators)
+{
+    static char *rest;
+
+    explore_shared(&rest);
+    return strtok_r(text, separators, &rest);
+}
+
+int strncasecmp(const char *left, const char *right, size_t limit)
+{
+    for (size_t i = 0; i < limit; i++) {
+        int difference = tolower((uint8_t)left[i]) - tolower((uint8_t)right[i]);
+
+        if (difference != 0 || !left[i])
+            return difference;
+    }
+    return 0;
+}
+
+int strcasecmp(const char *left, const char *right)
+{
+    return strncasecmp(left, right, SIZE_MAX);
+}
+
+void bzero(void *memory, size_t size)
+{
+    memset(memory, 0, size);
+}

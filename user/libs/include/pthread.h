@@ -1,0 +1,224 @@
+/* POSIX threads, on the kernel's threads and primitives. Each call returns 0 or an error number.
+ * A pthread_t is the id of <thread.h>. Zero-filled objects are as good as initialized ones.
+ *
+ * Like the other standard headers, this one names no parameters and includes none of syncore's own
+ * headers, so that it takes no name that a program might define. */
+#pragma once
+
+#include <sched.h>
+#include <sys/handle.h>
+
+#define PTHREAD_PROCESS_PRIVATE 0
+#define PTHREAD_PROCESS_SHARED  1
+
+/* Threads. */
+
+#define PTHREAD_CREATE_JOINABLE 0
+#define PTHREAD_CREATE_DETACHED 1
+#define PTHREAD_SCOPE_SYSTEM    0
+#define PTHREAD_SCOPE_PROCESS   1
+#define PTHREAD_INHERIT_SCHED   0
+#define PTHREAD_EXPLICIT_SCHED  1
+
+typedef struct {
+    int __detach_state, __scope, __inherit, __policy;
+    struct sched_param __parameters;
+    size_t __stack_size;
+} pthread_attr_t;
+
+int pthread_create(pthread_t *, const pthread_attr_t *, void *(*)(void *), void *);
+int pthread_join(pthread_t, void **);
+int pthread_detach(pthread_t);
+void pthread_exit(void *) __attribute__((__noreturn__));
+pthread_t pthread_self(void);
+int pthread_equal(pthread_t, pthread_t);
+int pthread_yield(void);
+int pthread_setname_np(pthread_t, const char *);
+int pthread_setschedparam(pthread_t, int, const struct sched_param *);
+int pthread_getschedparam(pthread_t, int *, struct sched_param *);
+
+int pthread_attr_init(pthread_attr_t *);
+int pthread_attr_destroy(pthread_attr_t *);
+int pthread_attr_setdetachstate(pthread_attr_t *, int);
+int pthread_attr_getdetachstate(const pthread_attr_t *, int *);
+int pthread_attr_setstacksize(pthread_attr_t *, size_t);
+int pthread_attr_getstacksize(const pthread_attr_t *, size_t *);
+int pthread_attr_setscope(pthread_attr_t *, int);
+int pthread_attr_getscope(const pthread_attr_t *, int *);
+int pthread_attr_setinheritsched(pthread_attr_t *, int);
+int pthread_attr_getinheritsched(const pthread_attr_t *, int *);
+int pthread_attr_setschedpolicy(pthread_attr_t *, int);
+int pthread_attr_getschedpolicy(const pthread_attr_t *, int *);
+int pthread_attr_setschedparam(pthread_attr_t *, const struct sched_param *);
+int pthread_attr_getschedparam(const pthread_attr_t *, struct sched_param *);
+
+/* Cancellation, which is always deferred. */
+
+#define PTHREAD_CANCEL_ENABLE       0
+#define PTHREAD_CANCEL_DISABLE      1
+#define PTHREAD_CANCEL_DEFERRED     0
+#define PTHREAD_CANCEL_ASYNCHRONOUS 1
+#define PTHREAD_CANCELED            ((void *)-1)
+
+int pthread_cancel(pthread_t);
+int pthread_setcancelstate(int, int *);
+int pthread_setcanceltype(int, int *);
+void pthread_testcancel(void);
+
+struct __cleanup {
+    void (*__function)(void *);
+    void *__argument;
+    struct __cleanup *__outer;
+};
+
+void __cleanup_push(struct __cleanup *, void (*)(void *), void *);
+void __cleanup_pop(int);
+
+/* clang-format off */
+#define pthread_cleanup_push(function, argument) \
+    do { struct __cleanup __cleanup; __cleanup_push(&__cleanup, function, argument); {
+#define pthread_cleanup_pop(execute) \
+    ; } __cleanup_pop(execute); } while (0)
+/* clang-format on */
+
+/* Each thread's own values. */
+
+typedef unsigned pthread_key_t;
+
+int pthread_key_create(pthread_key_t *, void (*)(void *));
+int pthread_key_delete(pthread_key_t);
+int pthread_setspecific(pthread_key_t, const void *);
+void *pthread_getspecific(pthread_key_t);
+
+/* Mutexes. */
+
+#define PTHREAD_MUTEX_NORMAL        0
+#define PTHREAD_MUTEX_RECURSIVE     1
+#define PTHREAD_MUTEX_ERRORCHECK    2
+#define PTHREAD_MUTEX_DEFAULT       PTHREAD_MUTEX_NORMAL
+#define PTHREAD_MUTEX_RECURSIVE_NP  PTHREAD_MUTEX_RECURSIVE
+#define PTHREAD_MUTEX_ERRORCHECK_NP PTHREAD_MUTEX_ERRORCHECK
+#define PTHREAD_PRIO_NONE           0
+#define PTHREAD_PRIO_INHERIT        1
+#define PTHREAD_PRIO_PROTECT        2
+
+typedef struct {
+    unsigned char __type, __protocol, __shared;
+} pthread_mutexattr_t;
+
+typedef struct {
+    struct __handle __handle;
+    unsigned char __type, __protocol, __forgiven;
+} pthread_mutex_t;
+
+/* clang-format off */
+#define PTHREAD_MUTEX_INITIALIZER               {{0, 0}, PTHREAD_MUTEX_NORMAL, 0, 0}
+#define PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP  {{0, 0}, PTHREAD_MUTEX_RECURSIVE, 0, 0}
+#define PTHREAD_ERRORCHECK_MUTEX_INITIALIZER_NP {{0, 0}, PTHREAD_MUTEX_ERRORCHECK, 0, 0}
+#define PTHREAD_COND_INITIALIZER                {{0, 0}}
+#define PTHREAD_RWLOCK_INITIALIZER              {{0, 0}}
+#define PTHREAD_ONCE_INIT                       {PTHREAD_MUTEX_INITIALIZER, 0}
+/* clang-format on */
+
+int pthread_mutex_init(pthread_mutex_t *, const pthread_mutexattr_t *);
+int pthread_mutex_destroy(pthread_mutex_t *);
+int pthread_mutex_lock(pthread_mutex_t *);
+int pthread_mutex_trylock(pthread_mutex_t *);
+int pthread_mutex_timedlock(pthread_mutex_t *, const struct timespec *);
+int pthread_mutex_unlock(pthread_mutex_t *);
+
+int pthread_mutexattr_init(pthread_mutexattr_t *);
+int pthread_mutexattr_destroy(pthread_mutexattr_t *);
+int pthread_mutexattr_settype(pthread_mutexattr_t *, int);
+int pthread_mutexattr_gettype(const pthread_mutexattr_t *, int *);
+int pthread_mutexattr_setprotocol(pthread_mutexattr_t *, int);
+int pthread_mutexattr_getprotocol(const pthread_mutexattr_t *, int *);
+int pthread_mutexattr_setpshared(pthread_mutexattr_t *, int);
+int pthread_mutexattr_getpshared(const pthread_mutexattr_t *, int *);
+
+/* Spinlocks and one-time initialization, which are both made of a mutex. */
+
+typedef pthread_mutex_t pthread_spinlock_t;
+
+int pthread_spin_init(pthread_spinlock_t *, int);
+int pthread_spin_destroy(pthread_spinlock_t *);
+int pthread_spin_lock(pthread_spinlock_t *);
+int pthread_spin_trylock(pthread_spinlock_t *);
+int pthread_spin_unlock(pthread_spinlock_t *);
+
+typedef struct {
+    pthread_mutex_t __mutex;
+    int __done;
+} pthread_once_t;
+
+int pthread_once(pthread_once_t *, void (*)(void));
+
+/* Conditions. */
+
+typedef struct {
+    clockid_t __clock;
+} pthread_condattr_t;
+
+typedef struct {
+    struct __handle __handle;
+} pthread_cond_t;
+
+int pthread_cond_init(pthread_cond_t *, const pthread_condattr_t *);
+int pthread_cond_destroy(pthread_cond_t *);
+int pthread_cond_wait(pthread_cond_t *, pthread_mutex_t *);
+int pthread_cond_timedwait(pthread_cond_t *, pthread_mutex_t *, const struct timespec *);
+int pthread_cond_signal(pthread_cond_t *);
+int pthread_cond_broadcast(pthread_cond_t *);
+
+int pthread_condattr_init(pthread_condattr_t *);
+int pthread_condattr_destroy(pthread_condattr_t *);
+int pthread_condattr_setclock(pthread_condattr_t *, clockid_t);
+int pthread_condattr_getclock(const pthread_condattr_t *, clockid_t *);
+
+/* Read/write locks. */
+
+#define PTHREAD_RWLOCK_PREFER_READER_NP              0
+#define PTHREAD_RWLOCK_PREFER_WRITER_NP              1 /* prefers readers too, as on Linux */
+#define PTHREAD_RWLOCK_PREFER_WRITER_NONRECURSIVE_NP 2
+
+typedef struct {
+    int __kind;
+} pthread_rwlockattr_t;
+
+typedef struct {
+    struct __handle __handle;
+} pthread_rwlock_t;
+
+int pthread_rwlock_init(pthread_rwlock_t *, const pthread_rwlockattr_t *);
+int pthread_rwlock_destroy(pthread_rwlock_t *);
+int pthread_rwlock_rdlock(pthread_rwlock_t *);
+int pthread_rwlock_tryrdlock(pthread_rwlock_t *);
+int pthread_rwlock_timedrdlock(pthread_rwlock_t *, const struct timespec *);
+int pthread_rwlock_wrlock(pthread_rwlock_t *);
+int pthread_rwlock_trywrlock(pthread_rwlock_t *);
+int pthread_rwlock_timedwrlock(pthread_rwlock_t *, const struct timespec *);
+int pthread_rwlock_unlock(pthread_rwlock_t *);
+
+int pthread_rwlockattr_init(pthread_rwlockattr_t *);
+int pthread_rwlockattr_destroy(pthread_rwlockattr_t *);
+int pthread_rwlockattr_setkind_np(pthread_rwlockattr_t *, int);
+int pthread_rwlockattr_getkind_np(const pthread_rwlockattr_t *, int *);
+
+/* Barriers. */
+
+#define PTHREAD_BARRIER_SERIAL_THREAD (-1)
+
+typedef struct {
+    int __unused;
+} pthread_barrierattr_t;
+
+typedef struct {
+    struct __handle __handle;
+} pthread_barrier_t;
+
+int pthread_barrier_init(pthread_barrier_t *, const pthread_barrierattr_t *, unsigned);
+int pthread_barrier_destroy(pthread_barrier_t *);
+int pthread_barrier_wait(pthread_barrier_t *);
+
+int pthread_barrierattr_init(pthread_barrierattr_t *);
+int pthread_barrierattr_destroy(pthread_barrierattr_t *);

@@ -1,0 +1,40 @@
+/* Every clock counts from the machine's boot, which it calls 00:00:01 on 1 January 1970, UTC. So a
+ * run on virtual time reads the same times whenever it is repeated. */
+#pragma once
+
+#include <sys/types.h>
+
+#define CLOCK_REALTIME      0
+#define CLOCK_MONOTONIC     1
+#define CLOCK_MONOTONIC_RAW 4
+#define TIMER_ABSTIME       1
+#define TIME_UTC            1
+#define CLOCKS_PER_SEC      1000000L
+
+struct timespec {
+    time_t tv_sec;
+    long tv_nsec;
+};
+
+struct tm {
+    int tm_sec, tm_min, tm_hour, tm_mday, tm_mon, tm_year, tm_wday, tm_yday, tm_isdst;
+};
+
+time_t time(time_t *);
+double difftime(time_t, time_t);
+int clock_gettime(clockid_t, struct timespec *);
+int timespec_get(struct timespec *, int);
+
+/* Elapsed time: the kernel does not count each process's share of the CPUs. */
+clock_t clock(void);
+
+int nanosleep(const struct timespec *, struct timespec *);
+int clock_nanosleep(clockid_t, int, const struct timespec *, struct timespec *);
+
+struct tm *gmtime(const time_t *);
+struct tm *gmtime_r(const time_t *, struct tm *);
+struct tm *localtime(const time_t *);
+struct tm *localtime_r(const time_t *, struct tm *);
+char *asctime(const struct tm *);
+char *ctime(const time_t *);
+size_t strftime(char *, size_t, const char *, const struct tm *);

@@ -1,0 +1,78 @@
+/* The attribute objects. Each is a plain record, in which zero is the default. */
+#include "posix.h"
+
+#include <limits.h>
+
+/* Defines pthread_KIND_init and pthread_KIND_destroy. */
+#define ATTRIBUTES(kind)                                                                           \
+    int pthread_##kind##_init(pthread_##kind##_t *attributes)                                      \
+    {                                                                                              \
+        *attributes = (pthread_##kind##_t){0};                                                     \
+        return 0;                                                                                  \
+    }                                                                                              \
+    int pthread_##kind##_destroy(pthread_##kind##_t *attributes UNUSED)                            \
+    {                                                                                              \
+        return 0;                                                                                  \
+    }
+
+/* Defines pthread_KIND_setNAME and pthread_KIND_getNAME, for a choice from 0 to `last`. */
+#define CHOICE(kind, name, field, last, unsupported)                                               \
+    int pthread_##kind##_set##name(pthread_##kind##_t *attributes, int value)                      \
+    {                                                                                              \
+        if (value < 0 || value > (last))                                                           \
+            return EINVAL;                                                                         \
+        if (value == (unsupported))                                                                \
+            return ENOTSUP;                                                                        \
+        attributes->field = value;                                                                 \
+        return 0;                                                                                  \
+    }                                                                                              \
+    int pthread_##kind##_get##name(const pthread_##kind##_t *attributes, int *value)               \
+    {                                                                                              \
+        *value = attributes->field;                                                                \
+        return 0;                                                                                  \
+    }
+
+enum { NONE = -1, USER_STACK_SIZE = 256 * 1024 };
+
+ATTRIBUTES(attr)
+ATTRIBUTES(mutexattr)
+ATTRIBUTES(condattr)
+ATTRIBUTES(rwlockattr)
+ATTRIBUTES(barrierattr)
+
+CHOICE(attr, detachstate, __detach_state, PTHREAD_CREATE_DETACHED, NONE)
+CHOICE(attr, scope, __scope, PTHREAD_SCOPE_PROCESS, PTHREAD_SCOPE_PROCESS)
+CHOICE(attr, inheritsched, __inherit, PTHREAD_EXPLICIT_SCHED, NONE)
+CHOICE(attr, schedpolicy, __policy, SCHED_RR, SCHED_FIFO)
+CHOICE(mutexattr, type, __type, PTHREAD_MUTEX_ERRORCHECK, NONE)
+CHOICE(mutexattr, protocol, __protocol, PTHREAD_PRIO_PROTECT, PTHREAD_PRIO_PROTECT)
+CHOICE(mutexattr, pshared, __shared, PTHREAD_PROCESS_SHARED, NONE)
+CHOICE(condattr, clock, __clock, CLOCK_MONOTONIC, NONE)
+CHOICE(rwlockattr, kind_np, __kind, PTHREAD_RWLOCK_PREFER_WRITER_NONRECURSIVE_NP, NONE)
+
+/* Every stack has the same size, which serves for any smaller request. */
+int pthread_attr_setstacksize(pthread_attr_t *attributes, size_t size)
+{
+    if (size < PTHREAD_STACK_MIN || size > USER_STACK_SIZE)
+        return EINVAL;
+    attributes->__stack_size = size;
+    return 0;
+}
+
+int pthread_attr_getstacksize(const pthread_attr_t *attributes, size_t *size)
+{
+    *size = attributes->__stack_size ? attributes->__stack_size : USER_STACK_SIZE;
+    return 0;
+}
+
+int pthread_attr_setschedparam(pthread_attr_t *attributes, const struct sched_param *parameters)
+{
+    attributes->__parameters = *parameters;
+    return 0;
+}
+
+int pthread_attr_getschedparam(const pthread_attr_t *attributes, struct sched_param *parameters)
+{
+    *parameters = attributes->__parameters;
+    return 0;
+}
