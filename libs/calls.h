@@ -5,15 +5,20 @@
 /* The declarations of everything in the table. */
 #include <atomic_counter.h>
 #include <barrier.h>
+#include <bounded_queue.h>
 #include <cas_cell.h>
 #include <condition.h>
+#include <deadline_map.h>
+#include <delay_queue.h>
 #include <event.h>
+#include <latest_locked.h>
 #include <monitor.h>
 #include <mutex.h>
 #include <rwlock.h>
 #include <sem.h>
 #include <system_calls.h>
 #include <thread.h>
+#include <unbounded_queue.h>
 
 enum { SYSCALL_VECTOR = 0x80, CALL_ARGUMENTS_MAX = 5 };
 
