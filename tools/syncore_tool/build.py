@@ -76,10 +76,11 @@ class Build:
     def header_flags(self) -> dict[str, list[str]]:
         shared = flavours.SHARED_HEADERS
         kernel = dict.fromkeys(shared + [folder for folder, _ in self.walk("kern")])
+        user = ["user/libs/include", *shared, "user/libs", "user/libs/explore"]
         last = ["-iwithprefix", "include", "-idirafter", "tools/runtime",  # gcc's own, then ours
                 "-idirafter", "tests/checks"]
         return {KERNEL: ["-DKERNEL", *("-I" + folder for folder in kernel), *last],
-                USER: ["-Iuser/libs/include", *("-I" + folder for folder in shared), *last]}
+                USER: [*("-I" + folder for folder in user), *last]}
 
     def flags(self, side: str) -> list[str]:
         """What everything on this side is compiled with."""

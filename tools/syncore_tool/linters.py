@@ -38,7 +38,7 @@ def tidy(names: Sequence[str]) -> Tally:
         by_flags.setdefault(tuple(tidy_flags(name, build)), []).append(name)
     total = add_up([run_command(["clang-tidy", "--quiet", *files, "--", *flags])
                     for flags, files in by_flags.items()])
-    log = re.sub(r"(?m)^\d+ (warning|error).* generated\.\n", "", total.log)
+    log = re.sub(r"(?m)^(\d+ .* generated|Error while processing .*)\.\n", "", total.log)
     return Tally(int(not total.failed), int(bool(total.failed)), log=log)
 
 
