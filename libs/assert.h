@@ -14,3 +14,7 @@ void syncore_panic(const char *format, ...) __attribute__((noreturn, cold, forma
 #ifndef static_assert
 #define static_assert(condition, ...) _Static_assert(condition, "" __VA_ARGS__)
 #endif
+
+#if defined(KERNEL) && !defined(panic)
+#define panic(...) syncore_panic(__VA_ARGS__)
+#endif

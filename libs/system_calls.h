@@ -66,7 +66,7 @@ int sys_thread_info(int after, uintptr_t info);
 
 struct usage {
     int cpus, threads, processes;
-    int pages;       /* in use, apart from the pools of kernel stacks and small objects */
+    int pages;       /* in use, apart from the pool of kernel stacks */
     int allocations; /* by kmalloc, not yet freed */
     unsigned switches, preemptions; /* since boot */
 };

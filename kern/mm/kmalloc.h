@@ -12,7 +12,3 @@ void kfree(void *memory);
 
 /* The number of allocations not yet freed. */
 int kmalloc_count(void);
-
-/* From now on, uses none of the pages that are partly filled. The explorer can rewind the
- * allocator's variables, but not those pages. */
-void kmalloc_start_afresh(void);

@@ -19,6 +19,6 @@ void monitor_check_invariant(monitor_t *m)
     cprintf("invariant broken: it is false as %s lets go of ", current->name);
     sync_print(&m->object, current->process);
     cprintf("\n");
-    report_backtrace(current);
+    report_backtrace();
     report_end_and_halt();
 }

@@ -83,7 +83,7 @@ void sync_rule_broken(const sync_object_t *object, const char *deed)
         sync_print(object, current->process);
     }
     cprintf("\n");
-    report_backtrace(current);
+    report_backtrace();
     report_end_and_halt();
 }
 

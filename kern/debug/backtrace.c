@@ -1,0 +1,59 @@
+#include <backtrace.h>
+#include <layout.h>
+#include <process.h>
+#include <sched.h>
+#include <space.h>
+
+enum { SITE_DEPTH_MAX = 64 };
+
+uintptr_t backtrace_saved_frame(const struct thread *thread)
+{
+    return (uintptr_t) & ((struct switch_frame *)thread->saved_stack)->ebp;
+}
+
+static bool peek(const struct frame_walk *walk, uintptr_t address, uintptr_t *word)
+{
+    /* A user program's chain must not lead us through the kernel's memory. */
+    if (walk->pc >= USER_START && address < USER_START)
+        return false;
+    if (address >= PAGE_SIZE && address < MEMORY_MAX && address % sizeof *word == 0) {
+        *word = *(uintptr_t *)address; /* this works before paging too */
+        return true;
+    }
+    return space_peek(walk->space, address, word);
+}
+
+bool backtrace_next(struct frame_walk *walk)
+{
+    uintptr_t caller_frame, return_address;
+
+    if (!peek(walk, walk->frame, &caller_frame) ||
+        !peek(walk, walk->frame + sizeof caller_frame, &return_address) || return_address == 0)
+        return false;
+    walk->frame = caller_frame;
+    walk->pc = return_address - 1;
+    return true;
+}
+
+bool pc_is_in_program(const struct thread *thread, uintptr_t pc)
+{
+    if (thread->space)
+        return pc >= USER_START && pc < thread->space->entry;
+    const struct job *job = thread->process->job;
+    return job && job->program && pc >= (uintptr_t)job->program->text_start &&
+           pc < (uintptr_t)job->program->text_end;
+}
+
+uintptr_t backtrace_site(const struct thread *thread)
+{
+    if (thread != current && thread->state == THREAD_RUNNING)
+        return 0;
+    struct frame_walk walk =
+        backtrace_from(thread, thread == current ? (uintptr_t)__builtin_frame_address(0)
+                                                 : backtrace_saved_frame(thread));
+
+    for (int depth = 0; depth < SITE_DEPTH_MAX && backtrace_next(&walk); depth++)
+        if (pc_is_in_program(thread, walk.pc))
+            return walk.pc;
+    return 0;
+}

@@ -1,0 +1,30 @@
+/* Following a thread's calls, through the chain of saved frame pointers. The chain runs on from the
+ * kernel into the user program that called it. */
+#pragma once
+
+#include <tcb.h>
+
+/* A place in the chain. */
+struct frame_walk {
+    const struct address_space *space;
+    uintptr_t frame; /* the frame pointer of the function that `pc` is in */
+    uintptr_t pc;    /* inside the instruction that made the call */
+};
+
+/* Starts from a frame on the thread's stack. backtrace_next then gives its caller. */
+ALWAYS_INLINE struct frame_walk backtrace_from(const struct thread *thread, uintptr_t frame)
+{
+    return (struct frame_walk){.space = thread->space, .frame = frame};
+}
+
+/* The frame to start from for a thread that is not running. */
+uintptr_t backtrace_saved_frame(const struct thread *thread);
+
+/* Moves to the caller. Returns false at the end of the chain, or where it is damaged. */
+bool backtrace_next(struct frame_walk *walk);
+
+/* Whether `pc` is in the program's own code, as opposed to the kernel's or the library's. */
+bool pc_is_in_program(const struct thread *thread, uintptr_t pc);
+
+/* The line of its own program that the thread is at, or 0 if there is none to be found. */
+uintptr_t backtrace_site(const struct thread *thread);

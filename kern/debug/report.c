@@ -1,0 +1,128 @@
+#include <backtrace.h>
+#include <console.h>
+#include <layout.h>
+#include <plan.h>
+#include <process.h>
+#include <report.h>
+#include <space.h>
+#include <spinlock.h>
+#include <stdio.h>
+
+enum { FRAMES_MAX = 20 };
+
+static enum failure reporting; /* guarded by the console's lock */
+
+const char *failure_name(enum failure kind)
+{
+    static const char *const names[] = {
+        [FAILURE_NONE] = "none",
+        [FAILURE_ASSERTION] = "assertion",
+        [FAILURE_LINEARIZABILITY] = "linearizability",
+        [FAILURE_MISUSE] = "misuse",
+        [FAILURE_UNWRITTEN] = "unwritten",
+        [FAILURE_FAULT] = "fault",
+        [FAILURE_DEADLOCK] = "deadlock",
+        [FAILURE_LIVELOCK] = "livelock",
+        [FAILURE_RACE] = "race",
+        [FAILURE_EXIT] = "exit",
+        [FAILURE_TIMEOUT] = "timeout",
+        [FAILURE_STOPPED] = "stopped",
+        [FAILURE_LEAK] = "leak",
+    };
+
+    return (unsigned)kind < ARRAY_SIZE(names) ? names[kind] : "assertion";
+}
+
+bool report_in_progress(void)
+{
+    return reporting != FAILURE_NONE;
+}
+
+__attribute__((noinline)) void report_begin(enum failure kind)
+{
+    console_lock();
+    if (report_in_progress()) { /* the report itself has failed: say no more */
+        cprintf("\n");
+        report_end_and_halt();
+    }
+    reporting = kind != FAILURE_NONE ? kind : FAILURE_ASSERTION;
+    mark("failure", "\"kind\":\"%s\"", failure_name(reporting));
+}
+
+void report_end(void)
+{
+    if (exploring()) /* the first failure ends the search */
+        report_end_and_halt();
+    mark("failure_end", NULL);
+    reporting = FAILURE_NONE;
+    console_unlock();
+}
+
+void report_end_and_halt(void)
+{
+    mark("failure_end", NULL);
+    explore_failed();
+    plan_mark_end(reporting, 0);
+    power_off();
+}
+
+void fail(enum failure kind, const char *format, ...)
+{
+    va_list arguments;
+
+    report_begin(kind);
+    va_start(arguments, format);
+    vcprintf(format, arguments);
+    va_end(arguments);
+    cprintf("\n");
+    report_frames(current, (uintptr_t)__builtin_frame_address(0));
+    report_end_and_halt();
+}
+
+const char *report_program(const struct process *process)
+{
+    static LASTING char name[6 * MODULE_NAME_SIZE]; /* guarded by the console's lock */
+
+    return mark_quote(name, sizeof name, process->space ? process->space->module->name : "");
+}
+
+static void print_pc(const char *kind, const struct process *process, uintptr_t pc)
+{
+    mark(kind, "\"program\":\"%s\",\"pc\":%u", report_program(process), pc);
+    mark_stand_in("0x%08x", pc);
+}
+
+void report_site(const struct process *process, uintptr_t pc)
+{
+    if (pc == 0)
+        return;
+    cprintf(" (");
+    print_pc("site", process, pc);
+    cprintf(")");
+}
+
+void report_variable(const struct process *process, uintptr_t address, size_t size)
+{
+    mark("variable", "\"program\":\"%s\",\"address\":%u,\"size\":%u", report_program(process),
+         address, size);
+    mark_stand_in("at 0x%08x", address);
+}
+
+void report_frames(const struct thread *thread, uintptr_t frame)
+{
+    struct frame_walk walk = backtrace_from(thread, frame);
+
+    cprintf("backtrace of %s:\n", thread->name);
+    for (int depth = 0; depth < FRAMES_MAX && backtrace_next(&walk); depth++) {
+        cprintf("  ");
+        print_pc("frame", thread->process, walk.pc);
+        cprintf("\n");
+    }
+}
+
+void report_backtrace(void)
+{
+    struct thread *self = current;
+
+    report_frames(self, self->space ? (uintptr_t)self->frame : (uintptr_t)__builtin_frame_address(0));
+}

@@ -1,0 +1,42 @@
+/* The x86 instructions that C cannot express. */
+#pragma once
+
+#include <defs.h>
+
+enum { EFLAGS_ALWAYS = 1 << 1, EFLAGS_INTERRUPTS = 1 << 9 };
+
+ALWAYS_INLINE uint8_t inb(uint16_t port)
+{
+    uint8_t value;
+
+    __asm__ volatile("inb %1, %0" : "=a"(value) : "Nd"(port));
+    return value;
+}
+
+ALWAYS_INLINE void outb(uint16_t port, uint8_t value)
+{
+    __asm__ volatile("outb %0, %1" : : "a"(value), "Nd"(port));
+}
+
+/* The time-stamp counter. Under QEMU's `-icount shift=0` it counts instructions. */
+ALWAYS_INLINE uint64_t read_tsc(void)
+{
+    uint64_t count;
+
+    __asm__ volatile("rdtsc" : "=A"(count) : : "memory");
+    return count;
+}
+
+/* The address that caused the last page fault. */
+ALWAYS_INLINE uintptr_t read_cr2(void)
+{
+    uintptr_t address;
+
+    __asm__ volatile("movl %%cr2, %0" : "=r"(address));
+    return address;
+}
+
+ALWAYS_INLINE void write_cr3(const void *page_directory)
+{
+    __asm__ volatile("movl %0, %%cr3" : : "r"(page_directory) : "memory");
+}

@@ -1,0 +1,36 @@
+/* Page tables. A mapping, once made, stays for as long as its address space does. So no CPU ever
+ * has to tell another to forget one, and the kernel can rely on a user pointer once checked. */
+#pragma once
+
+#include <defs.h>
+
+typedef uint32_t page_entry_t;
+
+enum {
+    PAGE_PRESENT = 1 << 0,
+    PAGE_WRITABLE = 1 << 1,
+    PAGE_USER = 1 << 2,
+    PAGE_LARGE = 1 << 7,
+    PAGE_BORROWED = 1 << 9, /* ours to define: the page is a module's, and is not to be freed */
+    PAGE_FLAGS = 0xfff,
+    TABLE_ENTRIES = 1024,
+    TABLE_SPAN = 1 << 22, /* the bytes that one entry of a directory covers */
+};
+
+/* The kernel's mappings. Every address space starts as a copy. */
+extern page_entry_t kernel_directory[TABLE_ENTRIES];
+
+/* Builds them and turns paging on; the other CPUs need only do the second. */
+void paging_init(void);
+void paging_enable(void);
+
+static inline void *entry_page(page_entry_t entry)
+{
+    return (void *)(entry & ~PAGE_FLAGS);
+}
+
+/* The entry that maps `address`. Makes its table if need be, and returns NULL if it cannot. */
+page_entry_t *paging_entry(page_entry_t *directory, uintptr_t address);
+
+/* Where the byte at `address` is in physical memory. NULL unless it is mapped with all of `flags`. */
+void *paging_translate(const page_entry_t *directory, uintptr_t address, unsigned flags);

@@ -1,0 +1,192 @@
+/* What threads can do to themselves and to each other: sleep, park, interrupt, kill, and set names
+ * and priorities. */
+#include <inherit.h>
+#include <process.h>
+#include <sched.h>
+#include <stdio.h>
+#include <wait.h>
+
+static wait_queue_t sleepers = WAIT_QUEUE_INITIALIZER(sleepers, "the end of a sleep");
+static wait_queue_t settlers = WAIT_QUEUE_INITIALIZER(settlers, "the others to settle");
+
+/* Applies `action` to one of the caller's fellow threads, under sched_lock. */
+static int with_thread(int id, int (*action)(struct thread *thread, intptr_t value), intptr_t value)
+{
+    core_lock(&sched_lock);
+    struct thread *thread = thread_find_own(id);
+    int result = thread ? action(thread, value) : -E_BAD_PROC;
+    core_unlock(&sched_lock);
+    return result;
+}
+
+static int wait_in(wait_queue_t *queue, timeout_t timeout)
+{
+    explore_point();
+    core_lock(&sched_lock);
+    int outcome = wait_block_locked(queue, timeout);
+    core_unlock(&sched_lock);
+    return outcome;
+}
+
+int thread_self(void)
+{
+    return current->pid;
+}
+
+int thread_sleep(timeout_t timeout)
+{
+    timeout.rank = 0;
+    int outcome = wait_in(&sleepers, timeout);
+    return outcome == -E_TIMEOUT ? 0 : outcome;
+}
+
+int thread_settle(void)
+{
+    return wait_in(&settlers, FOREVER);
+}
+
+bool thread_wake_settler(void)
+{
+    if (wait_queue_empty(&settlers))
+        return false;
+    wait_claim(wait_queue_first(&settlers), 0);
+    return true;
+}
+
+static int set_name(struct thread *thread, intptr_t name)
+{
+    snprintf(thread->name, sizeof thread->name, "%s", (const char *)name);
+    return 0;
+}
+
+int thread_set_name(int id, const char *name)
+{
+    return with_thread(id, set_name, (intptr_t)name);
+}
+
+static int set_priority(struct thread *thread, intptr_t priority)
+{
+    explore_priorities_differ();
+    thread->base_priority = priority;
+    inherit_refresh(thread);
+    return 0;
+}
+
+int thread_set_priority(int id, int priority)
+{
+    if (priority < PRIORITY_MIN || priority > PRIORITY_MAX)
+        return -E_INVAL;
+    explore_point();
+    return with_thread(id, set_priority, priority);
+}
+
+static int get_priority(struct thread *thread, intptr_t unused)
+{
+    (void)unused;
+    explore_reads(&thread->priority);
+    return thread->priority;
+}
+
+int thread_priority(int id)
+{
+    explore_point();
+    return with_thread(id, get_priority, 0);
+}
+
+bool thread_take_interrupt(struct thread *thread)
+{
+    bool was_set = thread->interrupted;
+
+    explore_meets(&thread->interrupted);
+    thread->interrupted = false;
+    return was_set;
+}
+
+static int interrupt(struct thread *thread, intptr_t unused)
+{
+    (void)unused;
+    explore_meets(&thread->interrupted);
+    if (thread->waiter && (thread->waiter->timeout.flags & WAIT_INTERRUPTIBLE))
+        wait_claim(thread->waiter, -E_INTR);
+    else
+        thread->interrupted = true;
+    return 0;
+}
+
+int thread_interrupt(int id)
+{
+    explore_point();
+    return with_thread(id, interrupt, 0);
+}
+
+static int test_interrupt(struct thread *thread, intptr_t clear)
+{
+    explore_meets(&thread->interrupted);
+    return clear ? thread_take_interrupt(thread) : thread->interrupted;
+}
+
+int thread_is_interrupted(int id)
+{
+    explore_point();
+    return with_thread(id, test_interrupt, false);
+}
+
+int thread_clear_interrupt(void)
+{
+    explore_point();
+    return with_thread(current->pid, test_interrupt, true);
+}
+
+void thread_mark_killed(struct thread *thread)
+{
+    explore_changes_everything();
+    thread->killed = true;
+    if (thread->waiter && !(thread->waiter->timeout.flags & WAIT_UNKILLABLE))
+        wait_claim(thread->waiter, -E_KILLED);
+}
+
+static int kill(struct thread *thread, intptr_t unused)
+{
+    (void)unused;
+    thread_mark_killed(thread);
+    return 0;
+}
+
+int thread_kill(int id)
+{
+    explore_point();
+    return with_thread(id, kill, 0);
+}
+
+int thread_park(timeout_t timeout)
+{
+    struct thread *self = current;
+    int outcome = 0;
+
+    explore_point();
+    core_lock(&sched_lock);
+    explore_meets(&self->parking);
+    if (self->has_permit)
+        self->has_permit = false;
+    else
+        outcome = wait_block_locked(&self->parking, timeout);
+    core_unlock(&sched_lock);
+    return outcome;
+}
+
+static int unpark(struct thread *thread, intptr_t unused)
+{
+    (void)unused;
+    explore_meets(&thread->parking);
+    if (wait_queue_empty(&thread->parking))
+        thread->has_permit = true;
+    else
+        wait_claim(thread->waiter, 0); /* the permit goes straight to it */
+    return 0;
+}
+
+int thread_unpark(int id)
+{
+    explore_point();
+    return with_thread(id, unpark, 0);
+}

@@ -1,0 +1,233 @@
+/* The ways into user mode: a job's first process, fork, exec and a new thread. */
+#include <kmalloc.h>
+#include <layout.h>
+#include <process.h>
+#include <sched.h>
+#include <segments.h>
+#include <space.h>
+#include <stdio.h>
+#include <string.h>
+#include <trap.h>
+#include <user.h>
+#include <user_memory.h>
+#include <x86.h>
+
+_Static_assert(USER_STACKS + 1U * THREADS_MAX * USER_STACK_SLOT == USER_MAIN_STACK,
+               "layout.h must leave a stack for every thread");
+
+static uintptr_t stack_top(int slot)
+{
+    return USER_STACKS + (slot + 1U) * USER_STACK_SLOT;
+}
+
+/* A forked child inherits its parent's stacks as taken, so these can run out before threads do. */
+static int user_stack_alloc(struct process *process)
+{
+    for (size_t word = 0; word < ARRAY_SIZE(process->stacks_in_use); word++) {
+        uint32_t free = ~process->stacks_in_use[word];
+
+        if (free) {
+            process->stacks_in_use[word] |= free & -free;
+            return (int)(32 * word) + __builtin_ctz(free);
+        }
+    }
+    return -E_LIMIT;
+}
+
+static void release_stack(struct process *process, int slot)
+{
+    process->stacks_in_use[slot / 32] &= ~(1U << slot % 32);
+}
+
+void user_stack_free(struct thread *thread)
+{
+    if (thread->user_stack == MAIN_STACK)
+        return;
+    explore_forget((void *)(stack_top(thread->user_stack) - USER_STACK_SLOT), USER_STACK_SLOT);
+    release_stack(thread->process, thread->user_stack);
+}
+
+/* Sets the caller's user registers as if `entry(first, second)` had been called on the stack below
+ * `top`, which is mapped. */
+static void prepare_call(struct trap_frame *frame, uintptr_t entry, uintptr_t top, uintptr_t first,
+                         uintptr_t second)
+{
+    uintptr_t *stack = (uintptr_t *)ROUND_DOWN(top - 2 * sizeof *stack, 16) - 1;
+
+    stack[0] = 0; /* the return address */
+    stack[1] = first;
+    stack[2] = second;
+    *frame = (struct trap_frame){
+        .eip = entry,
+        .esp = (uintptr_t)stack,
+        .eflags = EFLAGS_ALWAYS | EFLAGS_INTERRUPTS,
+        .cs = USER_CODE,
+        .ss = USER_DATA,
+        .ds = USER_DATA,
+        .es = USER_DATA,
+        .gs = THREAD_SEGMENT,
+    };
+}
+
+static void prepare_main(const struct arguments *arguments)
+{
+    uintptr_t argv = (uintptr_t)arguments_place(arguments, (char *)USER_END);
+
+    prepare_call(current->frame, current->space->entry, argv, arguments->count, argv);
+}
+
+/* The body of every user thread but a job's first. */
+static int resume(void *unused)
+{
+    (void)unused;
+    if (current->process->ending)
+        return -E_KILLED;
+    trap_resume(current->frame);
+}
+
+static int start_main(void *arguments)
+{
+    prepare_main(arguments);
+    return resume(NULL);
+}
+
+/* Makes a space with the program in it, and the page that its arguments will go in. */
+static int load(const char *name, struct address_space **space)
+{
+    const struct module *module = module_find(name);
+    int result = module ? space_load(module, space) : -E_NOT_FOUND;
+
+    if (result == 0 && (result = space_prepare(*space, USER_END - 1, 1, true)) != 0)
+        space_destroy(*space);
+    return result;
+}
+
+int user_start(struct job *job)
+{
+    struct address_space *space;
+    struct thread *thread;
+    int result = load(job->arguments->text, &space);
+
+    if (result != 0)
+        return result;
+    core_lock(&sched_lock);
+    int pid = process_make(job, start_main, (void *)job->arguments, &thread);
+    if (pid > 0) {
+        thread->space = thread->process->space = space;
+        sched_make_runnable(thread);
+    }
+    core_unlock(&sched_lock);
+    if (pid < 0)
+        space_destroy(space);
+    return pid;
+}
+
+static int start_child(struct address_space *space, const struct handle_table *handles)
+{
+    struct thread *self = current, *thread;
+
+    core_lock(&sched_lock);
+    int pid = process_make(self->process->job, resume, NULL, &thread);
+    if (pid > 0) {
+        struct process *child = thread->process;
+
+        thread->space = child->space = space;
+        child->handles = *handles;
+        child->parent = self->process;
+        memcpy(child->stacks_in_use, self->process->stacks_in_use, sizeof child->stacks_in_use);
+        thread->user_stack = self->user_stack;
+        thread->thread_pointer = self->thread_pointer;
+        snprintf(thread->name, sizeof thread->name, "process-%d", pid);
+        *thread->frame = *self->frame;
+        thread->frame->eax = 0;
+        sched_make_runnable(thread);
+    }
+    core_unlock(&sched_lock);
+    return pid;
+}
+
+int sys_fork(void)
+{
+    struct handle_table handles;
+
+    explore_point();
+    explore_changes_everything();
+    struct address_space *space = space_copy(current->space);
+    if (!space)
+        return -E_NO_MEM;
+    int result = handles_copy(&current->process->handles, &handles);
+    if (result == 0 && (result = start_child(space, &handles)) < 0)
+        handles_close_all(&handles);
+    if (result < 0)
+        space_destroy(space);
+    return result;
+}
+
+static int replace_program(const char *name, const struct arguments *arguments)
+{
+    struct process *process = current->process;
+    struct address_space *old = process->space, *space;
+
+    if (process->live_threads > 1 || current->held)
+        return -E_BUSY;
+    int result = load(name, &space);
+    if (result != 0)
+        return result;
+    explore_forget((void *)USER_START, USER_END - USER_START);
+    core_lock(&sched_lock);
+    memset(process->stacks_in_use, 0, sizeof process->stacks_in_use);
+    current->user_stack = MAIN_STACK;
+    current->thread_pointer = 0;
+    sched_set_space(process->space = space);
+    core_unlock(&sched_lock);
+    space_destroy(old);
+    handles_close_all(&process->handles);
+    prepare_main(arguments);
+    return 0;
+}
+
+int sys_exec(uintptr_t name, uintptr_t argv)
+{
+    char program[MODULE_NAME_SIZE];
+    struct arguments arguments;
+    int result = user_string(name, program, sizeof program);
+
+    if (result >= 0)
+        result = user_arguments(argv, &arguments);
+    return result < 0 ? result : replace_program(program, &arguments);
+}
+
+int sys_thread_create(uintptr_t entry, uintptr_t argument)
+{
+    struct process *process = current->process;
+    struct thread *thread;
+
+    core_lock(&sched_lock);
+    int slot = user_stack_alloc(process);
+    int result = slot < 0 ? slot : space_prepare(process->space, stack_top(slot) - 1, 1, true);
+    if (result == 0)
+        result = thread_make(process, resume, NULL, &thread);
+    if (result > 0) {
+        thread->user_stack = slot;
+        prepare_call(thread->frame, entry, stack_top(slot), argument, 0);
+        sched_make_runnable(thread);
+    } else if (slot >= 0) {
+        release_stack(process, slot);
+    }
+    core_unlock(&sched_lock);
+    return result;
+}
+
+int sys_thread_exit(int status)
+{
+    thread_exit(status);
+}
+
+int sys_set_thread_pointer(uintptr_t base)
+{
+    core_lock(&sched_lock);
+    current->thread_pointer = base;
+    sched_set_space(current->space);
+    core_unlock(&sched_lock);
+    return 0;
+}

@@ -1,0 +1,33 @@
+/* A process's handles. A handle is a slot's index plus a generation, so one that has been closed
+ * does not come to mean the slot's next object. */
+#pragma once
+
+#include <sync_object.h>
+
+struct handle_slot {
+    int handle;
+    sync_object_t *object; /* NULL if the slot is free */
+};
+
+/* A zero-filled table is empty. */
+struct handle_table {
+    spinlock_t lock; /* guards the rest */
+    struct handle_slot *slots;
+    int capacity;
+    int lowest_free; /* no slot below this is free */
+    int generation;
+};
+
+/* Gives the calling process a handle for a new object. -E_LIMIT or -E_NO_MEM. */
+int handle_open(sync_object_t *object);
+
+/* The handle's object, with a reference for the caller to drop by sync_put. NULL if it is bad. */
+sync_object_t *handle_get(int handle);
+
+int handle_close(int handle);
+
+/* -E_NO_MEM. */
+int handles_copy(struct handle_table *from, struct handle_table *to);
+
+/* Nobody else may be using the table. */
+void handles_close_all(struct handle_table *table);

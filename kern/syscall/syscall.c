@@ -1,0 +1,175 @@
+/* Turns a user's arguments into ones that a kernel function can trust, calls it, and hands back
+ * what it produced. One routine does this for every row of the table. */
+#include <calls.h>
+#include <handle.h>
+#include <kmalloc.h>
+#include <object.h>
+#include <string.h>
+#include <syscall.h>
+#include <user_memory.h>
+
+struct parameter {
+    enum passing passing;
+    size_t size;
+    const struct sync_type *type;
+};
+
+struct call {
+    int (*function)(const union call_argument *arguments);
+    struct parameter parameters[CALL_ARGUMENTS_MAX + 1]; /* ending with PASS_NOTHING */
+};
+
+#define LOAD(index, kind) (KIND_TYPE kind) arguments[index].KIND_MEMBER kind
+#define CALL_AS(stub, function, ...)                                                               \
+    static int call_##stub(const union call_argument *arguments)                                   \
+    {                                                                                              \
+        (void)arguments;                                                                           \
+        return function(EACH_ARGUMENT(LOAD, , ##__VA_ARGS__));                                     \
+    }
+#include <calls.def>
+#undef CALL_AS
+
+#define PARAMETER_OF(type, member, passing, size, object)                                          \
+    {                                                                                              \
+        passing, size, object                                                                      \
+    }
+#define PARAMETER(index, kind) PARAMETER_OF kind
+#define CALL_AS(stub, function, ...)                                                               \
+    {call_##stub, {EACH_ARGUMENT(PARAMETER, {0}, ##__VA_ARGS__)}},
+static const struct call calls[CALL_COUNT] = {
+#include <calls.def>
+};
+
+/* What the kernel keeps for an argument during the call. */
+struct kept {
+    uintptr_t address;     /* as the user gave it */
+    sync_object_t *object; /* to which we have a reference, or which we have allocated */
+    union {
+        int64_t aligned;
+        char bytes[NAME_SIZE];
+    };
+};
+
+/* Programs often ignore error codes, so the explorer makes this one a failure. */
+static int bad_handle(void)
+{
+    if (exploring())
+        sync_rule_broken(NULL, "used an object that was never initialized, or is destroyed");
+    return -E_BAD_HANDLE;
+}
+
+/* Finds the object, or the piece of one, that the user's struct at kept->address stands for. */
+static int find_object(const struct sync_type *type, struct kept *kept, void **found)
+{
+    const volatile sync_object_t *theirs = (void *)kept->address;
+
+    if (kept->address % sizeof(int) != 0 || user_readable(kept->address, 2 * sizeof(int)) != 0)
+        return -E_FAULT;
+    explore_point();
+    explore_changes((void *)kept->address);
+    int part = theirs->part;
+    sync_object_t *object = kept->object = handle_get(theirs->handle);
+    if (object && part != 0)
+        object = object->type->part ? object->type->part(object, part) : NULL;
+    if (!object || (type && object->type != type)) {
+        if (kept->object)
+            sync_put(kept->object);
+        return bad_handle();
+    }
+    *found = object;
+    return 0;
+}
+
+static int prepare(const struct parameter *parameter, union call_argument *argument,
+                   struct kept *kept)
+{
+    kept->address = argument->word;
+    switch (parameter->passing) {
+    case PASS_TIMEOUT:
+        argument->timeout.flags &= WAIT_INTERRUPTIBLE;
+        return 0;
+    case PASS_NAME:
+        argument->text = kept->bytes;
+        return user_string(kept->address, kept->bytes, NAME_SIZE) < 0 ? -E_FAULT : 0;
+    case PASS_OUT:
+        if (!kept->address)
+            return 0;
+        argument->pointer = memset(kept->bytes, 0, parameter->size);
+        return user_writable(kept->address, parameter->size);
+    case PASS_OBJECT:
+        return find_object(parameter->type, kept, &argument->pointer);
+    case PASS_NEW:
+        if (kept->address % sizeof(int) != 0 || user_writable(kept->address, sizeof *kept->object))
+            return -E_FAULT;
+        argument->pointer = kept->object = kzalloc(parameter->type->size);
+        return kept->object ? 0 : -E_NO_MEM;
+    default:
+        return 0;
+    }
+}
+
+/* Gives the user a handle for an object that the call has initialized. */
+static int publish(struct kept *kept, int result)
+{
+    kept->object->user_address = kept->address;
+    kept->object->references = 1;
+    int handle = handle_open(kept->object);
+    if (handle > 0)
+        *(sync_object_t *)kept->address = (sync_object_t){.handle = handle};
+    sync_put(kept->object);
+    return handle > 0 ? result : handle;
+}
+
+static int finish(const struct parameter *parameter, struct kept *kept, int result)
+{
+    if (parameter->passing == PASS_OBJECT)
+        sync_put(kept->object);
+    else if (parameter->passing == PASS_OUT && kept->address && result >= 0)
+        memcpy((void *)kept->address, kept->bytes, parameter->size);
+    else if (parameter->passing == PASS_NEW && result >= 0)
+        return publish(kept, result);
+    else if (parameter->passing == PASS_NEW)
+        kfree(kept->object);
+    return result;
+}
+
+int system_call(unsigned number, uintptr_t address)
+{
+    union call_argument arguments[CALL_ARGUMENTS_MAX];
+    struct kept kept[CALL_ARGUMENTS_MAX];
+    int ready = 0, result = 0;
+
+    if (number >= CALL_COUNT)
+        return -E_INVAL;
+    if (address % sizeof(int) != 0 || user_readable(address, sizeof arguments) != 0)
+        return -E_FAULT;
+    explore_system_call();
+    const struct parameter *parameters = calls[number].parameters;
+    for (; parameters[ready].passing != PASS_NOTHING; ready++) {
+        arguments[ready] = ((const union call_argument *)address)[ready];
+        if ((result = prepare(&parameters[ready], &arguments[ready], &kept[ready])) != 0)
+            break;
+    }
+    if (result == 0)
+        result = calls[number].function(arguments);
+    while (ready-- > 0)
+        result = finish(&parameters[ready], &kept[ready], result);
+    return result;
+}
+
+int sys_destroy(uintptr_t address)
+{
+    struct kept kept = {.address = address};
+    void *found;
+    int result = find_object(NULL, &kept, &found);
+
+    if (result != 0)
+        return result;
+    /* While another process has a handle, the waiters and the holder may be its threads. */
+    if (found != kept.object || kept.object->handles == 1 || sync_is_mine(found))
+        result = sync_check_unused(found);
+    if (result == 0)
+        result = handle_close(((const sync_object_t *)address)->handle);
+    sync_put(kept.object);
+    return result;
+}

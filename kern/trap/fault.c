@@ -1,0 +1,73 @@
+/* Faults. One in user mode ends its process; one in the kernel ends the run. */
+#include <layout.h>
+#include <process.h>
+#include <report.h>
+#include <segments.h>
+#include <space.h>
+#include <stack.h>
+#include <stdio.h>
+#include <trap.h>
+#include <x86.h>
+
+enum { FAULT_ON_PRESENT_PAGE = 1, FAULT_ON_WRITE = 2 };
+
+static const char *const causes[VECTOR_FIRST_INTERRUPT] = {
+    [0] = "divided by zero",
+    [1] = "hit a debug trap",
+    [3] = "hit a breakpoint instruction",
+    [6] = "ran an invalid instruction",
+    [13] = "broke a protection rule",
+    [16] = "had a floating-point error",
+};
+
+static void print_page_fault(const struct trap_frame *frame, uintptr_t address, int error)
+{
+    if (error == -E_NO_MEM)
+        cprintf("ran out of memory");
+    else if (stack_is_guard(address, from_user_mode(frame) ? frame->esp : (uintptr_t)frame))
+        cprintf("had a stack overflow");
+    else
+        cprintf("%s the bad address 0x%08x%s", frame->error & FAULT_ON_WRITE ? "wrote to" : "read",
+                address, address < PAGE_SIZE ? " (a null pointer?)" : "");
+}
+
+void fault(struct trap_frame *frame)
+{
+    uintptr_t address = read_cr2();
+    bool by_user = from_user_mode(frame);
+    int error = -E_FAULT;
+
+    if (by_user) {
+        __asm__ volatile("sti" : : : "memory");
+        if (frame->vector == VECTOR_PAGE_FAULT && !(frame->error & FAULT_ON_PRESENT_PAGE))
+            error = space_prepare(current->space, address, 1, false);
+        if (error == 0)
+            return; /* the first use of a page of stack or of zero-filled data */
+    }
+    report_begin(FAILURE_FAULT);
+    cprintf("fault: %s ", current->name);
+    if (frame->vector == VECTOR_PAGE_FAULT)
+        print_page_fault(frame, address, error);
+    else if (causes[frame->vector])
+        cprintf("%s", causes[frame->vector]);
+    else
+        cprintf("caused exception %u", frame->vector);
+    cprintf("\n");
+    report_frames(current, (uintptr_t)frame);
+    if (!by_user)
+        report_end_and_halt();
+    report_end();
+    process_end(current->process, -E_FAULT, FAILURE_FAULT);
+}
+
+void double_fault(void)
+{
+    const struct task_state *task = segments_faulted_task();
+    uintptr_t link[] = {task->ebp, task->eip + 1};
+
+    report_begin(FAILURE_FAULT);
+    cprintf("fault: %s had a %s\n", current->name,
+            stack_is_guard(read_cr2(), task->esp) ? "stack overflow in the kernel" : "double fault");
+    report_frames(current, (uintptr_t)link);
+    report_end_and_halt();
+}
