@@ -43,6 +43,7 @@ enum passing {
 
 /* The kinds of argument: (C type, member of call_argument, passing, size, type of object). */
 #define INT          (int, word, PASS_VALUE, 0, NULL)
+#define ENUM(tag)    (enum tag, word, PASS_VALUE, 0, NULL) /* the function checks its range */
 #define ITEM         (intptr_t, word, PASS_VALUE, 0, NULL)
 #define ADDRESS      (uintptr_t, word, PASS_VALUE, 0, NULL) /* the function checks it itself */
 #define TIME         (nanos_t, wide, PASS_VALUE, 0, NULL)

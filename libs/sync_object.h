@@ -43,11 +43,11 @@ typedef struct {
 typedef struct wait_queue {
     list_link_t waiters; /* by rank, then by arrival */
     int length;
-    int error;             /* once closed, what every wait returns */
-    sync_object_t *object; /* what the waiters are waiting for, */
-    const char *purpose;   /* or the same in words, where there is no object */
+    int error;              /* once closed, what every wait returns */
+    sync_object_t *object;  /* what the waiters are waiting for, */
+    const char *purpose;    /* or the same in words, where there is no object */
     struct thread *subject; /* whose name completes those words, if any */
-    bool lends_priority;   /* the waiters are ranked by priority, and lend it to the heir */
+    bool lends_priority;    /* the waiters are ranked by priority, and lend it to the heir */
     struct thread *heir;
     list_link_t heir_link;
 } wait_queue_t;

@@ -66,8 +66,8 @@ int sys_thread_info(int after, uintptr_t info);
 
 struct usage {
     int cpus, threads, processes;
-    int pages;       /* in use, apart from the pool of kernel stacks */
-    int allocations; /* by kmalloc, not yet freed */
+    int pages;                      /* in use, apart from the pool of kernel stacks */
+    int allocations;                /* by kmalloc, not yet freed */
     unsigned switches, preemptions; /* since boot */
 };
 

@@ -124,5 +124,6 @@ void report_backtrace(void)
 {
     struct thread *self = current;
 
-    report_frames(self, self->space ? (uintptr_t)self->frame : (uintptr_t)__builtin_frame_address(0));
+    report_frames(self,
+                  self->space ? (uintptr_t)self->frame : (uintptr_t)__builtin_frame_address(0));
 }

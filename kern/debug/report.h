@@ -24,7 +24,8 @@ void report_backtrace(void);
 /* Prints the calls that led to `frame`. */
 void report_frames(const struct thread *thread, uintptr_t frame);
 
-/* Prints " (file:line)" for an address in the kernel or in the process's program, unless it is 0. */
+/* Prints " (file:line)" for an address in the kernel or in the process's program, unless it is 0.
+ */
 void report_site(const struct process *process, uintptr_t pc);
 
 /* Prints the name of the variable of `size` bytes at `address`. */

@@ -6,5 +6,6 @@ extern char program_data_start[], program_data_end[];
 
 int main(int argc, char **argv);
 
-__attribute__((used, section(".kernel_programs"), aligned(4))) static const struct kernel_program
-    entry = {main, program_text_start, program_text_end, program_data_start, program_data_end};
+__attribute__((used, section(".kernel_programs"),
+               aligned(4))) static const struct kernel_program entry = {
+    main, program_text_start, program_text_end, program_data_start, program_data_end};

@@ -32,7 +32,8 @@ static bool is_valid(const struct module *module)
                 module->size);
 }
 
-/* Code is mapped straight from the module. That saves the copy, and QEMU translates it only once. */
+/* Code is mapped straight from the module. That saves the copy, and QEMU translates it only once.
+ */
 static int borrow_page(struct address_space *space, uintptr_t address, const uint8_t *page)
 {
     page_entry_t *entry = paging_entry(space->directory, address);

@@ -23,7 +23,8 @@ static int allocations;
 
 static list_link_t *slabs_for(size_t size)
 {
-    list_link_t *head = &with_room[size <= SMALLEST ? 0 : 32 - __builtin_clz((size - 1) / SMALLEST)];
+    list_link_t *head =
+        &with_room[size <= SMALLEST ? 0 : 32 - __builtin_clz((size - 1) / SMALLEST)];
 
     if (!head->next)
         list_init(head);

@@ -5,15 +5,16 @@
 
 enum { PAGES = MEMORY_MAX / PAGE_SIZE };
 
-static spinlock_t lock;               /* guards the rest */
-static uint32_t is_free[PAGES / 32];  /* a bit for each page */
-static size_t lowest_free = PAGES;    /* no page below this is free */
+static spinlock_t lock;              /* guards the rest */
+static uint32_t is_free[PAGES / 32]; /* a bit for each page */
+static size_t lowest_free = PAGES;   /* no page below this is free */
 static int available, total;
 
 static void set_free(size_t first, size_t count, bool free)
 {
     for (size_t page = first; page < first + count; page++)
-        is_free[page / 32] = (is_free[page / 32] & ~(1U << page % 32)) | (uint32_t)free << page % 32;
+        is_free[page / 32] = (is_free[page / 32] & ~(1U << page % 32)) | (uint32_t)free
+                                                                             << page % 32;
     available += free ? (int)count : -(int)count;
 }
 

@@ -32,5 +32,6 @@ static inline void *entry_page(page_entry_t entry)
 /* The entry that maps `address`. Makes its table if need be, and returns NULL if it cannot. */
 page_entry_t *paging_entry(page_entry_t *directory, uintptr_t address);
 
-/* Where the byte at `address` is in physical memory. NULL unless it is mapped with all of `flags`. */
+/* Where the byte at `address` is in physical memory. NULL unless it is mapped with all of `flags`.
+ */
 void *paging_translate(const page_entry_t *directory, uintptr_t address, unsigned flags);

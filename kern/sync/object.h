@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cpu.h>
+#include <explore_hooks.h>
 #include <observe.h>
 #include <sync_object.h>
 #include <tcb.h>

@@ -33,9 +33,8 @@ struct call {
     {                                                                                              \
         passing, size, object                                                                      \
     }
-#define PARAMETER(index, kind) PARAMETER_OF kind
-#define CALL_AS(stub, function, ...)                                                               \
-    {call_##stub, {EACH_ARGUMENT(PARAMETER, {0}, ##__VA_ARGS__)}},
+#define PARAMETER(index, kind)       PARAMETER_OF kind
+#define CALL_AS(stub, function, ...) {call_##stub, {EACH_ARGUMENT(PARAMETER, {0}, ##__VA_ARGS__)}},
 static const struct call calls[CALL_COUNT] = {
 #include <calls.def>
 };

@@ -67,7 +67,8 @@ void double_fault(void)
 
     report_begin(FAILURE_FAULT);
     cprintf("fault: %s had a %s\n", current->name,
-            stack_is_guard(read_cr2(), task->esp) ? "stack overflow in the kernel" : "double fault");
+            stack_is_guard(read_cr2(), task->esp) ? "stack overflow in the kernel"
+                                                  : "double fault");
     report_frames(current, (uintptr_t)link);
     report_end_and_halt();
 }

@@ -2,13 +2,13 @@
  * thread's. Each CPU has its own table. Assembly files include this too. */
 #pragma once
 
-#define KERNEL_CODE      0x08
-#define KERNEL_DATA      0x10
-#define USER_CODE        0x1b
-#define USER_DATA        0x23
-#define CPU_SEGMENT      0x28
-#define THREAD_SEGMENT   0x33
-#define TASK             0x38
+#define KERNEL_CODE       0x08
+#define KERNEL_DATA       0x10
+#define USER_CODE         0x1b
+#define USER_DATA         0x23
+#define CPU_SEGMENT       0x28
+#define THREAD_SEGMENT    0x33
+#define TASK              0x38
 #define DOUBLE_FAULT_TASK 0x40
 
 #ifndef __ASSEMBLER__
