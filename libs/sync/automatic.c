@@ -1,0 +1,55 @@
+#include <automatic.h>
+
+int auto_init(auto_monitor_t *m)
+{
+    return monitor_init_as(&m->monitor, 1, SIGNAL_AND_CONTINUE);
+}
+
+int auto_enter(auto_monitor_t *m)
+{
+    return monitor_enter(&m->monitor);
+}
+
+int auto_enter_timed(auto_monitor_t *m, timeout_t timeout)
+{
+    return monitor_enter_timed(&m->monitor, timeout);
+}
+
+int auto_leave(auto_monitor_t *m)
+{
+    if (monitor_is_mine(&m->monitor) == 1) /* if not, monitor_leave says what is wrong */
+        cond_broadcast(m->monitor.cv);
+    return monitor_leave(&m->monitor);
+}
+
+struct auto_waiter auto_wait_begin(auto_monitor_t *m)
+{
+    /* A try never sleeps. It reports a wait from outside, even one whose guard happens to hold. */
+    int result = cond_wait_timed(m->monitor.cv, NO_WAIT);
+
+    return (struct auto_waiter){.changed = m->monitor.cv, .result = auto_slept(result)};
+}
+
+void auto_wait_once(struct auto_waiter *waiter, timeout_t timeout)
+{
+    if (timeout.deadline <= waiter->reached) {
+        waiter->result = -E_TIMEOUT;
+        return;
+    }
+    if (!waiter->has_slept) /* only before our first sleep can we have changed anything */
+        cond_broadcast(waiter->changed);
+    waiter->has_slept = true;
+
+    int result = cond_wait_timed(waiter->changed, timeout);
+    if (result == -E_TIMEOUT) /* not the end yet: the guard or the deadline may have changed */
+        waiter->reached = timeout.deadline;
+    else
+        waiter->result = result;
+}
+
+nanos_t auto_deadline(nanos_t start, nanos_t duration)
+{
+    if (duration <= 0)
+        return NO_WAIT.deadline;
+    return duration < TIME_NEVER - start ? start + duration : TIME_NEVER;
+}
