@@ -101,6 +101,9 @@ int cond_broadcast(condvar_t *cv);
 /* Returns 1 if a signal would find a waiter now, else 0. */
 int cond_has_waiters(condvar_t *cv);
 
+/* For the user library: fails the run because the invariant of `m` is false. */
+int sys_invariant_broken(monitor_t *m);
+
 /* The numbers by which a user program's handle names the pieces of a monitor. Condition i is
  * MONITOR_PART_CV + 2 * i, and its semaphore is the number after that. */
 enum { MONITOR_PART_MUTEX = 1, MONITOR_PART_NEXT, MONITOR_PART_CV };

@@ -2,7 +2,9 @@
  * `next` by hand too. A user program's invariant is its own code, and user/libs/monitor.c runs it.
  */
 #include <monitor_parts.h>
+#include <process.h>
 #include <report.h>
+#include <sched.h>
 #include <stdio.h>
 
 void monitor_set_invariant(monitor_t *m, bool (*invariant)(void *state), void *state)
@@ -11,14 +13,33 @@ void monitor_set_invariant(monitor_t *m, bool (*invariant)(void *state), void *s
     m->invariant = invariant;
 }
 
-void monitor_check_invariant(monitor_t *m)
+static void report_broken(monitor_t *m)
 {
-    if (m->invariant(m->state))
-        return;
     report_begin(FAILURE_ASSERTION);
     cprintf("invariant broken: it is false as %s lets go of ", current->name);
     sync_print(&m->object, current->process);
     cprintf("\n");
     report_backtrace();
-    report_end_and_halt();
+}
+
+void monitor_check_invariant(monitor_t *m)
+{
+    if (!m->invariant(m->state)) {
+        report_broken(m);
+        report_end_and_halt();
+    }
+}
+
+int sys_invariant_broken(monitor_t *m)
+{
+    struct job *job = current->process->job;
+
+    core_lock(&sched_lock);
+    if (!job->stopping) {
+        report_broken(m);
+        report_end();
+        job_stop(job, FAILURE_ASSERTION);
+    }
+    core_unlock(&sched_lock);
+    return 0; /* the thread ends on its way back to user mode */
 }

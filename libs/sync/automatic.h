@@ -18,6 +18,7 @@
 
 typedef struct auto_monitor {
     monitor_t monitor; /* Mesa, with one condition: "the state may have changed" */
+    int last_ticket;   /* of the latest wait; guarded by the monitor */
 } auto_monitor_t;
 
 int auto_init(auto_monitor_t *m);
@@ -63,8 +64,8 @@ int auto_leave(auto_monitor_t *m);
 /* The rest is for the macros. */
 
 struct auto_waiter {
-    condvar_t *changed;
-    bool has_slept;
+    auto_monitor_t *monitor;
+    int ticket;      /* its rank in the queue; 0 until it has slept */
     nanos_t reached; /* the latest deadline that is known to have passed */
     int result;
 };

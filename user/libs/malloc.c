@@ -132,6 +132,13 @@ static bool grow(size_t size)
     return true;
 }
 
+bool heap_contains(const void *memory, size_t size)
+{
+    uintptr_t start = (uintptr_t)memory;
+
+    return start >= heap_start && start < heap_end && size <= heap_end - start;
+}
+
 static struct block *find(size_t size)
 {
     for (uint32_t left = filled_bins & ~0U << bin_for(size); left; left &= left - 1)

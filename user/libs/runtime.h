@@ -17,6 +17,9 @@ void word_unlock(word_lock_t *lock);
  */
 extern word_lock_t library_lock;
 
+/* Whether all of these bytes lie in the heap, and so can be read and written without a fault. */
+bool heap_contains(const void *memory, size_t size);
+
 /* Guards standard input. It is held while waiting for a key, so fork cannot wait for it. */
 extern word_lock_t input_lock;
 

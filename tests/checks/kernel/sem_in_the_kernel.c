@@ -1,0 +1,80 @@
+/* The semaphore in interrupt handlers, and the misuse that makes the kernel panic. */
+#include <spinlock.h>
+#include <trap.h>
+
+#include "../sem/takers.h"
+
+static void call_up(void *unused)
+{
+    (void)unused;
+    assert(up(&sem) == 0);
+}
+
+static void call_try_down(void *taken)
+{
+    *(bool *)taken = try_down(&sem);
+}
+
+static void call_down(void *unused)
+{
+    (void)unused;
+    down(&sem);
+}
+
+CHECK(sem_up_is_allowed_in_an_interrupt_handler, "points=2")
+{
+    sem_init(&sem, 0);
+    thread_set_priority(start(taker, 'A')->id, PRIORITY_MAX); /* it will preempt, but not yet */
+    interrupt_run(call_up, NULL);
+    expect("A");
+    interrupt_run(call_up, NULL);
+    assert(sem_value(&sem) == 1);
+    finish(&sem);
+}
+
+CHECK(sem_try_is_allowed_in_an_interrupt_handler, "")
+{
+    bool first = false, second = true;
+
+    sem_init(&sem, 1);
+    interrupt_run(call_try_down, &first);
+    interrupt_run(call_try_down, &second);
+    assert(first && !second);
+    finish(&sem);
+}
+
+CHECK(sem_blocking_in_an_interrupt_handler_panics, "cpus=1 fails=misuse says=interrupt_handler")
+{
+    sem_init(&sem, 0);
+    interrupt_run(call_down, NULL);
+}
+
+CHECK(sem_blocking_with_a_spinlock_held_panics, "cpus=1 fails=misuse says=holding_a_spinlock")
+{
+    static spinlock_t lock;
+
+    sem_init(&sem, 0);
+    spin_lock(&lock);
+    down(&sem);
+}
+
+CHECK(sem_overflow_panic_names_rule_object_and_caller,
+      "cpus=1 fails=misuse says=greedy_raised_past_tokens")
+{
+    sem_init(&sem, SEM_VALUE_MAX);
+    sync_set_name(&sem, "tokens");
+    thread_set_name(thread_self(), "greedy");
+    up(&sem);
+}
+
+CHECK(sem_negative_value_panics, "cpus=1 fails=misuse says=negative")
+{
+    sem_init(&sem, -1);
+}
+
+CHECK(sem_destroyed_in_use_panics, "cpus=1 fails=misuse says=destroyed_in_use")
+{
+    sem_init(&sem, 0);
+    start(taker, 'A');
+    sync_destroy(&sem);
+}
