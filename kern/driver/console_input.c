@@ -12,6 +12,9 @@
 
 enum { KEYBOARD_IRQ = 1, CONTROL_C = 3, CONTROL_D = 4, RING_SIZE = 256 };
 
+/* Input comes at no fixed point of a run, so the host holds it back until it is wanted. */
+static bool was_read;
+
 /* Guarded by sched_lock. */
 static char ring[RING_SIZE];
 static unsigned put_count, taken_count;
@@ -67,6 +70,8 @@ int console_read(char *buffer, int size, timeout_t timeout)
 
     if (exploring()) /* every schedule must see the same input, so there is none */
         return 0;
+    if (!__atomic_exchange_n(&was_read, true, __ATOMIC_RELAXED))
+        mark("reading", NULL);
     core_lock(&sched_lock);
     while (put_count == taken_count && result == 0)
         result = wait_block_locked(&readers, timeout);

@@ -65,7 +65,7 @@ class Listener:
 
 
 class Session:
-    """`input_from` is a descriptor whose bytes go to the guest once it is ready."""
+    """`input_from` is a descriptor whose bytes go to the guest once it first reads."""
 
     def __init__(self, image: Image, hardware: Hardware = Hardware(),
                  listener: Listener | None = None, input_from: int | None = None) -> None:
@@ -105,12 +105,13 @@ class Boot:
         self.current = Outcome(jobs[0])
         self.since = self.heard = time.monotonic()
         self.silence = Silence(machine.monitor, symbols, session.hardware.shift)
-        self.ready = self.running = self.in_failure = self.over = False
+        self.ready = self.reading = self.running = self.in_failure = self.over = False
 
     def follow(self) -> list[Outcome]:
         parser = MarkParser()
         while not self.over:
-            source = self.session.input_from if self.ready and not self.machine.unsent else None
+            hungry = self.reading and not self.machine.unsent
+            source = self.session.input_from if hungry else None
             data = self.machine.read(POLL_SECONDS, source)
             if data is None:
                 self.machine_ended()
@@ -173,6 +174,8 @@ class Boot:
         name = mark["mark"]
         if name == "ready":
             self.ready = True
+        elif name == "reading":
+            self.reading = True
         elif name == "begin":
             self.running, self.since = True, time.monotonic()
         elif name in ("failure", "failure_end"):

@@ -27,10 +27,9 @@ def looks_like_gbk(data: bytes) -> bool:
     """Western text can be valid GBK too, but its accented letters stand among plain ones."""
     if not decodes_as(data, "GBK"):
         return False
-    pairs = list(re.finditer(rb"[\x81-\xfe].", data))
-    western = sum(data[max(pair.start() - 1, 0):pair.start()].isalpha() or pair[0][1:].isalpha()
-                  for pair in pairs)
-    return 2 * western <= len(pairs)
+    # Each two-byte character, with a letter before it, or a letter or an escape as its second half.
+    pairs = re.findall(rb"([A-Za-z])?[\x81-\xfe](?:([A-Za-z]|\\(?=[a-z]))|.)", data)
+    return 2 * sum(any(pair) for pair in pairs) <= len(pairs)
 
 
 def encoding_of(data: bytes) -> str:
