@@ -34,6 +34,9 @@ typedef struct sync_object {
     uintptr_t taken_at;            /* both for reports, in the debug and explorer builds */
 } sync_object_t;
 
+/* All that a system call touches of a user's struct. POSIX's objects have no more than this. */
+enum { USER_OBJECT_SIZE = offsetof(sync_object_t, type) };
+
 /* The kernel's spinlock. Its calls are in <spinlock.h>. */
 typedef struct {
     int locked;

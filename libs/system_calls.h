@@ -7,11 +7,12 @@
 #include <sync_object.h>
 
 enum {
-    THREADS_MAX = 3072,    /* in the whole system, counting those not yet joined */
-    PROCESSES_MAX = 256,   /* in the whole system, counting those not yet waited for */
-    HANDLES_MAX = 8192,    /* in one process */
-    ARGUMENTS_SIZE = 2048, /* bytes in a program's arguments, with a pointer to each */
-    WRITE_MAX = 16384,     /* bytes that reach the console in one piece */
+    THREADS_MAX = 3072,             /* in the whole system, counting those not yet joined */
+    PROCESSES_MAX = 256,            /* in the whole system, counting those not yet waited for */
+    HANDLES_MAX = 8192,             /* in one process */
+    ARGUMENTS_SIZE = 2048,          /* bytes in a program's arguments, with a pointer to each */
+    THREAD_STACK_SIZE = 448 * 1024, /* of each thread but the first */
+    WRITE_MAX = 16384,              /* bytes that reach the console in one piece */
 };
 
 /* Copies the caller's memory and handles into a new process, whose one thread is a copy of the

@@ -12,6 +12,7 @@
 #include <user_memory.h>
 #include <x86.h>
 
+_Static_assert(THREAD_STACK_SIZE == USER_STACK_SLOT - USER_STACK_GUARD, "programs are told this");
 _Static_assert(USER_STACKS + 1U * THREADS_MAX * USER_STACK_SLOT == USER_MAIN_STACK,
                "layout.h must leave a stack for every thread");
 

@@ -98,7 +98,7 @@ static int prepare(const struct parameter *parameter, union call_argument *argum
     case PASS_OBJECT:
         return find_object(parameter->type, kept, &argument->pointer);
     case PASS_NEW:
-        if (kept->address % sizeof(int) != 0 || user_writable(kept->address, sizeof *kept->object))
+        if (kept->address % sizeof(int) != 0 || user_writable(kept->address, USER_OBJECT_SIZE))
             return -E_FAULT;
         argument->pointer = kept->object = kzalloc(parameter->type->size);
         return kept->object ? 0 : -E_NO_MEM;
@@ -113,8 +113,13 @@ static int publish(struct kept *kept, int result)
     kept->object->user_address = kept->address;
     kept->object->references = 1;
     int handle = handle_open(kept->object);
-    if (handle > 0)
-        *(sync_object_t *)kept->address = (sync_object_t){.handle = handle};
+    if (handle > 0) {
+        volatile sync_object_t *theirs = (void *)kept->address;
+
+        theirs->part = 0;
+        theirs->local_memory = NULL;
+        theirs->handle = handle; /* last: another thread that sees it may use it at once */
+    }
     sync_put(kept->object);
     return handle > 0 ? result : handle;
 }

@@ -161,6 +161,8 @@ class Build:
                 step.commands.append([self.toolchain.tool("objcopy"),
                                       "--redefine-sym=main=void_main", OUTPUT])
                 objects.append(self.plan_object("tools/runtime/void_main.c", side))
+        if files.starts_at_check_sync():
+            objects.append(self.plan_object("tools/runtime/check_sync_main.c", side))
         return objects
 
     def plan_joined(self, program: Program, side: str) -> str:
@@ -174,7 +176,7 @@ class Build:
         else:
             inputs = objects
             join = self.link_command("-r", *inputs)
-            hide = ["--keep-global-symbol=main", "--keep-global-symbol=check_sync"]
+            hide = ["--keep-global-symbol=main"]
             if self.flavour == "explore":
                 hide += [f"--redefine-sym={name}=explore_{name}"
                          for name in flavours.WATCHED_FUNCTIONS]

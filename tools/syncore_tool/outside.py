@@ -11,6 +11,7 @@ from .programs import Program
 from .sources import GUESSED_ENCODINGS, LITERAL, decode, encoding_of, without_comments
 
 INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*(["<])([^">\n]+)', re.M)
+FUNCTION = re.compile(r"\b(\w+)\s*\(")
 VOID_MAIN = re.compile(r"\bvoid\s+main\s*\(")
 
 
@@ -58,7 +59,15 @@ class OutsideFiles:
         return flags + [f"-fmacro-prefix-map={self.prefix}{here}="]
 
     def has_void_main(self, path: Path) -> bool:
-        return bool(VOID_MAIN.search(re.sub(LITERAL, "", without_comments(self.texts[path]))))
+        return bool(VOID_MAIN.search(self.code(path)))
+
+    def starts_at_check_sync(self) -> bool:
+        """Whether it is written for ucore's lab 7, where the kernel has the main function."""
+        functions = {name for path in self.texts for name in FUNCTION.findall(self.code(path))}
+        return "check_sync" in functions and "main" not in functions
+
+    def code(self, path: Path) -> str:
+        return re.sub(LITERAL, "", without_comments(self.texts[path]))
 
 
 def warn_of_guess(path: Path, code: str, encoding: str) -> None:

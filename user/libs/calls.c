@@ -1,5 +1,6 @@
 /* The user's end of the system calls: a stub for each row of calls.def. */
 #include <memory.h>
+#include <runtime.h>
 #include <stubs.h>
 
 ALWAYS_INLINE int system_call(enum call_number number, const union call_argument *arguments)
@@ -15,7 +16,16 @@ ALWAYS_INLINE int system_call(enum call_number number, const union call_argument
     return result;
 }
 
-#define STORE(index, kind) arguments[index].KIND_MEMBER kind = argument##index
+/* A call that takes an object or a time-out may synchronize, so the caller's output goes first. */
+ALWAYS_INLINE void before_passing(enum passing passing)
+{
+    if (passing == PASS_OBJECT || passing == PASS_TIMEOUT)
+        output_flush();
+}
+
+#define KIND_PASSING(type, member, passing, size, object) passing
+#define STORE(index, kind)                                                                         \
+    (before_passing(KIND_PASSING kind), arguments[index].KIND_MEMBER kind = argument##index)
 #define CALL_AS(stub, function, ...)                                                               \
     int stub(EACH_ARGUMENT(PARAMETER, void, ##__VA_ARGS__))                                        \
     {                                                                                              \

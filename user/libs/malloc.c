@@ -4,11 +4,10 @@
  * block merges with its free neighbours at once. Free blocks are kept in lists by size. A header of
  * size 0, marked as used, ends each stretch of memory that came from the kernel.
  * library_lock guards everything here. */
-#include "explore_hooks.h"
-#include "runtime.h"
-
 #include <errno.h>
+#include <explore_hooks.h>
 #include <memory.h>
+#include <runtime.h>
 #include <stdlib.h>
 #include <string.h>
 #include <system_calls.h>

@@ -1,7 +1,6 @@
 /* Console output in whole lines. Each thread has a buffer of its own, so no lock is needed, and the
  * kernel keeps each write in one piece. */
-#include "runtime.h"
-
+#include <runtime.h>
 #include <stdlib.h>
 #include <string.h>
 #include <system_calls.h>

@@ -1,7 +1,6 @@
 /* How a user program begins and ends. */
-#include "runtime.h"
-
 #include <format.h>
+#include <runtime.h>
 #include <stdlib.h>
 #include <system_calls.h>
 #include <thread.h>

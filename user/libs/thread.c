@@ -1,6 +1,5 @@
 /* How a user thread begins and ends. The kernel supplies the stack, and frees it. */
-#include "runtime.h"
-
+#include <runtime.h>
 #include <stdlib.h>
 #include <string.h>
 #include <system_calls.h>

@@ -1,5 +1,4 @@
-#include "runtime.h"
-
+#include <runtime.h>
 #include <system_calls.h>
 #include <ulib.h>
 
@@ -16,8 +15,6 @@ int exec(const char *name, char *const argv[])
 
 int waitpid(int pid, int *status)
 {
-    output_flush();
-
     int result = sys_wait(pid, status, FOREVER);
 
     return result < 0 ? result : 0;
@@ -45,7 +42,6 @@ void yield(void)
 
 int sleep(unsigned ticks)
 {
-    output_flush();
     return thread_sleep(timeout_in(ticks * TIME_TICK));
 }
 

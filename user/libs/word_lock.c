@@ -1,5 +1,4 @@
-#include "runtime.h"
-
+#include <runtime.h>
 #include <system_calls.h>
 
 enum { FREE, HELD, HELD_WITH_SLEEPERS };

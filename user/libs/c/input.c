@@ -1,10 +1,9 @@
 /* Standard input. From a terminal it comes a line at a time, echoed and open to backspace.
  * Otherwise it comes a byte at a time, so that what a program does not read is left for the next.
  */
-#include "../explore_hooks.h"
-#include "../runtime.h"
-#include "stream.h"
-
+#include <c/stream.h>
+#include <explore_hooks.h>
+#include <runtime.h>
 #include <system_calls.h>
 
 enum { LINE_SIZE = 256, END_OF_INPUT = 0x04, DELETE = 0x7f };

@@ -1,8 +1,7 @@
 /* Pseudo-random numbers. A generator counts up by an odd step and scrambles the count, so threads
  * can share one with a single atomic addition. */
-#include "../explore_hooks.h"
-
 #include <defs.h>
+#include <explore_hooks.h>
 #include <stdlib.h>
 
 #define STEP 0x9e3779b9U

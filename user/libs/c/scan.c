@@ -1,9 +1,8 @@
 /* The scanf family. A number is gathered a character at a time, and then given to strtoull or
  * strtold: a stream can take back only one character, so we cannot let them find its end. */
-#include "../runtime.h"
-#include "stream.h"
-
+#include <c/stream.h>
 #include <ctype.h>
+#include <runtime.h>
 #include <stdlib.h>
 #include <string.h>
 

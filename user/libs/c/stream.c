@@ -1,9 +1,8 @@
 /* The standard streams, and writing to them. */
-#include "stream.h"
-#include "../runtime.h"
-
+#include <c/stream.h>
 #include <errno.h>
 #include <format.h>
+#include <runtime.h>
 #include <string.h>
 #include <unistd.h>
 

@@ -1,8 +1,7 @@
 /* The string functions that the kernel does without. */
-#include "../explore_hooks.h"
-
 #include <ctype.h>
 #include <defs.h>
+#include <explore_hooks.h>
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* The attribute objects. Each is a plain record, in which zero is the default. */
-#include "posix.h"
-
 #include <limits.h>
+#include <posix/posix.h>
+#include <system_calls.h>
 
 /* Defines pthread_KIND_init and pthread_KIND_destroy. */
 #define ATTRIBUTES(kind)                                                                           \
@@ -32,7 +32,7 @@
         return 0;                                                                                  \
     }
 
-enum { NONE = -1, USER_STACK_SIZE = 256 * 1024 };
+enum { NONE = -1 };
 
 ATTRIBUTES(attr)
 ATTRIBUTES(mutexattr)
@@ -53,7 +53,7 @@ CHOICE(rwlockattr, kind_np, __kind, PTHREAD_RWLOCK_PREFER_WRITER_NONRECURSIVE_NP
 /* Every stack has the same size, which serves for any smaller request. */
 int pthread_attr_setstacksize(pthread_attr_t *attributes, size_t size)
 {
-    if (size < PTHREAD_STACK_MIN || size > USER_STACK_SIZE)
+    if (size < PTHREAD_STACK_MIN || size > THREAD_STACK_SIZE)
         return EINVAL;
     attributes->__stack_size = size;
     return 0;
@@ -61,7 +61,7 @@ int pthread_attr_setstacksize(pthread_attr_t *attributes, size_t size)
 
 int pthread_attr_getstacksize(const pthread_attr_t *attributes, size_t *size)
 {
-    *size = attributes->__stack_size ? attributes->__stack_size : USER_STACK_SIZE;
+    *size = attributes->__stack_size ? attributes->__stack_size : THREAD_STACK_SIZE;
     return 0;
 }
 

@@ -1,6 +1,5 @@
-#include "posix.h"
-
 #include <barrier.h>
+#include <posix/posix.h>
 
 int pthread_barrier_init(pthread_barrier_t *barrier, const pthread_barrierattr_t *attributes UNUSED,
                          unsigned count)

@@ -1,8 +1,7 @@
 /* Each thread's own value for a key. */
-#include "../runtime.h"
-#include "posix.h"
-
 #include <limits.h>
+#include <posix/posix.h>
+#include <runtime.h>
 #include <stdlib.h>
 
 /* A value belongs to the generation of its key in which it was set, so a key that is deleted and

@@ -1,8 +1,7 @@
 /* Mutexes, and what is made of them or goes with them: conditions, spinlocks and pthread_once. */
-#include "posix.h"
-
 #include <condition.h>
 #include <failure.h>
+#include <posix/posix.h>
 
 static int create_mutex(void *object)
 {

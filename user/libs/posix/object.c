@@ -1,14 +1,13 @@
 /* From POSIX's objects and error numbers to the kernel's. */
-#include "../runtime.h"
-#include "posix.h"
-
 #include <failure.h>
+#include <posix/posix.h>
+#include <runtime.h>
 #include <sem.h>
 
 enum { DESTROYED = -1 };
 
 _Static_assert(offsetof(struct __handle, __number) == offsetof(sync_object_t, handle) &&
-                   offsetof(struct __handle, __part) == offsetof(sync_object_t, part),
+                   sizeof(struct __handle) == USER_OBJECT_SIZE,
                "a POSIX object must begin as a sync_object_t does");
 
 static const uint8_t error_numbers[] = {

@@ -1,8 +1,7 @@
 /* Processes, and the three descriptors of the console. */
-#include "../c/stream.h"
-#include "../runtime.h"
-#include "posix.h"
-
+#include <c/stream.h>
+#include <posix/posix.h>
+#include <runtime.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>

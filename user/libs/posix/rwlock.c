@@ -1,5 +1,4 @@
-#include "posix.h"
-
+#include <posix/posix.h>
 #include <rwlock.h>
 
 typedef int acquire_t(rwlock_t *lock, timeout_t timeout);

@@ -1,5 +1,4 @@
-#include "posix.h"
-
+#include <posix/posix.h>
 #include <sem.h>
 
 /* This file alone needs both functions of that name. */

@@ -1,7 +1,6 @@
 /* POSIX threads are the kernel's threads. A pointer fits in a thread's status. */
-#include "../runtime.h"
-#include "posix.h"
-
+#include <posix/posix.h>
+#include <runtime.h>
 #include <thread.h>
 
 /* Not NULL only in a program that calls it. Others need not ask whether they have been canceled. */

@@ -1,6 +1,5 @@
 /* Clocks and sleeping. */
-#include "posix.h"
-
+#include <posix/posix.h>
 #include <sys/time.h>
 #include <thread.h>
 #include <unistd.h>
