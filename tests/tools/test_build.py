@@ -1,4 +1,5 @@
 """What is rebuilt and when, on a tree of three small files."""
+import os
 import shutil
 import subprocess
 
@@ -63,6 +64,15 @@ def test_a_removed_file_leaves_the_kernel(tree):
     assert b"spare" in symbols(tree)
     (tree / "libs/spare.c").unlink()
     assert b"spare" not in symbols(tree)
+
+
+def test_what_has_long_been_unused_is_deleted(tree):
+    remade(tree)
+    (tree / "libs/spare.c").unlink()
+    for path in [*tree.glob(".build/**/*.stamp"), tree / ".build/plain/swept"]:
+        os.utime(path, (0, 0))
+    assert remade(tree) == {"kernel.elf"}
+    assert [path.name for path in tree.glob(".build/**/*.o")] == ["entry.c.o"]
 
 
 def test_only_its_own_flavour_has_the_explorer(tree):

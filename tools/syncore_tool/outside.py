@@ -56,7 +56,7 @@ class OutsideFiles:
         flags = [f"-fmacro-prefix-map={self.prefix}=", f"-fdebug-prefix-map={self.prefix}=",
                  "-iquote", str(path.parent)] if self.prefix else []
         flags += [f"-I{self.prefix}{folder}" for folder in self.includes if self.prefix]
-        return flags + [f"-fmacro-prefix-map={self.prefix}{here}="]
+        return flags + [f"-fmacro-prefix-map={self.prefix}{here}=", "-xc"]  # .C is not C++ here
 
     def has_void_main(self, path: Path) -> bool:
         return bool(VOID_MAIN.search(self.code(path)))

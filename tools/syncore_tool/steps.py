@@ -13,6 +13,7 @@ import os
 import re
 import subprocess
 import sys
+import time
 from pathlib import Path
 from typing import Callable, Iterator, NamedTuple, Sequence
 
@@ -20,6 +21,7 @@ from .errors import BuildError
 from .toolchain import tool_environment
 
 STAMP_VERSION = 1
+KEEP_SECONDS = 7 * 24 * 3600  # outputs that nobody has needed for so long are deleted
 OUTPUT = "{output}"  # in a command: the file to write
 DEPENDENCIES = "{dependencies}"  # in a command: where to list the files read, as gcc -MD does
 
@@ -69,6 +71,7 @@ class Runner:
         try:
             with open(step.output + ".stamp", "rb") as file:
                 stamp = json.load(file)
+                os.utime(file.fileno())
         except (OSError, ValueError):
             return False
         return (stamp["version"] == STAMP_VERSION and stamp["commands"] == step.commands
@@ -130,7 +133,19 @@ def locked(folder: Path) -> Iterator[None]:
         yield
 
 
+def sweep(folder: Path) -> None:
+    """Now and then, deletes what was built for programs that are no longer run."""
+    long_ago, swept = time.time() - KEEP_SECONDS, folder / "swept"
+    if not swept.exists() or swept.stat().st_mtime < long_ago:
+        swept.touch()
+        for stamp in list(folder.rglob("*.stamp")):
+            if stamp.stat().st_mtime < long_ago:
+                stamp.with_suffix("").unlink(missing_ok=True)
+                stamp.unlink()
+
+
 def update(steps: Sequence[Step], root: Path, folder: Path) -> None:
     """Makes every output that is out of date, under the lock of `folder`."""
     with locked(folder):
         Runner(root).update(steps)
+        sweep(folder)
