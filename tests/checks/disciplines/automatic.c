@@ -106,7 +106,7 @@ CHECK(automatic_loses_no_wake_up_in_any_schedule, "explore")
 CHECK(automatic_idle_waiters_do_not_wake_each_other, "points=2")
 {
     auto_init(&m);
-    for (char name = 'A'; name <= 'D'; name++)
+    for (int name = 'A'; name <= 'D'; name++)
         start(climber, name);
     looks = 0;
     set(0, 0);
@@ -262,7 +262,8 @@ CHECK(automatic_misuse_is_an_error, "")
     sync_forgive(&m);
     assert(auto_wait(&m, true) == -E_NOT_OWNER && auto_sleep_for(&m, SECOND) == -E_NOT_OWNER);
     assert(auto_leave(&m) == -E_NOT_OWNER);
-    assert(auto_enter(&m) == 0 && auto_enter(&m) == -E_DEADLOCK);
+    assert(auto_enter(&m) == 0);
+    assert(auto_enter(&m) == -E_DEADLOCK);
     assert(outcome(start(try_to_enter, 'T')) == -E_TIMEOUT);
     auto_leave(&m);
     finish(&m);

@@ -75,7 +75,7 @@ CHECK(java_notify_wakes_one_and_notify_all_the_rest, "")
 {
     java_init(&m);
     notify(java_notify);
-    for (char name = 'A'; name <= 'C'; name++)
+    for (int name = 'A'; name <= 'C'; name++)
         start(deep_waiter, name);
     expect("n");
     notify(java_notify);
@@ -162,9 +162,7 @@ CHECK(java_block_is_skipped_once_the_holder_has_died, "")
     assert(outcome(a) == -E_OWNER_DEAD);
     java_synchronized (&m) {
         note('!');
-    }
-    else
-    {
+    } else {
         note('e');
     }
     expect("e");
@@ -187,7 +185,8 @@ CHECK(java_misuse_is_an_error_and_costs_the_holder_no_level, "")
     java_enter(&m);
     start(meddler, 'M');
     assert(java_leave(&m) == 0 && is_inside());
-    assert(java_leave(&m) == 0 && java_leave(&m) == -E_NOT_OWNER);
+    assert(java_leave(&m) == 0);
+    assert(java_leave(&m) == -E_NOT_OWNER);
     finish(&m);
 }
 

@@ -110,7 +110,7 @@ CHECK(discipline_mesa_broadcast_moves_all_who_wait_now, "points=2")
     make_monitor(SIGNAL_AND_CONTINUE);
     sync_forgive(&m);
     start_on(waiter, 'X', 1);
-    for (char name = 'A'; name <= 'C'; name++)
+    for (int name = 'A'; name <= 'C'; name++)
         start(waiter, name);
     assert(cond_broadcast(&m.cv[0]) == -E_NOT_OWNER);
     monitor_enter(&m);

@@ -54,9 +54,9 @@ CHECK(hoare_signal_wakes_only_the_oldest_waiter_of_its_condition, "points=2")
 {
     make_monitor(SIGNAL_URGENT);
     start_on(waiter, 'X', 0);
-    for (char name = 'A'; name <= 'C'; name++)
+    for (int name = 'A'; name <= 'C'; name++)
         start_on(waiter, name, 1);
-    for (char name = 'A'; name <= 'C'; name++) {
+    for (int name = 'A'; name <= 'C'; name++) {
         signal_once(1);
         expect((char[]){name, '\0'});
     }

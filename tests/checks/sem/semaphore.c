@@ -36,9 +36,9 @@ CHECK(sem_down_blocks_until_an_up, "")
 CHECK(sem_each_up_wakes_one_waiter_in_arrival_order, "points=2")
 {
     sem_init(&sem, 0);
-    for (char name = 'A'; name <= 'E'; name++) /* a higher priority does not jump the queue */
+    for (int name = 'A'; name <= 'E'; name++) /* a higher priority does not jump the queue */
         thread_set_priority(start(plain_taker, name)->id, PRIORITY_DEFAULT + name - 'A');
-    for (char name = 'A'; name <= 'E'; name++) {
+    for (int name = 'A'; name <= 'E'; name++) {
         up(&sem);
         expect((char[]){name, '\0'});
     }
