@@ -24,6 +24,10 @@ def explain_compile(said: str, copies: str = "") -> str:
     if not missing:
         return said
     place, header, quoted_line = missing.groups()
+    if any(path.name == header for path in (ROOT / "kern").rglob("*.h")):
+        return f"{place}: <{header}> is one of the kernel's headers. Use --kernel."
+    if any(path.name == header for path in (ROOT / "user/libs/include").glob("*.h")):
+        return f"{place}: <{header}> is only for user programs. Leave out --kernel."
     if f'"{header}"' in quoted_line:
         return f'{place}: "{header}" is not beside this file. Give its folder with -I.'
     return (f"{place}: syncore has no header <{header}>. {where_to_look()}\n"

@@ -22,12 +22,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("patterns", metavar="PATTERN", nargs="*",
                         help="part of a check's name, or its file")
     parser.add_argument("--json", action="store_true", help="print one JSON object instead")
+    parser.add_argument("--no-explore", action="store_true",
+                        help="leave out the checks that search schedules")
     parser.add_argument("--list", action="store_true", help="name the checks, and run none")
     add_opt_option(parser)
 
 
 def main(options: argparse.Namespace) -> int:
-    checks = select(find_checks(), options.patterns)
+    checks = select([check for check in find_checks()
+                     if not (options.no_explore and "explore" in check.tags)], options.patterns)
     if options.list:
         print("\n".join(check.id for check in checks))
         return PASSED
