@@ -75,7 +75,7 @@ def test_several_files_with_flags_and_an_edited_header(syncore, c_file, tmp_path
     ("\n#include <sys/socket.h>\n", "program.c:2: syncore has no header <sys/socket.h>",
      "c-library.md"),
     ('#include "mine.h"\n', '"mine.h" is not beside', "-I"),
-    ("#include <spinlock.h>\n", "<spinlock.h> is one of the kernel's", "--kernel"),
+    ("#include <kmalloc.h>\n", "<kmalloc.h> is one of the kernel's", "--kernel"),
     ("int x;", "no function main", "main"),
 ])
 def test_what_is_missing_gets_one_message(syncore, tmp_path, source, named, pointer):
