@@ -5,7 +5,7 @@ int monitor_enter(monitor_t *m)
 {
     if (sync_is_mine(&m->object))
         return sync_misuse(m, -E_DEADLOCK, "entered a monitor that it is already in");
-    return down_timed(&m->mutex, monitor_patience(m));
+    return down_mutex(m);
 }
 
 int monitor_leave(monitor_t *m)
@@ -17,7 +17,7 @@ int monitor_leave(monitor_t *m)
             return 0;
         m->next_count = 0; /* they have all been killed */
     }
-    return up(&m->mutex);
+    return up_mutex(m);
 }
 
 int cond_wait_timed(condvar_t *cv, timeout_t timeout)

@@ -43,7 +43,7 @@ static int signal_and_return(condvar_t *cv)
     monitor_t *m = cv->owner;
 
     current->returned_from = &m->object;
-    return up_if_waiting(&cv->sem) ? 0 : up(&m->mutex);
+    return up_if_waiting(&cv->sem) ? 0 : up_mutex(m);
 }
 
 int cond_signal_by_discipline(condvar_t *cv)

@@ -10,6 +10,32 @@ static inline timeout_t monitor_patience(const monitor_t *m)
     return (timeout_t){.deadline = TIME_NEVER, .flags = m->wait_flags};
 }
 
+/* The second half of down_mutex, for when the monitor is occupied. */
+int monitor_queue_at_entry(monitor_t *m);
+
+/* down(&m->mutex) and up(&m->mutex), for a permit that is known to be the baton. Every use of a
+ * monitor comes through here, and skipping the general case halves the cost. */
+ALWAYS_INLINE int down_mutex(monitor_t *m)
+{
+    down_begin(&m->mutex);
+    if (unlikely(m->mutex.value == 0))
+        return monitor_queue_at_entry(m);
+    m->mutex.value = 0;
+    spin_unlock(&m->mutex.lock);
+    sync_hold(&m->object);
+    return 0;
+}
+
+ALWAYS_INLINE int up_mutex(monitor_t *m)
+{
+    baton_let_go(&m->object);
+    spin_lock(&m->mutex.lock);
+    if (likely(!wait_queue_wake(&m->mutex.queue)))
+        m->mutex.value = 1;
+    spin_unlock(&m->mutex.lock);
+    return 0;
+}
+
 /* Says whether a wait can begin: not outside the monitor, and a try has nothing to wait for. */
 static inline bool cond_prepare_wait(condvar_t *cv, timeout_t timeout)
 {

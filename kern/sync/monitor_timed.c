@@ -7,6 +7,11 @@
  * and a signaller that is killed. */
 #include <monitor_parts.h>
 
+int monitor_queue_at_entry(monitor_t *m)
+{
+    return down_finish(&m->mutex, monitor_patience(m));
+}
+
 int monitor_enter_timed(monitor_t *m, timeout_t timeout)
 {
     if (sync_is_mine(&m->object))
