@@ -1,23 +1,9 @@
 #include <assert.h>
 #include <boot_info.h>
 #include <layout.h>
+#include <multiboot.h>
 #include <stdio.h>
 #include <string.h>
-
-enum { HAS_COMMAND_LINE = 1 << 2, HAS_MODULES = 1 << 3, UPPER_MEMORY = 0x100000 };
-
-struct multiboot_module {
-    uintptr_t start, end;
-    const char *string;
-    uint32_t reserved;
-};
-
-struct multiboot_info {
-    uint32_t flags, lower_kilobytes, upper_kilobytes, boot_device;
-    const char *command_line;
-    int module_count;
-    const struct multiboot_module *modules;
-};
 
 extern char kernel_end[];
 

@@ -1,20 +1,8 @@
 /* Loads a program from an ELF file, trusting nothing in it. */
+#include <elf.h>
 #include <layout.h>
 #include <space.h>
 #include <string.h>
-
-enum { EXECUTABLE = 2, MACHINE_386 = 3, SEGMENT_LOAD = 1, SEGMENT_WRITABLE = 2 };
-
-struct elf_header {
-    char identity[16];
-    uint16_t type, machine;
-    uint32_t version, entry, segments_offset, sections_offset, flags;
-    uint16_t header_size, segment_size, segment_count;
-};
-
-struct elf_segment {
-    uint32_t type, offset, address, physical_address, file_size, memory_size, flags, alignment;
-};
 
 static bool fits(size_t start, size_t size, size_t limit)
 {
@@ -25,7 +13,7 @@ static bool is_valid(const struct module *module)
 {
     const struct elf_header *header = (const void *)module->start;
 
-    return module->size >= sizeof *header && memcmp(header->identity, "\177ELF\1\1", 6) == 0 &&
+    return module->size >= sizeof *header && memcmp(header->identity, ELF_IDENTITY, 6) == 0 &&
            header->type == EXECUTABLE && header->machine == MACHINE_386 &&
            header->segment_size == sizeof(struct elf_segment) && header->segments_offset % 4 == 0 &&
            fits(header->segments_offset, header->segment_count * sizeof(struct elf_segment),

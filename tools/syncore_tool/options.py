@@ -37,6 +37,12 @@ def add_opt_option(parser: argparse.ArgumentParser) -> None:
                         help="optimize the kernel and the library so: 0, g, 1, 2, 3 or s")
 
 
+def add_disk_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--with", dest="others", action="append", default=[], metavar="PROG",
+                        help="put this program on the disk too, for the shell to run")
+    add_opt_option(parser)
+
+
 def add_program_options(parser: argparse.ArgumentParser) -> None:
     """PROG and what says how to build it. Read them back with `chosen_program` and `build_for`."""
     parser.add_argument("program", metavar="PROG", nargs="+",

@@ -1,0 +1,28 @@
+"""Writes a bootable disk image: the boot loader, the kernel, the shell and the demos.
+
+examples:
+  syncore image syncore.img --with homework.c
+  qemu-system-i386 -drive file=syncore.img,format=raw -device isa-debug-exit,iobase=0xf4
+"""
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+
+from ..build import Build
+from ..errors import PASSED
+from ..image import build_parts, disk_bytes
+from ..options import add_disk_options
+from ..programs import find_program
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", type=Path, help="the image to write")
+    add_disk_options(parser)
+
+
+def main(options: argparse.Namespace) -> int:
+    parts = build_parts(Build(opt=options.opt), [find_program([word]) for word in options.others])
+    size = options.file.write_bytes(disk_bytes(parts, ["tty-in", "tty-out"]))
+    print(f"wrote {options.file}: {len(parts.image.modules)} programs, {size // 1024} KB")
+    return PASSED
