@@ -1,0 +1,39 @@
+/* The dining philosophers. The scenes that judge a solution are in its harness.c. */
+/* Built with: ../../../user/classics/common ../../../user/classics/philosophers */
+#include "../../../user/classics/philosophers/harness.h"
+
+#include <check.h>
+
+CHECK(philosophers_semaphore_keeps_only_neighbours_waiting, "")
+{
+    CLASSIC_CHECK(philosophers, only_neighbours_wait, "semaphore", "seats=2");
+    CLASSIC_CHECK(philosophers, only_neighbours_wait, "semaphore", "seats=5");
+}
+
+CHECK(philosophers_semaphore_feeds_everyone, "")
+{
+    CLASSIC_CHECK(philosophers, everyone_dines, "semaphore", "seats=2", "meals=10");
+    CLASSIC_CHECK(philosophers, everyone_dines, "semaphore", "seats=5", "meals=10");
+}
+
+CHECK(philosophers_semaphore_is_safe_in_every_schedule, "explore")
+{
+    CLASSIC_CHECK(philosophers, everyone_dines, "semaphore", "seats=3", "meals=1");
+}
+
+CHECK(philosophers_monitor_keeps_only_neighbours_waiting, "")
+{
+    CLASSIC_CHECK(philosophers, only_neighbours_wait, "monitor", "seats=2");
+    CLASSIC_CHECK(philosophers, only_neighbours_wait, "monitor", "seats=5");
+}
+
+CHECK(philosophers_monitor_feeds_everyone, "")
+{
+    CLASSIC_CHECK(philosophers, everyone_dines, "monitor", "seats=2", "meals=10");
+    CLASSIC_CHECK(philosophers, everyone_dines, "monitor", "seats=5", "meals=10");
+}
+
+CHECK(philosophers_monitor_is_safe_in_every_schedule, "explore")
+{
+    CLASSIC_CHECK(philosophers, everyone_dines, "monitor", "seats=3", "meals=1");
+}
