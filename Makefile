@@ -4,10 +4,16 @@ CPUS ?= 1
 PREFIX ?= /usr/local
 export OPT EXTRA_CFLAGS
 
-.PHONY: all grade test lint dist install clean help
+.PHONY: all qemu qemu-nox grade test lint dist install clean help
 
 all: needs-run ## build the kernel and the programs (OPT=-O0, -Og, -O2 or -Os)
 	@$(SYNCORE) build
+
+qemu: needs-run ## boot in this terminal: the demos, then a shell (CPUS=N; WINDOW=1 shows the VGA screen)
+	@$(SYNCORE) qemu --cpus $(CPUS) $(if $(filter-out 0,$(WINDOW)),--window)
+
+qemu-nox: needs-run ## the same, and never with a window
+	@$(SYNCORE) qemu --cpus $(CPUS)
 
 run-%: needs-run ## run one program, as in run-philosophers (CPUS=N, ARGS="...")
 	@$(SYNCORE) run $* --cpus $(CPUS) -- $(ARGS)

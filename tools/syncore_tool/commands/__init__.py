@@ -9,6 +9,8 @@ COMMANDS = {
     "run": "run one program",
     "grade": "run the graded checks",
     "doctor": "check this machine's tools, or install them",
+    "qemu": "boot in this terminal: the demos, and then a shell",
+    "image": "write a bootable disk image",
     "build": "build the kernel and the bundled programs",
     "lint": "run the linters",
     "test": "run everything that CI runs",
