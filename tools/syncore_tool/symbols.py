@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from .build import Image
 from .marks import Mark
+from .members import member_path
 from .paths import short
 from .toolchain import find_toolchain, tool_environment
 
@@ -42,6 +43,7 @@ class ElfSymbols:
         self.addr2line: subprocess.Popen[bytes] | None = None
         self.locations: dict[int, Location] = {}
         self.variables: list[Variable] | None = None
+        self.debug_info: str | None = None
 
     def locate(self, pc: int) -> Location:
         if pc not in self.locations:
@@ -63,6 +65,15 @@ class ElfSymbols:
                 for start, size, name in re.findall(r"^(\w+) (\w+) [bBdDrR] (.+)$", listing, re.M)]
         return next((variable for variable in self.variables
                      if 0 <= address - variable.address < variable.size), None)
+
+    def part_of(self, variable: Variable, offset: int, size: int) -> str:
+        """What follows a variable's name to mean `size` bytes of it, such as `[1].lock`."""
+        if offset == 0 and size == variable.size:
+            return ""
+        if self.debug_info is None:
+            dump = start_tool("readelf", "--debug-dump=info", self.path).communicate()[0]
+            self.debug_info = dump.decode(errors="replace")
+        return member_path(self.debug_info, variable.address, offset, size)
 
     def close(self) -> None:
         if self.addr2line:
@@ -100,15 +111,12 @@ class Symbolizer:
         return f"{self.locate(program, pc).function or '?'} ({self.site(program, pc)})"
 
     def variable(self, program: str, address: int, size: int) -> str:
-        """Names the object of `size` bytes at `address`: `lock`, `fork[2]` or `table+12`."""
+        """Names the object of `size` bytes at `address`: `lock`, `fork[2]` or `table.seats`."""
         symbols = self.file_of(program, address)
         found = symbols.variable_at(address) if symbols else None
-        if not found:
+        if not symbols or not found:
             return f"{address:#x}"
-        offset = address - found.address
-        if 0 < size < found.size and offset % size == 0 and found.size % size == 0:
-            return f"{found.name}[{offset // size}]"
-        return f"{found.name}+{offset}" if offset else found.name
+        return found.name + symbols.part_of(found, address - found.address, size)
 
     def expand(self, mark: Mark) -> str:
         """The text that one of SYMBOLIC_MARKS stands for."""

@@ -61,12 +61,11 @@ long lround(double x)
 
 long double fmodl(long double x, long double y)
 {
-    uint16_t status;
-
-    do
+    for (uint16_t status;;) {
         __asm__("fprem; fnstsw %1" : "+t"(x), "=a"(status) : "u"(y));
-    while (status & INCOMPLETE);
-    return x;
+        if (!(status & INCOMPLETE))
+            return x;
+    }
 }
 
 long double fminl(long double x, long double y)
