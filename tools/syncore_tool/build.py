@@ -93,8 +93,8 @@ class Build:
         return Step(output, [command], [source, self.toolchain.compiler])
 
     def link_command(self, *words: str) -> list[str]:
-        return [self.toolchain.tool("ld"), "-m", "elf_i386", "-z", "noexecstack", *words,
-                "-o", OUTPUT]
+        return [self.toolchain.tool("ld"), "-m", "elf_i386", "-z", "noexecstack", "--build-id=none",
+                *words, "-o", OUTPUT]
 
     def plan_object(self, source: str, side: str) -> str:
         """One file of the kernel or of the user library."""
