@@ -15,24 +15,23 @@ static void increment_slowly(void)
     count = seen + 1;
 }
 
-static pthread_mutex_t fresh[50];
+/* So many that time slices end while an object is being made. */
+enum { FRESH = 8000 };
 
-static void *lock_each_fresh_mutex(void *arg)
+static sem_t fresh[FRESH];
+
+static void *post_to_each(void *arg)
 {
-    for (int i = 0; i < 50; i++) {
-        pthread_barrier_wait(&barrier);
-        assert(pthread_mutex_lock(&fresh[i]) == 0);
-        increment_slowly();
-        assert(pthread_mutex_unlock(&fresh[i]) == 0);
-    }
+    for (int i = 0; i < FRESH; i++)
+        sem_post(&fresh[i]);
     return arg;
 }
 
-CHECK(threads_that_first_use_a_mutex_together_get_the_same_one, "")
+CHECK(threads_that_first_use_an_object_together_get_the_same_one, "")
 {
-    pthread_barrier_init(&barrier, NULL, 4);
-    together(4, lock_each_fresh_mutex);
-    assert(count == 200);
+    together(2, post_to_each);
+    for (int i = 0; i < FRESH; i++)
+        assert(sem_getvalue(&fresh[i], &count) == 0 && count == 2);
 }
 
 static void *try_mutex(void *arg)

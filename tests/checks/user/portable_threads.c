@@ -22,22 +22,21 @@ CHECK(a_hundred_threads_return_their_values, "")
     assert(pthread_join(pthread_self(), NULL) == EDEADLK);
 }
 
-static pthread_t created;
-
-static void *compare_with_created(void *main_thread)
+static void *compare_with_self(void *id)
 {
-    assert(!pthread_equal(pthread_self(), *(pthread_t *)main_thread));
-    return (void *)(intptr_t)pthread_equal(pthread_self(), created);
+    return (void *)(intptr_t)pthread_equal(pthread_self(), *(pthread_t *)id);
 }
 
 CHECK(a_thread_finds_its_id_already_stored, "")
 {
-    pthread_t self = pthread_self();
+    enum { THREADS = 500 }; /* so that the creator is preempted in pthread_create */
+    static pthread_t ids[THREADS];
 
-    for (int i = 0; i < 20; i++) {
-        assert(pthread_create(&created, NULL, compare_with_created, &self) == 0);
-        assert(finish(created));
-    }
+    for (int i = 0; i < THREADS; i++)
+        assert(pthread_create(&ids[i], NULL, compare_with_self, &ids[i]) == 0);
+    assert(!pthread_equal(pthread_self(), ids[0]));
+    for (int i = 0; i < THREADS; i++)
+        assert(finish(ids[i]));
 }
 
 static void *pass_gate(void *arg)
