@@ -1,5 +1,6 @@
 """Programs as students write them run unchanged, and get the right verdict."""
 import json
+import re
 import subprocess
 
 import pytest
@@ -85,3 +86,137 @@ def test_a_report_names_objects_inside_arrays_and_structs(syncore, c_file):
         }"""))
     assert "mutex inns[1].room.lock (" in result.stderr
     assert "semaphore inns[0].room.seats[1][2] (" in result.stderr
+
+
+PRELUDE = "".join(f"#include <{name}.h>\n"
+                  for name in "assert pthread semaphore stdio stdlib unistd".split())
+
+# Each has the verdict that it should get.
+UNTIDY = {
+    "main returns while threads run": ("passed", """
+        void *spin(void *arg) { for (;;) { printf("tick\\n"); sleep(1); } }
+        void main() {
+            pthread_t t;
+            pthread_create(&t, NULL, spin, NULL);
+        }"""),
+    "an endless worker is canceled": ("passed", """
+        sem_t work;
+        int done;
+        void *serve() { while (1) { sem_wait(&work); done++; } }
+        int main() {
+            pthread_t t;
+            void *value;
+            pthread_create(&t, NULL, serve, NULL);
+            sem_post(&work);
+            pthread_cancel(t);
+            pthread_join(t, &value);
+            assert(value == PTHREAD_CANCELED && done <= 1);
+        }"""),
+    "a sleep stands in for a join": ("race", """
+        int answer;
+        void *think(void *arg) { answer = 42; }
+        int main() {
+            pthread_t t;
+            pthread_create(&t, NULL, think, NULL);
+            sleep(1);
+            printf("%d\\n", answer);
+        }"""),
+    "once, a spinlock, keys and the heap order what they should": ("passed", """
+        pthread_once_t once = PTHREAD_ONCE_INIT;
+        pthread_spinlock_t spin;
+        pthread_key_t key;
+        int step, total;
+        void set_up(void) { step = 2; pthread_key_create(&key, free); pthread_spin_init(&spin, 0); }
+        void *add(void *arg) {
+            pthread_once(&once, set_up);
+            int *mine = malloc(sizeof *mine);
+            *mine = step;
+            pthread_setspecific(key, mine);
+            pthread_spin_lock(&spin);
+            total += *mine;
+            pthread_spin_unlock(&spin);
+        }
+        int main() {
+            pthread_t t[2];
+            for (int i = 0; i < 2; i++) pthread_create(&t[i], NULL, add, NULL);
+            for (int i = 0; i < 2; i++) pthread_join(t[i], NULL);
+            assert(total == 4);
+        }"""),
+    "a mutex's error numbers are relied on": ("passed", """
+        pthread_mutex_t m = PTHREAD_ERRORCHECK_MUTEX_INITIALIZER_NP;
+        void *use(void *arg) {
+            assert(pthread_mutex_unlock(&m) != 0);
+            pthread_mutex_lock(&m);
+            assert(pthread_mutex_lock(&m) != 0);
+            pthread_mutex_unlock(&m);
+        }
+        int main() {
+            pthread_t t;
+            pthread_create(&t, NULL, use, NULL);
+            use(NULL);
+            pthread_join(t, NULL);
+        }"""),
+    "the result depends on who calls rand first": ("assertion", """
+        void *draw(void *arg) { return (void *)rand(); }
+        int main() {
+            pthread_t t;
+            srand(1);
+            int first = rand();
+            srand(1);
+            pthread_create(&t, NULL, draw, NULL);
+            assert(rand() == first);
+            pthread_join(t, NULL);
+        }"""),
+    "a mutex is unlocked by another thread": ("misuse", """
+        pthread_mutex_t m;
+        void *release(void *arg) { pthread_mutex_unlock(&m); }
+        int main() {
+            pthread_t t;
+            pthread_mutex_lock(&m);
+            pthread_create(&t, NULL, release, NULL);
+            pthread_join(t, NULL);
+        }"""),
+}
+
+
+@pytest.mark.parametrize("name", UNTIDY)
+def test_untidy_programs_get_the_right_verdict(name, verdict, c_file):
+    expected, source = UNTIDY[name]
+    assert verdict(c_file(PRELUDE + source)) == expected
+
+
+def test_a_hundred_threads_are_explored(syncore, verdict, c_file):
+    program = c_file(PRELUDE + """
+        pthread_mutex_t m = PTHREAD_MUTEX_INITIALIZER;
+        int count;
+        void *add(void *arg) {
+            if ((int)arg != CARELESS) pthread_mutex_lock(&m);
+            count++;
+            if ((int)arg != CARELESS) pthread_mutex_unlock(&m);
+        }
+        int main() {
+            pthread_t t[100];
+            for (int i = 0; i < 100; i++) pthread_create(&t[i], NULL, add, (void *)i);
+            for (int i = 0; i < 100; i++) pthread_join(t[i], NULL);
+            assert(count == 100);
+        }""")
+    assert verdict(program, "-DCARELESS=70") == "race"
+    result = syncore("explore", program, "-DCARELESS=-1", "--json", "--seconds", 2)
+    assert result.returncode == 0 and json.loads(result.stdout)["schedules"] > 0
+
+
+def test_a_program_that_never_ends_is_explored_to_a_stated_depth(syncore, c_file):
+    result = syncore("explore", "--seconds", 2, c_file(PRELUDE + """
+        sem_t turn[2];
+        int rallies;
+        void *play(void *arg) {
+            for (int me = (int)arg;;) { sem_wait(&turn[me]); rallies++; sem_post(&turn[!me]); }
+        }
+        int main() {
+            pthread_t t;
+            sem_post(&turn[0]);
+            pthread_create(&t, NULL, play, (void *)1);
+            play(0);
+        }"""))
+    assert result.returncode == 0, result.stdout + result.stderr
+    assert re.search(r"\d+ steps", result.stdout + result.stderr)
