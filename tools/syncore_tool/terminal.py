@@ -134,4 +134,5 @@ def boot_in_terminal(parts: Parts, hardware: Hardware) -> int:
             disk = Path(folder, "disk.img")
             disk.write_bytes(disk_bytes(parts, words))
             machine = stack.enter_context(Machine(parts.image, None, hardware, disk))
-        return Relay(machine, stack.enter_context(Symbolizer(machine.image)), source).run()
+        status = Relay(machine, stack.enter_context(Symbolizer(machine.image)), source).run()
+    return status

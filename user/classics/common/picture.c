@@ -13,6 +13,9 @@ enum { HISTORY_COLUMN = 13, HISTORY = 54, FRAMES_PER_PACE = 5 };
 /* No role lingers this long, so a crowd that has not changed for so many frames is stuck. */
 enum { FRAMES_WHEN_STUCK = 8 * FRAMES_PER_PACE };
 
+#define ROW_END "\033[0m\033[K\n"
+enum { ROW_SIZE = PICTURE_WIDTH * sizeof "\033[0;1;37;44m" + sizeof ROW_END }; /* at worst */
+
 struct picture {
     struct cell {
         char character;
@@ -22,13 +25,16 @@ struct picture {
     int rows_shown; /* by the last frame, which the next one covers */
     int frames;
     uint8_t history[PICTURE_WORKERS_MAX][HISTORY]; /* phases, by frame modulo HISTORY */
+    char text[(1 + HEIGHT) * ROW_SIZE];            /* the cells, as the terminal needs them */
+    int length;
 };
 
-/* Each style as the numbers of an ANSI sequence. */
-static const char *const style_codes[] = {
-    [PLAIN] = "0",          [BOLD] = "0;1",          [CYAN] = "0;36",       [YELLOW] = "0;33",
-    [GREEN] = "0;32",       [ON_BLUE] = "0;1;37;44", [ON_CYAN] = "0;30;46", [ON_YELLOW] = "0;30;43",
-    [ON_GREEN] = "0;30;42", [ON_RED] = "0;1;37;41",
+/* Each style as an ANSI sequence. */
+static const char *const style_sequences[] = {
+    [PLAIN] = "\033[0m",          [BOLD] = "\033[0;1m",          [CYAN] = "\033[0;36m",
+    [YELLOW] = "\033[0;33m",      [GREEN] = "\033[0;32m",        [ON_BLUE] = "\033[0;1;37;44m",
+    [ON_CYAN] = "\033[0;30;46m",  [ON_YELLOW] = "\033[0;30;43m", [ON_GREEN] = "\033[0;30;42m",
+    [ON_RED] = "\033[0;1;37;41m",
 };
 
 static const struct {
@@ -120,29 +126,38 @@ static void draw_frame(struct picture *picture, const struct crowd *crowd, draw_
     picture->frames++;
 }
 
-static void show_row(const struct cell *cells)
+static void append(struct picture *picture, const char *text)
 {
-    char text[PICTURE_WIDTH * sizeof "\033[0;1;37;44m"];
-    int width = PICTURE_WIDTH, length = 0, style = PLAIN;
+    while (*text)
+        picture->text[picture->length++] = *text++;
+}
+
+static void append_row(struct picture *picture, const struct cell *cells)
+{
+    int width = PICTURE_WIDTH, style = PLAIN;
 
     while (width > 0 && cells[width - 1].character == 0)
         width--;
     for (int x = 0; x < width; x++) {
         if (cells[x].style != style) {
             style = cells[x].style;
-            length += snprintf(text + length, sizeof text - length, "\033[%sm", style_codes[style]);
+            append(picture, style_sequences[style]);
         }
-        text[length++] = cells[x].character ? cells[x].character : ' ';
+        picture->text[picture->length++] = cells[x].character ? cells[x].character : ' ';
     }
-    cprintf("%.*s\033[0m\033[K\n", length, text);
+    append(picture, ROW_END);
 }
 
+/* One write for all of it, so that a program that is stopped leaves the cursor below a whole frame.
+ */
 static void show_frame(struct picture *picture)
 {
+    picture->length = 0;
     if (picture->rows_shown > 0)
-        cprintf("\033[%dA", picture->rows_shown);
+        picture->length = snprintf(picture->text, ROW_SIZE, "\033[%dA", picture->rows_shown);
     for (int row = 0; row < picture->rows; row++)
-        show_row(picture->cells[row]);
+        append_row(picture, picture->cells[row]);
+    cprintf("%.*s", picture->length, picture->text);
     picture->rows_shown = picture->rows;
 }
 
