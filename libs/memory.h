@@ -2,7 +2,7 @@
  * program. */
 #pragma once
 
-#include <stddef.h>
+#include <string.h> /* which is what <memory.h> means to programs from other systems */
 
 /* Returns `size` zero-filled bytes, or NULL. Never sleeps in the kernel. */
 void *memory_alloc(size_t size);

@@ -176,3 +176,11 @@ def test_ulib_has_ucores_processes(syncore, c_file):
             cprintf("%d %d\n", code, exec("absent", (char *[]){"absent", 0}) == -E_NOT_FOUND);
         }""")
     assert output_of(syncore("run", program)) == "-7000 1\n"
+
+
+def test_a_lacking_function_is_named_though_its_constant_stops_the_compiler(syncore, c_file):
+    result = syncore("run", c_file("""
+        #include <semaphore.h>
+        int main(void) { return strlen("") + (sem_open("/s", 0) == SEM_FAILED); }"""))
+    assert result.returncode == 2
+    assert re.search(r"syncore has no sem_open\. .*c-library\.md", result.stderr.splitlines()[-1])

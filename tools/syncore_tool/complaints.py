@@ -8,11 +8,24 @@ from .paths import ROOT, short
 
 MISSING_HEADER = re.compile(r"^(.+?:\d+):\d+: fatal error: (.+): No such file or directory\n(.*)",
                             re.M)
+UNDECLARED_FUNCTION = re.compile(r"implicit declaration of function '(\w+)'")
 MISSING_NAME = re.compile(r"^(?:\S*ld: )?(?:(.+?:\d+))?.*: undefined reference to [`'](.+)'", re.M)
 
 
 def where_to_look() -> str:
     return f"{short(ROOT / 'labcodes-docs/c-library.md')} lists what there is."
+
+
+def lacking_functions(said: str) -> str:
+    """A function that we lack can stop the compiler, through a type or a constant that goes with
+    it, before the linker can name it."""
+    if ": error: " not in said:
+        return ""
+    headers = "".join(path.read_text(encoding="utf-8") for folder in ("user/libs", "libs", "kern")
+                      for path in (ROOT / folder).rglob("*.h"))
+    lacking = [name for name in dict.fromkeys(UNDECLARED_FUNCTION.findall(said))
+               if not re.search(rf"\b{name}\(", headers) and f"types for '{name}'" not in said]
+    return f"syncore has no {', '.join(lacking)}. {where_to_look()}\n" if lacking else ""
 
 
 def explain_compile(said: str, copies: str = "") -> str:
@@ -22,7 +35,7 @@ def explain_compile(said: str, copies: str = "") -> str:
         said = re.sub(r"(?m)(^|from )" + re.escape(os.getcwd() + os.sep), r"\1", said)
     missing = MISSING_HEADER.search(said)
     if not missing:
-        return said
+        return said + lacking_functions(said)
     place, header, quoted_line = missing.groups()
     if any(path.name == header for path in (ROOT / "kern").rglob("*.h")):
         return f"{place}: <{header}> is one of the kernel's headers. Use --kernel."
