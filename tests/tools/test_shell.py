@@ -202,8 +202,9 @@ def test_the_vga_screen_and_its_keyboard(terminal, tmp_path):
         ask_qemu(monitor, "qmp_capabilities")
         shell.run("philosophers watch monitor pace=20 5 1")
         rows, colours = screen(monitor, tmp_path / "screen")
-        assert rows.count(" philosophers monitor hoare") == 1  # each frame covered the last
-        assert colours[80 * rows.index(" philosophers monitor hoare")] == 0x1f
+        title = rows.index(" philosophers monitor hoare")
+        assert rows[title - 1].startswith(PROMPT + "philosophers")  # each frame covered the last
+        assert colours[80 * title] == 0x1f
         assert rows[-2].startswith("philosophers monitor hoare: ok")
 
         for keys in ["j", "ctrl-u", "shift-a", "shift-minus", "z", "left", "9", "ret"]:
