@@ -15,7 +15,6 @@ from .tasks import Tally, Task, add_up, command_task, run_command
 # untidy on purpose, or is written for the host's C library too.
 TIDIED = {"boot/": KERNEL, "kern/": KERNEL, "libs/": KERNEL, "user/": USER, "tools/": USER,
           "tests/checks/kernel/": KERNEL, "tests/checks/": USER, "tests/bench/": USER}
-TIDY_FILES_PER_TASK = 60
 
 
 def is_script_for(name: str, interpreter: str) -> bool:
@@ -58,7 +57,6 @@ def lint_tasks(names: Sequence[str]) -> list[Task]:
     ]
     tasks = [command_task(name, [*command, *files]) for name, command, files in commands if files]
     tidied = [name for name in c if name.endswith(".c") and name.startswith(tuple(TIDIED))]
-    for start in range(0, len(tidied), TIDY_FILES_PER_TASK):
-        some = tidied[start:start + TIDY_FILES_PER_TASK]
-        tasks.append(Task(f"clang-tidy {some[0]} to {some[-1]}", functools.partial(tidy, some)))
+    if tidied:
+        tasks.append(Task("clang-tidy", functools.partial(tidy, tidied)))
     return tasks
