@@ -1,10 +1,12 @@
 # Thin wrappers round tools/syncore. `make help` lists them.
 SYNCORE := tools/syncore
 CPUS ?= 1
+PROG ?= philosophers
+DEBUG_OPTIONS = --cpus $(CPUS) --args="$(ARGS)"
 PREFIX ?= /usr/local
 export OPT EXTRA_CFLAGS
 
-.PHONY: all qemu qemu-nox grade test lint dist install clean help
+.PHONY: all qemu qemu-nox qemu-gdb debug grade test lint dist install clean help
 
 all: needs-run ## build the kernel and the programs (OPT=-O0, -Og, -O2 or -Os)
 	@$(SYNCORE) build
@@ -17,6 +19,15 @@ qemu-nox: needs-run ## the same, and never with a window
 
 run-%: needs-run ## run one program, as in run-philosophers (CPUS=N, ARGS="...")
 	@$(SYNCORE) run $* --cpus $(CPUS) -- $(ARGS)
+
+debug: needs-debug ## step through the philosophers in GDB (PROG=NAME or PROG=FILE.c for another)
+	@$(SYNCORE) debug $(PROG) $(DEBUG_OPTIONS)
+
+debug-%: needs-debug ## the same, as in debug-readers_writers (CPUS=N, ARGS="...")
+	@$(SYNCORE) debug $* $(DEBUG_OPTIONS)
+
+qemu-gdb: needs-debug ## boot PROG and wait for an outside debugger, such as VS Code
+	@$(SYNCORE) debug $(PROG) $(DEBUG_OPTIONS) --wait
 
 grade: needs-run ## run the graded checks (ONLY=PATTERN)
 	@$(SYNCORE) grade $(ONLY)

@@ -1,4 +1,5 @@
 #include <acpi.h>
+#include <debugger.h>
 #include <hpet.h>
 
 enum { PERIOD = 1, CONFIGURATION = 4, COUNTER_LOW = 60, COUNTER_HIGH = 61, ENABLE = 1 };
@@ -20,5 +21,5 @@ nanos_t hpet_now(void)
         high = machine.hpet[COUNTER_HIGH];
         low = machine.hpet[COUNTER_LOW];
     } while (high != machine.hpet[COUNTER_HIGH]);
-    return (nanos_t)(((uint64_t)high << 32 | low) * nanos_per_count);
+    return debugger_correct_time((nanos_t)(((uint64_t)high << 32 | low) * nanos_per_count));
 }

@@ -1,9 +1,10 @@
 """Which files go into each flavour of the build, and with which flags."""
 from __future__ import annotations
 
+# Without statement frontiers, GDB steps through inlined calls more nearly as they are written.
 FLAVOURS = {
     "plain": ["-O2"],
-    "debug": ["-Og", "-DOBSERVE"],
+    "debug": ["-Og", "-DOBSERVE", "-gno-statement-frontiers"],
     "explore": ["-O2", "-DOBSERVE", "-DEXPLORE", "-fno-optimize-sibling-calls"],
 }
 

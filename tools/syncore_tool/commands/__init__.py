@@ -7,6 +7,7 @@
 
 COMMANDS = {
     "run": "run one program",
+    "debug": "step through a program in GDB",
     "grade": "run the graded checks",
     "doctor": "check this machine's tools, or install them",
     "qemu": "boot in this terminal: the demos, and then a shell",

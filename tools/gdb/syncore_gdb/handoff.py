@@ -1,0 +1,102 @@
+"""Follows a signal from the signaller to the waiter, and back."""
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import gdb
+
+from .command import Command
+from .frames import file_of, is_plumbing, outwards
+from .kernel import (current, gdb_threads, kernel_symbol, name_of, pointer_to, selection_kept,
+                     waiters)
+from .objects import title
+from .running import Place, place_of_return, run_to, show_arrival
+from .stepping import after_prologue
+
+# The functions that signal, and their first parameters.
+SIGNALS = {"cond_signal": "cv", "condition_signal": "condition"}
+IN_THE_WAIT = ("kern/schedule/", "kern/sync/")
+
+
+class Leg(NamedTuple):
+    """A part of the hand-off that is still to come."""
+    place: Place
+    frame: gdb.Frame
+    story: str
+
+
+def caller_leg(story: str) -> Leg:
+    """The selected thread's return to the code that uses the monitor."""
+    frame = next(frame for frame in outwards(gdb.newest_frame()) if not is_plumbing(frame) and (
+        file_of(frame).startswith("kern/sync/zoo/") or not file_of(frame).startswith(IN_THE_WAIT)))
+    return Leg(place_of_return(frame), frame, story)
+
+
+def signalling_frame() -> gdb.Frame | None:
+    return next((frame for frame in outwards(gdb.newest_frame())
+                 if frame.name() in SIGNALS and file_of(frame).startswith("kern/sync/")), None)
+
+
+def signalled(frame: gdb.Frame) -> tuple[gdb.Value, list[gdb.Value]]:
+    """The condition, and those who wait on it."""
+    condition = frame.read_var(SIGNALS[frame.name() or ""])
+    queue = condition["sem"]["queue"] if frame.name() == "cond_signal" else condition["queue"]
+    return pointer_to("sync_object", int(condition)), waiters(queue)
+
+
+def reach_signal() -> gdb.Frame | None:
+    """Runs on, if need be, until some thread is about to signal a condition that has a waiter."""
+    entries = [after_prologue(int(symbol.value().address or 0))
+               for symbol in map(kernel_symbol, SIGNALS) if symbol]
+    while True:
+        frame = signalling_frame()
+        if frame and signalled(frame)[1]:
+            return frame
+        if not run_to([Place(None, pc) for pc in entries]):
+            return None
+
+
+def is_to_come(leg: Leg) -> bool:
+    """The user may have stepped past it meanwhile."""
+    thread = next((each for each in gdb_threads().values() if each.num == leg.place.thread), None)
+    if not thread:
+        return False
+    with selection_kept():
+        thread.switch()
+        return any(frame == leg.frame and frame.pc() == leg.place.pc
+                   for frame in outwards(gdb.newest_frame().older()))
+
+
+def plan_legs(frame: gdb.Frame) -> list[Leg]:
+    condition, (waiter, *_) = signalled(frame)
+    signaller = name_of(current())
+    print(f"{signaller} signals {title(condition)}, where {name_of(waiter)} is first in line.")
+    legs = [caller_leg(f"{signaller} returns from its signal:")]
+    with selection_kept():
+        gdb_threads()[int(waiter["pid"])].switch()
+        return legs + [caller_leg(f"{name_of(waiter)} resumes from its wait:")]
+
+
+PENDING: list[Leg] = []
+
+
+def follow(_: str) -> None:
+    """Follow a signal to where the waiter resumes; given again, on to the signaller's return.
+    Use it in cond_signal; from anywhere else it first runs to the next signal that has a waiter.
+    Under Mesa's discipline the two stops come in the other order. It passes your breakpoints."""
+    current()
+    PENDING[:] = filter(is_to_come, PENDING)
+    if not PENDING:
+        frame = reach_signal()
+        if not frame:
+            return
+        PENDING[:] = plan_legs(frame)
+    place = run_to([leg.place for leg in PENDING])
+    for leg in [leg for leg in PENDING if leg.place == place]:
+        PENDING.remove(leg)
+        print(leg.story)
+        show_arrival()
+
+
+def install() -> None:
+    Command("handoff", follow)
