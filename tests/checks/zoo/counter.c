@@ -1,0 +1,198 @@
+/* The atomic counter and the compare-and-swap cell. */
+#include <atomic_counter.h>
+#include <cas_cell.h>
+#include <check.h>
+
+#include "../puppet.h"
+#include "../racer.h"
+
+static atomic_counter_t counter;
+static cas_cell_t cell;
+static int rounds;
+
+static int waits(puppet_t *self)
+{
+    return counter_wait_above(&counter, self->argument, self->timeout);
+}
+
+static puppet_t *waiting_above(int threshold)
+{
+    puppet_t *puppet = new_puppet();
+
+    assert(ask_with(puppet, waits, threshold) == BLOCKED);
+    return puppet;
+}
+
+static void end(void)
+{
+    dismiss_all();
+    assert(sync_destroy(&counter) == 0);
+}
+
+CHECK(counter_gets_sets_and_increments, "")
+{
+    assert(counter_init(&counter, 7) == 0);
+    assert(counter_get(&counter) == 7);
+    assert(counter_increment(&counter) == 8 && counter_get(&counter) == 8);
+    assert(counter_set(&counter, 0) == 0 && counter_get(&counter) == 0);
+    end();
+}
+
+CHECK(counter_wait_ends_above_the_threshold_and_not_at_it, "")
+{
+    counter_init(&counter, 5);
+    assert(counter_wait_above(&counter, 4, NO_WAIT) == 0);
+    assert(counter_wait_above(&counter, 5, NO_WAIT) == -E_TIMEOUT);
+    puppet_t *waiter = waiting_above(6);
+
+    counter_increment(&counter);
+    assert(answer(waiter) == BLOCKED);
+    counter_increment(&counter);
+    assert(answer(waiter) == 0);
+    end();
+}
+
+CHECK(counter_change_wakes_just_those_it_satisfies_however_briefly, "")
+{
+    counter_init(&counter, 0);
+    puppet_t *high = waiting_above(9), *a = waiting_above(3), *b = waiting_above(1);
+    puppet_t *c = waiting_above(3);
+
+    counter_set(&counter, 9);
+    counter_set(&counter, 0);
+    assert(answer(a) == 0 && answer(b) == 0 && answer(c) == 0 && answer(high) == BLOCKED);
+    counter_set(&counter, 10);
+    assert(answer(high) == 0);
+    end();
+}
+
+CHECK(counter_waiter_that_gives_up_leaves_the_others_waiting, "")
+{
+    for_each_way (way) {
+        puppet_t *quitter = new_puppet();
+
+        counter_init(&counter, 0);
+        ask_to_give_up(quitter, waits, way);
+        puppet_t *behind = waiting_above(0);
+        assert(give_up(quitter, way) == way);
+        dismiss(quitter);
+        assert(answer(behind) == BLOCKED);
+        counter_increment(&counter);
+        assert(answer(behind) == 0);
+        end();
+    }
+}
+
+CHECK(counter_misuse_is_refused_and_it_never_wraps, "")
+{
+    counter_init(&counter, COUNTER_MAX - 1);
+    sync_forgive(&counter);
+    waiting_above(COUNTER_MAX - 1);
+    assert(sync_destroy(&counter) == -E_BUSY);
+    assert(counter_increment(&counter) == COUNTER_MAX);
+    assert(counter_increment(&counter) == -E_OVERFLOW);
+    assert(counter_set(&counter, -1) == -E_INVAL);
+    assert(counter_get(&counter) == COUNTER_MAX);
+    assert(counter_wait_above(&counter, INT32_MIN, NO_WAIT) == 0);
+    assert(counter_wait_above(&counter, COUNTER_MAX, NO_WAIT) == -E_TIMEOUT);
+    end();
+}
+
+static int increments(void *unused __attribute__((unused)))
+{
+    int sum = 0;
+
+    for (int i = 0; i < rounds; i++)
+        sum += counter_increment(&counter);
+    return sum;
+}
+
+/* Each value is returned once, so the values add up to 1 + 2 + ... + total. */
+static void count_in_two_threads(int each)
+{
+    int total = 2 * each;
+
+    rounds = each;
+    counter_init(&counter, 0);
+    int a = start(increments, 0), b = start(increments, 0);
+    assert(counter_get(&counter) <= total);
+    assert(counter_wait_above(&counter, total - 1, FOREVER) == 0);
+    assert(counter_get(&counter) == total);
+    assert(finish(a) + finish(b) == total * (total + 1) / 2);
+    end();
+}
+
+CHECK(counter_loses_no_increment_under_load, "")
+{
+    count_in_two_threads(500);
+}
+
+CHECK(counter_loses_no_increment_or_wake_up_in_any_schedule, "explore")
+{
+    count_in_two_threads(1);
+}
+
+static int waiter(void *patient)
+{
+    return counter_wait_above(&counter, 0, patient ? FOREVER : impatient());
+}
+
+CHECK(counter_change_at_a_time_out_or_kill_reaches_those_behind, "explore bound=1")
+{
+    counter_init(&counter, 0);
+    int quitter = start(waiter, false), behind = start(waiter, true);
+
+    thread_kill(quitter);
+    counter_set(&counter, 1);
+    int result = finish(quitter);
+    assert(result == 0 || gave_up(result));
+    assert(finish(behind) == 0);
+    end();
+}
+
+static intptr_t cell_value(void)
+{
+    intptr_t value;
+
+    assert(cas_cell_get(&cell, &value) == 0);
+    return value;
+}
+
+CHECK(cas_cell_swaps_only_if_equal_and_says_so, "")
+{
+    assert(cas_cell_init(&cell, -5) == 0 && cell_value() == -5);
+    assert(cas_cell_swap(&cell, 5, 1) == 0 && cell_value() == -5);
+    assert(cas_cell_swap(&cell, -6, 1) == 0 && cell_value() == -5);
+    assert(cas_cell_swap(&cell, -5, INTPTR_MIN) == 1 && cell_value() == INTPTR_MIN);
+    assert(cas_cell_swap(&cell, INTPTR_MIN, INTPTR_MIN) == 1);
+    assert(sync_destroy(&cell) == 0);
+}
+
+static int adds_by_swapping(void *unused __attribute__((unused)))
+{
+    for (int added = 0; added < rounds;) {
+        intptr_t value = cell_value();
+
+        added += cas_cell_swap(&cell, value, value + 1);
+    }
+    return 0;
+}
+
+static void add_by_swapping(int threads, int each)
+{
+    rounds = each;
+    cas_cell_init(&cell, 0);
+    race(adds_by_swapping, threads);
+    assert(cell_value() == threads * each);
+    assert(sync_destroy(&cell) == 0);
+}
+
+CHECK(cas_cell_loses_no_update_under_load, "")
+{
+    add_by_swapping(4, 200);
+}
+
+CHECK(cas_cell_loses_no_update_in_any_schedule, "explore")
+{
+    add_by_swapping(2, 1);
+}

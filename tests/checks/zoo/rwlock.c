@@ -1,0 +1,272 @@
+/* The read/write lock, one step at a time. */
+#include <check.h>
+#include <rwlock.h>
+
+#include "../puppet.h"
+
+#define for_each_policy(policy) for (int policy = 0; (policy) < RWLOCK_POLICY_COUNT; (policy)++)
+
+static rwlock_t lock;
+
+static int reads(puppet_t *self)
+{
+    return rwlock_read_lock(&lock, self->timeout);
+}
+
+static int writes(puppet_t *self)
+{
+    return rwlock_write_lock(&lock, self->timeout);
+}
+
+static int unlocks(puppet_t *self __attribute__((unused)))
+{
+    return rwlock_unlock(&lock);
+}
+
+static puppet_t *holder(puppet_call_t *call)
+{
+    puppet_t *puppet = new_puppet();
+
+    assert(ask(puppet, call) == 0);
+    return puppet;
+}
+
+/* Makes the lock, and returns a puppet that holds it. */
+static puppet_t *begin(enum rwlock_policy policy, puppet_call_t *call)
+{
+    assert(rwlock_init(&lock, policy) == 0);
+    return holder(call);
+}
+
+/* The puppet must have got the lock by now. It unlocks it. */
+static void done(puppet_t *puppet)
+{
+    assert(answer(puppet) == 0);
+    assert(ask(puppet, unlocks) == 0);
+}
+
+static void end(void)
+{
+    assert(rwlock_write_lock(&lock, NO_WAIT) == 0);
+    assert(rwlock_unlock(&lock) == 0);
+    dismiss_all();
+    assert(sync_destroy(&lock) == 0);
+}
+
+CHECK(rwlock_readers_share_and_a_writer_waits_for_the_last, "")
+{
+    for_each_policy (policy) {
+        puppet_t *first = begin(policy, reads), *second = holder(reads);
+        puppet_t *writer = blocked_in(writes);
+
+        done(first);
+        assert(answer(writer) == BLOCKED);
+        done(second);
+        done(writer);
+        end();
+    }
+}
+
+CHECK(rwlock_writers_go_alone_in_order_of_arrival, "")
+{
+    for_each_policy (policy) {
+        puppet_t *first = begin(policy, writes), *second = blocked_in(writes);
+        puppet_t *third = blocked_in(writes);
+
+        done(first);
+        assert(answer(third) == BLOCKED);
+        assert(ask(first, writes) == BLOCKED);
+        done(second);
+        assert(answer(first) == BLOCKED);
+        done(third);
+        done(first);
+        end();
+    }
+}
+
+CHECK(rwlock_writer_admits_every_waiting_reader, "")
+{
+    for_each_policy (policy) {
+        puppet_t *writer = begin(policy, writes);
+        puppet_t *a = blocked_in(reads), *b = blocked_in(reads), *c = blocked_in(reads);
+
+        done(writer);
+        assert(answer(a) == 0 && answer(b) == 0 && answer(c) == 0);
+        assert(rwlock_write_lock(&lock, NO_WAIT) == -E_TIMEOUT);
+        done(a), done(b), done(c);
+        end();
+    }
+}
+
+CHECK(rwlock_new_reader_passes_a_waiting_writer_only_under_readers_first, "")
+{
+    for_each_policy (policy) {
+        puppet_t *early = begin(policy, reads), *writer = blocked_in(writes), *late = new_puppet();
+        bool passes = policy == RWLOCK_READERS_FIRST;
+
+        assert(ask(late, reads) == (passes ? 0 : BLOCKED));
+        done(early);
+        assert(answer(passes ? writer : late) == BLOCKED);
+        done(passes ? late : writer);
+        done(passes ? writer : late);
+        end();
+    }
+}
+
+CHECK(rwlock_writer_is_followed_by_a_writer_only_under_writers_first, "")
+{
+    for_each_policy (policy) {
+        puppet_t *first = begin(policy, writes), *early = blocked_in(reads);
+        puppet_t *second = blocked_in(writes), *late = blocked_in(reads);
+
+        done(first);
+        if (policy == RWLOCK_WRITERS_FIRST) {
+            assert(answer(early) == BLOCKED && answer(late) == BLOCKED);
+            done(second), done(early), done(late);
+        } else {
+            assert(answer(second) == BLOCKED && answer(late) == 0);
+            done(early), done(late), done(second);
+        }
+        end();
+    }
+}
+
+CHECK(rwlock_alternating_starves_neither_side, "")
+{
+    puppet_t *reader[2] = {begin(RWLOCK_ALTERNATING, reads), new_puppet()};
+    puppet_t *writer[2] = {blocked_in(writes), blocked_in(writes)};
+
+    for (int turn = 0; turn < 4; turn++) {
+        int now = turn % 2, next = 1 - now;
+
+        assert(ask(reader[next], reads) == BLOCKED);
+        done(reader[now]);
+        assert(answer(reader[next]) == BLOCKED);
+        done(writer[now]);
+        assert(answer(reader[next]) == 0 && answer(writer[next]) == BLOCKED);
+        assert(ask(writer[now], writes) == BLOCKED);
+    }
+    done(reader[0]), done(writer[0]), done(writer[1]);
+    end();
+}
+
+CHECK(rwlock_try_never_waits, "")
+{
+    for_each_policy (policy) {
+        puppet_t *other = begin(policy, writes);
+
+        assert(rwlock_read_lock(&lock, NO_WAIT) == -E_TIMEOUT);
+        assert(rwlock_write_lock(&lock, timeout_in(0)) == -E_TIMEOUT);
+        done(other);
+        assert(ask_timed(other, reads, NO_WAIT) == 0);
+        assert(rwlock_write_lock(&lock, NO_WAIT) == -E_TIMEOUT);
+        assert(rwlock_read_lock(&lock, NO_WAIT) == 0);
+        assert(rwlock_unlock(&lock) == 0);
+        done(other);
+        end();
+    }
+}
+
+CHECK(rwlock_writer_that_gives_up_admits_queued_readers, "")
+{
+    for_each_way (way) {
+        for (int policy = RWLOCK_WRITERS_FIRST; policy <= RWLOCK_ALTERNATING; policy++) {
+            puppet_t *early = begin(policy, reads), *writer = new_puppet();
+
+            ask_to_give_up(writer, writes, way);
+            puppet_t *a = blocked_in(reads), *b = blocked_in(reads);
+            assert(give_up(writer, way) == way);
+            assert(answer(a) == 0 && answer(b) == 0);
+            done(a), done(b), done(early);
+            end();
+        }
+    }
+}
+
+CHECK(rwlock_waiter_that_gives_up_admits_nobody_too_soon, "")
+{
+    for_each_way (way) {
+        for (int writing = 0; writing <= 1; writing++) {
+            puppet_t *first = begin(RWLOCK_WRITERS_FIRST, writing ? reads : writes);
+            puppet_t *quitter = new_puppet();
+
+            ask_to_give_up(quitter, writing ? writes : reads, way);
+            puppet_t *writer = blocked_in(writes), *reader = blocked_in(reads);
+            assert(give_up(quitter, way) == way);
+            assert(answer(writer) == BLOCKED && answer(reader) == BLOCKED);
+            done(first), done(writer), done(reader);
+            end();
+        }
+    }
+}
+
+CHECK(rwlock_reader_locks_again_though_a_writer_waits, "")
+{
+    for_each_policy (policy) {
+        puppet_t *reader = begin(policy, reads), *writer = blocked_in(writes);
+
+        assert(ask(reader, reads) == 0);
+        done(reader);
+        assert(answer(writer) == BLOCKED);
+        done(reader), done(writer);
+        end();
+    }
+}
+
+CHECK(rwlock_keeps_a_threads_locks_apart, "")
+{
+    rwlock_t other;
+    puppet_t *reader = begin(RWLOCK_ALTERNATING, reads);
+
+    assert(rwlock_init(&other, RWLOCK_ALTERNATING) == 0);
+    assert(rwlock_read_lock(&lock, FOREVER) == 0 && rwlock_write_lock(&other, FOREVER) == 0);
+    assert(rwlock_unlock(&lock) == 0);
+    done(reader);
+    end();
+    assert(rwlock_unlock(&other) == 0 && sync_destroy(&other) == 0);
+}
+
+CHECK(rwlock_reader_that_ends_releases_its_share, "")
+{
+    puppet_t *reader = begin(RWLOCK_ALTERNATING, reads), *writer = blocked_in(writes);
+
+    assert(ask(reader, reads) == 0);
+    dismiss(reader);
+    done(writer);
+    end();
+}
+
+CHECK(rwlock_writer_that_ends_fails_the_others, "")
+{
+    for_each_policy (policy) {
+        puppet_t *dying = begin(policy, writes);
+        puppet_t *waiters[] = {blocked_in(reads), blocked_in(writes), blocked_in(reads),
+                               blocked_in(writes)};
+
+        dismiss(dying);
+        for (size_t i = 0; i < ARRAY_SIZE(waiters); i++)
+            assert(answer(waiters[i]) == -E_OWNER_DEAD);
+        assert(rwlock_read_lock(&lock, FOREVER) == -E_OWNER_DEAD);
+        assert(rwlock_write_lock(&lock, FOREVER) == -E_OWNER_DEAD);
+        dismiss_all();
+        assert(sync_destroy(&lock) == 0);
+    }
+}
+
+CHECK(rwlock_misuse_is_refused, "")
+{
+    for (int writing = 0; writing <= 1; writing++) {
+        puppet_t *other = begin(RWLOCK_READERS_FIRST, writing ? writes : reads);
+
+        sync_forgive(&lock);
+        assert(rwlock_unlock(&lock) == -E_NOT_OWNER);
+        assert(sync_destroy(&lock) == -E_BUSY);
+        assert(ask_timed(other, writes, NO_WAIT) == -E_TIMEOUT);
+        assert(ask(other, writes) == -E_DEADLOCK);
+        if (writing)
+            assert(ask(other, reads) == -E_DEADLOCK);
+        assert(ask(other, unlocks) == 0);
+        assert(ask(other, unlocks) == -E_NOT_OWNER);
+        end();
+    }
+}

@@ -1,0 +1,160 @@
+/* The test-and-set, compare-and-swap and ticket locks. */
+#include <check.h>
+#include <relax.h>
+#include <spin_locks.h>
+
+#include "../racer.h"
+
+enum kind { TAS, CAS, TICKET, KINDS };
+
+static tas_lock_t tas;
+static cas_lock_t cas;
+static ticket_lock_t ticket;
+
+/* Calls tas_NAME, cas_NAME or ticket_NAME on the lock of that kind. */
+#define SPIN(name)                                                                                 \
+    (kind == TAS ? tas_##name(&tas) : kind == CAS ? cas_##name(&cas) : ticket_##name(&ticket))
+
+static enum kind kind;
+static int rounds;
+static volatile int total; /* guarded by the lock */
+
+CHECK(spinlock_try_takes_only_a_free_lock, "")
+{
+    for (kind = TAS; kind < KINDS; kind++) {
+        assert(SPIN(try_lock));
+        assert(!SPIN(try_lock) && !SPIN(try_lock));
+        assert(SPIN(unlock) == 0);
+        SPIN(lock);
+        assert(!SPIN(try_lock));
+        assert(SPIN(unlock) == 0);
+        assert(SPIN(try_lock));
+    }
+}
+
+/* Thread 1 only tries, until it succeeds; the others lock. */
+static int adds(void *number)
+{
+    for (int i = 0; i < rounds; i++) {
+        if ((intptr_t)number != 1)
+            SPIN(lock);
+        else
+            while (!SPIN(try_lock))
+                cpu_relax();
+        int before = total;
+        if (i == 1)
+            thread_yield();
+        total = before + 1;
+        assert(SPIN(unlock) == 0);
+    }
+    return 0;
+}
+
+static void add(int threads, int each)
+{
+    total = 0;
+    rounds = each;
+    race(adds, threads);
+    assert(total == threads * each);
+}
+
+CHECK(spinlock_excludes_while_its_holder_is_off_the_cpu, "")
+{
+    for (kind = TAS; kind < KINDS; kind++)
+        add(2, 2);
+}
+
+CHECK(spinlock_test_and_set_excludes_in_every_schedule, "explore")
+{
+    kind = TAS;
+    add(3, 1);
+}
+
+CHECK(spinlock_compare_and_swap_excludes_in_every_schedule, "explore")
+{
+    kind = CAS;
+    add(3, 1);
+}
+
+CHECK(spinlock_ticket_excludes_across_wrap_around_in_every_schedule, "explore")
+{
+    kind = TICKET;
+    ticket = (ticket_lock_t){.next = UINT32_MAX, .serving = UINT32_MAX};
+    add(3, 1);
+}
+
+static int takes_its_turn(void *number)
+{
+    ticket_lock(&ticket);
+    assert(total == (intptr_t)number);
+    total++;
+    return ticket_unlock(&ticket);
+}
+
+CHECK(spinlock_ticket_serves_in_order_of_arrival_across_wrap_around, "cpus=4")
+{
+    int ids[3];
+
+    ticket = (ticket_lock_t){.next = UINT32_MAX - 1, .serving = UINT32_MAX - 1};
+    ticket_lock(&ticket);
+    for (unsigned i = 0; i < ARRAY_SIZE(ids); i++) {
+        ids[i] = start(takes_its_turn, i);
+        while (__atomic_load_n(&ticket.next, __ATOMIC_SEQ_CST) != i)
+            thread_yield();
+    }
+    assert(total == 0);
+    ticket_unlock(&ticket);
+    for (unsigned i = 0; i < ARRAY_SIZE(ids); i++)
+        assert(finish(ids[i]) == 0);
+}
+
+#ifdef KERNEL
+#include <sync.h>
+
+static bool interrupts_are_on(void)
+{
+    bool were_on;
+
+    local_intr_save(were_on);
+    local_intr_restore(were_on);
+    return were_on;
+}
+
+CHECK(spinlock_interrupt_safe_forms_nest_and_restore_interrupts, "kernel")
+{
+    static tas_lock_t outer;
+
+    for (kind = TAS; kind < KINDS; kind++) {
+        SPIN(lock_irq);
+        assert(!interrupts_are_on() && !SPIN(try_lock_irq) && !interrupts_are_on());
+        SPIN(unlock_irq);
+        assert(interrupts_are_on());
+
+        tas_lock_irq(&outer);
+        assert(SPIN(try_lock_irq));
+        SPIN(unlock_irq);
+        assert(!interrupts_are_on());
+        tas_unlock_irq(&outer);
+        assert(interrupts_are_on());
+    }
+}
+
+CHECK(spinlock_holder_that_blocks_panics, "kernel cpus=1 fails=misuse says=spinlock")
+{
+    ticket_lock_irq(&ticket);
+    thread_park(timeout_in(SECOND));
+}
+
+CHECK(spinlock_unlocked_twice_panics, "kernel cpus=1 fails=misuse says=spinlock_that_is_free")
+{
+    tas_unlock(&tas);
+}
+#else
+CHECK(spinlock_unlocked_twice_is_refused, "user cpus=1")
+{
+    for (kind = TAS; kind < KINDS; kind++) {
+        assert(SPIN(unlock) == -E_NOT_OWNER);
+        assert(SPIN(try_lock));
+    }
+}
+#endif
