@@ -32,6 +32,8 @@ typedef struct sync_object {
     struct sync_object *next_held; /* the next in the holder's list */
     int taker;                     /* who took it last and has not given it back, and where: */
     uintptr_t taken_at;            /* both for reports, in the debug and explorer builds */
+    int serial;                    /* in those builds too: a number that no other object has, */
+    int permits;                   /* and how many threads a semaphore used as a lock lets in */
 } sync_object_t;
 
 /* All that a system call touches of a user's struct. POSIX's objects have no more than this. */

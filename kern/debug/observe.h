@@ -4,6 +4,8 @@
 
 #include <sync_object.h>
 
+struct job;
+
 /* What the running thread, or the interrupt handler, has just done. */
 enum event {
     EVENT_CREATE,  /* made `thread` */
@@ -18,11 +20,20 @@ enum event {
     EVENT_UP,      /* is giving one */
     EVENT_SIGNAL,  /* is signalling the condition `object` */
     EVENT_DESTROY, /* is destroying `object` */
+    EVENT_FAIL,    /* has found a failure, and is about to report it */
 };
 
 #ifdef OBSERVE
 /* May be called with any locks held, sched_lock included. */
 void observe(enum event event, sync_object_t *object, struct thread *thread);
+
+/* The running thread asks for a mutex, or for a permit of a semaphore whose spinlock it holds. */
+void observe_request(sync_object_t *object, nanos_t deadline);
+
+/* The job is about to start. */
+void observe_job(const struct job *job);
 #else
-#define observe(event, object, thread) ((void)0)
+#define observe(event, object, thread)    ((void)0)
+#define observe_request(object, deadline) ((void)0)
+#define observe_job(job)                  ((void)0)
 #endif

@@ -1,6 +1,7 @@
 #include <backtrace.h>
 #include <console.h>
 #include <layout.h>
+#include <observe.h>
 #include <plan.h>
 #include <process.h>
 #include <report.h>
@@ -46,6 +47,7 @@ __attribute__((noinline)) void report_begin(enum failure kind)
         report_end_and_halt();
     }
     reporting = kind != FAILURE_NONE ? kind : FAILURE_ASSERTION;
+    observe(EVENT_FAIL, NULL, NULL);
     mark("failure", "\"kind\":\"%s\"", failure_name(reporting));
 }
 

@@ -12,6 +12,7 @@ enum { MARK_START = 0x1e, MARK_END = 0x1f, DEBUG_EXIT_PORT = 0xf4 };
 static spinlock_t lock;
 static struct cpu *owner;
 static int depth;
+static bool in_warning;
 
 void console_init(void)
 {
@@ -66,7 +67,7 @@ static void to_both(void *unused, const char *text, size_t length)
 
 static bool is_shown(void)
 {
-    return report_in_progress() || explore_output();
+    return report_in_progress() || in_warning || explore_output();
 }
 
 void console_write(const char *text, size_t length)
@@ -117,6 +118,20 @@ void mark(const char *name, const char *format, ...)
     va_end(arguments);
     serial_put('}');
     serial_put(MARK_END);
+    console_unlock();
+}
+
+void console_begin_warning(void)
+{
+    console_lock();
+    in_warning = true;
+    mark("warning", NULL);
+}
+
+void console_end_warning(void)
+{
+    mark("warning_end", NULL);
+    in_warning = false;
     console_unlock();
 }
 

@@ -16,6 +16,11 @@ void console_write(const char *text, size_t length);
  * the members that follow its name, as in `"job":%d`, or is NULL. */
 void mark(const char *name, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+/* What is printed between these two comes out in one piece, even during a search, and the host
+ * keeps it apart from the program's output. */
+void console_begin_warning(void);
+void console_end_warning(void);
+
 /* Text for a reader who has no host tool to turn a mark into words. */
 void mark_stand_in(const char *format, ...) __attribute__((format(printf, 1, 2)));
 

@@ -2,6 +2,7 @@
 #include <boot_info.h>
 #include <console.h>
 #include <layout.h>
+#include <observe.h>
 #include <plan.h>
 #include <process.h>
 #include <report.h>
@@ -83,6 +84,7 @@ static void run(const char *plan)
         job.program = kernel_program((int)plan_number(&job, "kernel", 0));
     job.is_shell = plan_number(&job, "shell", 0);
     timer_vary_slices((uint32_t)plan_number(&job, "seed", 0));
+    observe_job(&job);
     if (!explore_job(&job)) {
         struct usage before = system_usage();
 

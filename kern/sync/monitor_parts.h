@@ -20,6 +20,7 @@ ALWAYS_INLINE int down_mutex(monitor_t *m)
     down_begin(&m->mutex);
     if (unlikely(m->mutex.value == 0))
         return monitor_queue_at_entry(m);
+    observe_request(&m->mutex.object, TIME_NEVER);
     m->mutex.value = 0;
     spin_unlock(&m->mutex.lock);
     sync_hold(&m->object);

@@ -42,6 +42,7 @@ static int lock_again(mutex_t *m, timeout_t timeout)
 
 int mutex_lock_levels(mutex_t *m, int levels, timeout_t timeout)
 {
+    observe_request(&m->object, timeout.deadline);
     int result = take(m, timeout);
 
     if (result == 0) {

@@ -26,6 +26,7 @@ ALWAYS_INLINE int give_permit(semaphore_t *sem)
 
 ALWAYS_INLINE int down_locked(semaphore_t *sem, timeout_t timeout)
 {
+    observe_request(&sem->object, timeout.deadline);
     int result = take_permit(sem, timeout);
 
     if (result == 0)

@@ -22,6 +22,9 @@ class Console(Listener):
         sys.stderr.write("\n" + text if self.line_is_open else text)
         self.line_is_open = False
 
+    def warning(self, text: str) -> None:
+        self.diagnostic(text)
+
     def finished(self, outcome: Outcome) -> None:
         if not outcome.passed and not outcome.diagnostic:
             how = f"exited with status {outcome.status}" if outcome.kind == "exit" else outcome.kind

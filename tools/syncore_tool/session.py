@@ -37,6 +37,7 @@ class Outcome:
         self.output_bytes = 0
         self.diagnostic = ""
         self.wording = ""  # the diagnostic without its backtrace and source lines
+        self.warnings: list[str] = []
         self.marks: list[Mark] = []  # those that this module has no use for, such as `search`
         self.seconds = 0.0  # on the wall clock
 
@@ -56,6 +57,9 @@ class Listener:
 
     def diagnostic(self, text: str) -> None:
         """A piece of the report of a failure."""
+
+    def warning(self, text: str) -> None:
+        """A whole warning, which is no failure."""
 
     def mark(self, mark: Mark, symbols: Symbolizer) -> None:
         """Any mark but those that stand for text."""
@@ -105,7 +109,7 @@ class Boot:
         self.current = Outcome(jobs[0])
         self.since = self.heard = time.monotonic()
         self.silence = Silence(machine.monitor, symbols, session.hardware.shift)
-        self.ready = self.reading = self.running = self.in_failure = self.over = False
+        self.ready = self.reading = self.running = self.in_failure = self.in_warning = self.over = False
 
     def follow(self) -> list[Outcome]:
         parser = MarkParser()
@@ -159,6 +163,8 @@ class Boot:
         self.current.output_bytes += len(data)
         if self.in_failure:
             self.report(data.decode(errors="surrogateescape"))
+        elif self.in_warning:
+            self.current.warnings[-1] += data.decode(errors="surrogateescape")
         else:
             self.current.output = (self.current.output + data)[-KEPT_BYTES:]
             self.listener.output(data)
@@ -181,6 +187,12 @@ class Boot:
         elif name in ("failure", "failure_end"):
             self.in_failure = name == "failure"
             self.current.kind = mark.get("kind", self.current.kind)
+        elif name == "warning":
+            self.in_warning = True
+            self.current.warnings.append("")
+        elif name == "warning_end" and self.in_warning:
+            self.in_warning = False
+            self.listener.warning(self.current.warnings[-1])
         elif name == "end":
             self.finish(mark["kind"], mark["status"])
         elif name == "off":
@@ -194,7 +206,7 @@ class Boot:
         done.kind, done.status, done.seconds = kind, status, now - self.since
         self.outcomes.append(done)
         self.listener.finished(done)
-        self.running = self.in_failure = False
+        self.running = self.in_failure = self.in_warning = False
         self.since = now
         if len(self.outcomes) == len(self.jobs):
             self.over = True
