@@ -77,7 +77,7 @@ void _Exit(int status)
 
 void fail(enum failure kind, const char *format, ...)
 {
-    char message[512];
+    char message[2048];
     va_list arguments;
 
     va_start(arguments, format);

@@ -1,0 +1,126 @@
+/* The latest-value holder, lock-free. */
+#include <check.h>
+#include <latest_lockfree.h>
+
+#define NOTICE (2 * LATEST_POLL)
+
+#include "container_races.h"
+#include "container_rules.h"
+
+static latest_lockfree_t holder;
+
+static void make(void)
+{
+    assert(latest_lockfree_init(&holder) == 0);
+}
+
+static int put(intptr_t item)
+{
+    return latest_lockfree_update(&holder, item);
+}
+
+static int take(intptr_t *item, timeout_t timeout)
+{
+    return latest_lockfree_take(&holder, item, timeout);
+}
+
+static int destroy(void)
+{
+    sync_forgive(&holder);
+    return sync_destroy(&holder);
+}
+
+static int remove_value(intptr_t *value)
+{
+    return latest_lockfree_remove(&holder, value);
+}
+
+CHECK(latest_lockfree_update_overwrites_and_remove_does_not_block, "")
+{
+    overwrites_and_removes(remove_value);
+}
+
+CHECK(latest_lockfree_carries_any_value, "")
+{
+    carries_any_value();
+}
+
+CHECK(latest_lockfree_serves_takers_in_arrival_order, "")
+{
+    serves_takers_in_arrival_order();
+}
+
+CHECK(latest_lockfree_lets_no_newcomer_overtake, "")
+{
+    lets_no_newcomer_overtake();
+}
+
+CHECK(latest_lockfree_waits_until_the_deadline, "")
+{
+    waits_until_the_deadline();
+}
+
+CHECK(latest_lockfree_succeeds_if_it_need_not_wait, "")
+{
+    succeeds_if_it_need_not_wait();
+}
+
+CHECK(latest_lockfree_passes_over_a_taker_that_gives_up, "")
+{
+    passes_over_a_taker_that_gives_up();
+}
+
+CHECK(latest_lockfree_keeps_an_item_from_a_taker_just_killed, "")
+{
+    keeps_an_item_from_a_taker_just_killed();
+}
+
+CHECK(latest_lockfree_neither_loses_nor_doubles_at_the_deadline, "")
+{
+    neither_loses_nor_doubles_at_the_deadline();
+}
+
+CHECK(latest_lockfree_heeds_an_early_interruption_or_kill, "")
+{
+    heeds_an_early_interruption_or_kill();
+}
+
+CHECK(latest_lockfree_is_not_destroyed_while_in_use, "")
+{
+    is_not_destroyed_while_in_use();
+}
+
+CHECK(latest_lockfree_leaves_other_takers_asleep, "user cpus=1")
+{
+    leaves_other_takers_asleep();
+}
+
+CHECK(latest_lockfree_is_linearizable_under_load, "")
+{
+    is_linearizable_under_load(&a_holder);
+}
+
+CHECK(latest_lockfree_two_puts_race_a_take, "explore")
+{
+    two_puts_race_a_take(&a_holder);
+}
+
+CHECK(latest_lockfree_put_races_a_timeout, "explore")
+{
+    a_put_races_giving_up(&a_holder, NULL);
+}
+
+CHECK(latest_lockfree_put_races_an_interruption, "explore")
+{
+    a_put_races_giving_up(&a_holder, thread_interrupt);
+}
+
+CHECK(latest_lockfree_put_races_a_kill, "explore")
+{
+    a_put_races_giving_up(&a_holder, thread_kill);
+}
+
+CHECK(latest_lockfree_try_races_a_kill, "explore")
+{
+    a_try_races_a_kill(&a_holder);
+}

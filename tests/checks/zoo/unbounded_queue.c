@@ -1,0 +1,163 @@
+/* The unbounded queue. */
+#include <check.h>
+#include <unbounded_queue.h>
+
+#include "container_races.h"
+#include "container_rules.h"
+#include "hoard.h"
+#include "random.h"
+
+static unbounded_queue_t queue;
+
+static void make(void)
+{
+    assert(unbounded_queue_init(&queue) == 0);
+}
+
+static int put(intptr_t item)
+{
+    return unbounded_queue_put(&queue, item);
+}
+
+static int take(intptr_t *item, timeout_t timeout)
+{
+    return unbounded_queue_take(&queue, item, timeout);
+}
+
+static int destroy(void)
+{
+    sync_forgive(&queue);
+    return sync_destroy(&queue);
+}
+
+CHECK(unbounded_queue_carries_any_value, "")
+{
+    carries_any_value();
+}
+
+CHECK(unbounded_queue_serves_takers_in_arrival_order, "")
+{
+    serves_takers_in_arrival_order();
+}
+
+CHECK(unbounded_queue_lets_no_newcomer_overtake, "")
+{
+    lets_no_newcomer_overtake();
+}
+
+CHECK(unbounded_queue_waits_until_the_deadline, "")
+{
+    waits_until_the_deadline();
+}
+
+CHECK(unbounded_queue_succeeds_if_it_need_not_wait, "")
+{
+    succeeds_if_it_need_not_wait();
+}
+
+CHECK(unbounded_queue_passes_over_a_taker_that_gives_up, "")
+{
+    passes_over_a_taker_that_gives_up();
+}
+
+CHECK(unbounded_queue_keeps_an_item_from_a_taker_just_killed, "")
+{
+    keeps_an_item_from_a_taker_just_killed();
+}
+
+CHECK(unbounded_queue_neither_loses_nor_doubles_at_the_deadline, "")
+{
+    neither_loses_nor_doubles_at_the_deadline();
+}
+
+CHECK(unbounded_queue_heeds_an_early_interruption_or_kill, "")
+{
+    heeds_an_early_interruption_or_kill();
+}
+
+CHECK(unbounded_queue_is_not_destroyed_while_in_use, "")
+{
+    is_not_destroyed_while_in_use();
+}
+
+CHECK(unbounded_queue_leaves_other_takers_asleep, "user cpus=1")
+{
+    leaves_other_takers_asleep();
+}
+
+CHECK(unbounded_queue_is_linearizable_under_load, "")
+{
+    is_linearizable_under_load(&a_queue);
+}
+
+CHECK(unbounded_queue_two_puts_race_a_take, "explore")
+{
+    two_puts_race_a_take(&a_queue);
+}
+
+CHECK(unbounded_queue_put_races_a_timeout, "explore")
+{
+    a_put_races_giving_up(&a_queue, NULL);
+}
+
+CHECK(unbounded_queue_put_races_an_interruption, "explore")
+{
+    a_put_races_giving_up(&a_queue, thread_interrupt);
+}
+
+CHECK(unbounded_queue_put_races_a_kill, "explore")
+{
+    a_put_races_giving_up(&a_queue, thread_kill);
+}
+
+CHECK(unbounded_queue_try_races_a_kill, "explore")
+{
+    a_try_races_a_kill(&a_queue);
+}
+
+CHECK(unbounded_queue_agrees_with_its_model, "")
+{
+    int puts = 0, takes = 0; /* the queue holds takes + 1 to puts */
+
+    make();
+    for (int step = 0; step < 2000; step++) {
+        if (random_below(100) < (step / 500 % 2 ? 25 : 70))
+            assert(put(++puts) == 0);
+        else
+            assert(try_take() == (takes < puts ? ++takes : -E_TIMEOUT));
+        assert(unbounded_queue_size(&queue) == puts - takes);
+    }
+    assert(destroy() == 0);
+}
+
+CHECK(unbounded_queue_out_of_memory_is_an_error, "cpus=1")
+{
+    int count = 0, result;
+
+    make();
+    assert(put(++count) == 0);
+    hoard_memory();
+    while ((result = put(count + 1)) == 0)
+        count++;
+    assert(result == -E_NO_MEM && unbounded_queue_size(&queue) == count);
+    for (int i = 1; i <= count; i++)
+        assert(try_take() == i);
+    assert(put(1) == 0 && try_take() == 1);
+    return_hoard();
+    end();
+}
+
+CHECK(unbounded_queue_size_races_a_put, "explore")
+{
+    history_init(&history, &a_queue);
+    make();
+    int putter = start(recorded_put, 1);
+    assert(unbounded_queue_size(&queue) <= 1);
+    finish(putter);
+    judge();
+}
+
+CHECK(unbounded_queue_serves_children_and_survives_their_death, "user")
+{
+    serves_children_and_survives_their_death();
+}
