@@ -9,6 +9,10 @@
 
 enum { SMALLEST = 16, SIZES = 7, LARGEST = SMALLEST << (SIZES - 1) };
 
+/* Pages that kmalloc leaves alone. A queue that runs away then gets an error while programs can
+ * still grow their stacks, which has no way to fail but a fault. */
+enum { RESERVE = 256 };
+
 struct slab {
     list_link_t link; /* among those of its size that have room */
     size_t size;      /* of each object */
@@ -43,7 +47,8 @@ static size_t pages_for(size_t size)
 
 static struct slab *new_slab(size_t size)
 {
-    struct slab *slab = page_alloc(pages_for(size));
+    size_t pages = pages_for(size);
+    struct slab *slab = pages + RESERVE <= (size_t)pages_available() ? page_alloc(pages) : NULL;
 
     if (slab)
         *slab = (struct slab){.size = size, .unused = sizeof *slab};

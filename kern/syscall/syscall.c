@@ -79,6 +79,17 @@ static int find_object(const struct sync_type *type, struct kept *kept, void **f
     return 0;
 }
 
+static int allocate_object(const struct sync_type *type, struct kept *kept, void **made)
+{
+    if (kept->address % sizeof(int) != 0)
+        return -E_FAULT;
+    int result = user_writable(kept->address, USER_OBJECT_SIZE); /* it may need a page itself */
+    if (result != 0)
+        return result;
+    *made = kept->object = kzalloc(type->size);
+    return kept->object ? 0 : -E_NO_MEM;
+}
+
 static int prepare(const struct parameter *parameter, union call_argument *argument,
                    struct kept *kept)
 {
@@ -98,10 +109,7 @@ static int prepare(const struct parameter *parameter, union call_argument *argum
     case PASS_OBJECT:
         return find_object(parameter->type, kept, &argument->pointer);
     case PASS_NEW:
-        if (kept->address % sizeof(int) != 0 || user_writable(kept->address, USER_OBJECT_SIZE))
-            return -E_FAULT;
-        argument->pointer = kept->object = kzalloc(parameter->type->size);
-        return kept->object ? 0 : -E_NO_MEM;
+        return allocate_object(parameter->type, kept, &argument->pointer);
     default:
         return 0;
     }
