@@ -137,7 +137,8 @@ CHECK(bounded_queue_close_wakes_every_putter_and_keeps_the_items, "")
         assert(answer(line[i]) == -E_CLOSED);
     assert(put(6) == -E_CLOSED && bounded_queue_size(&queue) == 2);
     assert(try_take() == 1 && put(7) == -E_CLOSED);
-    assert(try_take() == 2 && try_take() == -E_CLOSED);
+    assert(try_take() == 2);
+    assert(try_take() == -E_CLOSED);
     dismiss_all();
     assert(destroy() == 0);
 }

@@ -23,6 +23,6 @@ static inline void hoard_memory(void)
 
 static inline void return_hoard(void)
 {
-    while (hoarded > 0)
-        assert(sync_destroy(&hoard[--hoarded]) == 0);
+    for (; hoarded > 0; hoarded--)
+        assert(sync_destroy(&hoard[hoarded - 1]) == 0);
 }

@@ -192,7 +192,8 @@ static int writes(void *patient)
     int result = synchronizer_acquire(&sync, 0, patient ? FOREVER : impatient());
 
     if (result == 0) {
-        assert(data++ % 2 == 0);
+        assert(data % 2 == 0);
+        data++;
         thread_yield();
         data++;
         synchronizer_release(&sync, 0);

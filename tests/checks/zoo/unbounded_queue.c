@@ -121,10 +121,13 @@ CHECK(unbounded_queue_agrees_with_its_model, "")
 
     make();
     for (int step = 0; step < 2000; step++) {
-        if (random_below(100) < (step / 500 % 2 ? 25 : 70))
-            assert(put(++puts) == 0);
-        else
-            assert(try_take() == (takes < puts ? ++takes : -E_TIMEOUT));
+        if (random_below(100) < (step / 500 % 2 ? 25 : 70)) {
+            puts++;
+            assert(put(puts) == 0);
+        } else {
+            assert(try_take() == (takes < puts ? takes + 1 : -E_TIMEOUT));
+            takes += takes < puts;
+        }
         assert(unbounded_queue_size(&queue) == puts - takes);
     }
     assert(destroy() == 0);
@@ -132,18 +135,21 @@ CHECK(unbounded_queue_agrees_with_its_model, "")
 
 CHECK(unbounded_queue_out_of_memory_is_an_error, "cpus=1")
 {
-    int count = 0, result;
+    static volatile char untouched[3 * 4096];
+    int count = 1, result;
 
     make();
-    assert(put(++count) == 0);
+    assert(put(1) == 0);
     hoard_memory();
     while ((result = put(count + 1)) == 0)
         count++;
     assert(result == -E_NO_MEM && unbounded_queue_size(&queue) == count);
+    untouched[4096] = 1; /* a program that needs a new page still gets one */
+    assert(untouched[4096] == 1);
     for (int i = 1; i <= count; i++)
         assert(try_take() == i);
-    assert(put(1) == 0 && try_take() == 1);
     return_hoard();
+    assert(put(1) == 0 && try_take() == 1);
     end();
 }
 
