@@ -18,5 +18,9 @@
 #define NORETURN      __attribute__((noreturn))
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
+/* For a function in a header that programs include. Where it is not inlined it stays apart from the
+ * program's own code, so that a report names the line that called it. */
+#define LIBRARY_INLINE static inline __attribute__((section(".library_text")))
+
 /* The explorer does not see the memory accesses of a function with this mark. */
 #define UNTRACKED __attribute__((no_sanitize_thread))

@@ -19,7 +19,7 @@ NORETURN void thread_exit(int status);
  * -E_DEADLOCK: it is the caller. -E_INVAL: it is detached, or another is joining it. */
 int thread_join_timed(int id, int *status, timeout_t timeout);
 
-static inline int thread_join(int id, int *status)
+LIBRARY_INLINE int thread_join(int id, int *status)
 {
     return thread_join_timed(id, status, FOREVER);
 }

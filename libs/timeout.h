@@ -45,17 +45,17 @@ nanos_t time_now(void);
 /* The time `duration` from now, or TIME_NEVER if that cannot be represented. */
 nanos_t time_after(nanos_t duration);
 
-static inline timeout_t timeout_at(nanos_t deadline)
+LIBRARY_INLINE timeout_t timeout_at(nanos_t deadline)
 {
     return (timeout_t){.deadline = deadline};
 }
 
-static inline timeout_t timeout_in(nanos_t duration)
+LIBRARY_INLINE timeout_t timeout_in(nanos_t duration)
 {
     return timeout_at(duration > 0 ? time_after(duration) : 0);
 }
 
-static inline timeout_t timeout_interruptible(timeout_t timeout)
+LIBRARY_INLINE timeout_t timeout_interruptible(timeout_t timeout)
 {
     timeout.flags |= WAIT_INTERRUPTIBLE;
     return timeout;

@@ -2,6 +2,7 @@
  * kern/explore/explore.h explains steps and footprints. */
 #pragma once
 
+#include <observe.h>
 #include <timeout.h>
 
 struct job;
@@ -33,9 +34,18 @@ EXPLORE_HOOK(bool explore_job(struct job *job), false)
 EXPLORE_HOOK(void explore_point(void), )
 EXPLORE_HOOK(void explore_yield(void), )
 
+/* The same, just before a user program's call on an object. */
+EXPLORE_HOOK(void explore_object(const void *user_struct), )
+
 /* It reads, or changes, the shared state that `what` stands for. */
 EXPLORE_HOOK(void explore_reads(const void *what), )
 EXPLORE_HOOK(void explore_changes(const void *what), )
+
+/* Stands for whether a thread with that id exists. No variable has so low an address. */
+#define THREAD_ID_PLACE(id) ((const void *)(4 * ((uintptr_t)(id) % 1024)))
+
+/* It reads this word in code that is not instrumented, and may be spinning on it. */
+EXPLORE_HOOK(void explore_watch(const int *word), )
 
 /* It changes that state, and is ordered after all who did so before, as if they shared a lock. */
 EXPLORE_HOOK(void explore_meets(const void *what), )
@@ -52,9 +62,12 @@ EXPLORE_HOOK(void explore_forget(const void *memory, size_t size), )
 
 EXPLORE_HOOK(void explore_created(struct thread *thread), )
 EXPLORE_HOOK(void explore_ending(void), )
+EXPLORE_HOOK(void explore_join(struct thread *thread, timeout_t timeout), )
 EXPLORE_HOOK(void explore_claimed(struct waiter *waiter), )
 EXPLORE_HOOK(void explore_moved(struct waiter *waiter), )
 EXPLORE_HOOK(void explore_system_call(void), )
+EXPLORE_HOOK(void explore_resumed(void), )
+EXPLORE_HOOK(void explore_observed(enum event event, sync_object_t *object, struct thread *thread), )
 
 /* With sched_lock held: the thread to run next. */
 EXPLORE_HOOK(struct thread *explore_pick(void), NULL)

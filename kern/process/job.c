@@ -99,9 +99,11 @@ static void end_report_and_stop(struct job *job, enum failure failure)
 
 void job_nothing_runs(void)
 {
-    if (!foreground || thread_wake_settler())
+    if (thread_settler()) {
+        wait_claim(thread_settler()->waiter, 0);
         return;
-    if (timer_next_deadline() != TIME_NEVER || console_has_reader())
+    }
+    if (!foreground || timer_next_deadline() != TIME_NEVER || console_has_reader())
         return;
     report_begin(FAILURE_DEADLOCK);
     report_deadlock(foreground);

@@ -9,7 +9,7 @@
 #define proc_struct thread
 
 /* Returns the new thread's pid, or an error. All kernel threads share memory, whatever `flags`. */
-static inline int kernel_thread(int (*body)(void *), void *arg, uint32_t flags)
+LIBRARY_INLINE int kernel_thread(int (*body)(void *), void *arg, uint32_t flags)
 {
     (void)flags;
     return thread_create(body, arg);
@@ -20,13 +20,13 @@ struct proc_struct *find_proc(int pid);
 
 char *set_proc_name(struct proc_struct *proc, const char *name);
 
-static inline void schedule(void)
+LIBRARY_INLINE void schedule(void)
 {
     thread_yield();
 }
 
 /* Sleeps for `ticks` hundredths of a second. */
-static inline int do_sleep(unsigned ticks)
+LIBRARY_INLINE int do_sleep(unsigned ticks)
 {
     return thread_sleep(timeout_in(ticks * TIME_TICK));
 }

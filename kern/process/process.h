@@ -65,8 +65,8 @@ void thread_free(struct thread *thread);
 /* With sched_lock held: thread_kill. */
 void thread_mark_killed(struct thread *thread);
 
-/* thread_control.c. With sched_lock held: wakes a thread that is in thread_settle, if any is. */
-bool thread_wake_settler(void);
+/* thread_control.c. With sched_lock held: the first thread in thread_settle, or NULL. */
+struct thread *thread_settler(void);
 
 /* process.c */
 

@@ -179,9 +179,9 @@ void thread_exit(int status)
 /* Finds a thread that may yet be joined or detached. */
 static int find_joinable(int id, struct thread **thread)
 {
+    explore_changes(THREAD_ID_PLACE(id));
     if (!(*thread = thread_find_own(id)))
         return -E_BAD_PROC;
-    explore_meets(&(*thread)->ending);
     return (*thread)->detached || (*thread)->has_joiner ? -E_INVAL : 0;
 }
 
@@ -191,15 +191,19 @@ int thread_join_timed(int id, int *status, timeout_t timeout)
 
     if (id == current->pid)
         return -E_DEADLOCK;
-    explore_point();
+    if (timeout.deadline != TIME_NEVER || timeout.flags != 0)
+        explore_point();
     core_lock(&sched_lock);
     int result = find_joinable(id, &thread);
-    if (result == 0 && thread->state != THREAD_ENDED) {
+    if (result == 0) {
         thread->has_joiner = true;
-        result = wait_block_locked(&thread->ending, timeout);
+        explore_join(thread, timeout);
+        if (thread->state != THREAD_ENDED)
+            result = wait_block_locked(&thread->ending, timeout);
         thread->has_joiner = false;
     }
     int ended_with = result == 0 ? thread->status : 0;
+    explore_changes(THREAD_ID_PLACE(id));
     if (result == 0)
         thread_free(thread);
     core_unlock(&sched_lock);

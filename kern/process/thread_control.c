@@ -12,20 +12,13 @@ static wait_queue_t settlers = WAIT_QUEUE_INITIALIZER(settlers, "the others to s
 /* Applies `action` to one of the caller's fellow threads, under sched_lock. */
 static int with_thread(int id, int (*action)(struct thread *thread, intptr_t value), intptr_t value)
 {
+    explore_point();
+    explore_reads(THREAD_ID_PLACE(id));
     core_lock(&sched_lock);
     struct thread *thread = thread_find_own(id);
     int result = thread ? action(thread, value) : -E_BAD_PROC;
     core_unlock(&sched_lock);
     return result;
-}
-
-static int wait_in(wait_queue_t *queue, timeout_t timeout)
-{
-    explore_point();
-    core_lock(&sched_lock);
-    int outcome = wait_block_locked(queue, timeout);
-    core_unlock(&sched_lock);
-    return outcome;
 }
 
 int thread_self(void)
@@ -36,32 +29,36 @@ int thread_self(void)
 int thread_sleep(timeout_t timeout)
 {
     timeout.rank = 0;
-    int outcome = wait_in(&sleepers, timeout);
+    explore_point();
+    core_lock(&sched_lock);
+    int outcome = wait_block_locked(&sleepers, timeout);
+    core_unlock(&sched_lock);
     return outcome == -E_TIMEOUT ? 0 : outcome;
 }
 
 int thread_settle(void)
 {
-    return wait_in(&settlers, FOREVER);
+    explore_point();
+    explore_changes(&settlers);
+    core_lock(&sched_lock);
+    int outcome = wait_block_locked(&settlers, FOREVER);
+    core_unlock(&sched_lock);
+    return outcome;
 }
 
-bool thread_wake_settler(void)
+struct thread *thread_settler(void)
 {
-    if (wait_queue_empty(&settlers))
-        return false;
-    wait_claim(wait_queue_first(&settlers), 0);
-    return true;
-}
-
-static int set_name(struct thread *thread, intptr_t name)
-{
-    snprintf(thread->name, sizeof thread->name, "%s", (const char *)name);
-    return 0;
+    return wait_queue_empty(&settlers) ? NULL : wait_queue_first(&settlers)->thread;
 }
 
 int thread_set_name(int id, const char *name)
 {
-    return with_thread(id, set_name, (intptr_t)name);
+    core_lock(&sched_lock);
+    struct thread *thread = thread_find_own(id);
+    if (thread)
+        snprintf(thread->name, sizeof thread->name, "%s", name);
+    core_unlock(&sched_lock);
+    return thread ? 0 : -E_BAD_PROC;
 }
 
 static int set_priority(struct thread *thread, intptr_t priority)
@@ -76,7 +73,6 @@ int thread_set_priority(int id, int priority)
 {
     if (priority < PRIORITY_MIN || priority > PRIORITY_MAX)
         return -E_INVAL;
-    explore_point();
     return with_thread(id, set_priority, priority);
 }
 
@@ -89,7 +85,6 @@ static int get_priority(struct thread *thread, intptr_t unused)
 
 int thread_priority(int id)
 {
-    explore_point();
     return with_thread(id, get_priority, 0);
 }
 
@@ -115,7 +110,6 @@ static int interrupt(struct thread *thread, intptr_t unused)
 
 int thread_interrupt(int id)
 {
-    explore_point();
     return with_thread(id, interrupt, 0);
 }
 
@@ -127,13 +121,11 @@ static int test_interrupt(struct thread *thread, intptr_t clear)
 
 int thread_is_interrupted(int id)
 {
-    explore_point();
     return with_thread(id, test_interrupt, false);
 }
 
 int thread_clear_interrupt(void)
 {
-    explore_point();
     return with_thread(current->pid, test_interrupt, true);
 }
 
@@ -154,7 +146,6 @@ static int kill(struct thread *thread, intptr_t unused)
 
 int thread_kill(int id)
 {
-    explore_point();
     return with_thread(id, kill, 0);
 }
 
@@ -187,6 +178,5 @@ static int unpark(struct thread *thread, intptr_t unused)
 
 int thread_unpark(int id)
 {
-    explore_point();
     return with_thread(id, unpark, 0);
 }

@@ -116,8 +116,10 @@ void sched_switch(void)
 
     next->state = THREAD_RUNNING;
     cpu->priority = next->priority;
-    if (unlikely(next == previous))
+    if (unlikely(next == previous)) {
+        explore_resumed();
         return;
+    }
     observe(EVENT_SWITCH, NULL, next);
     sched_switches++;
     cpu->thread = next;
@@ -133,11 +135,13 @@ void sched_switch(void)
     context_switch(&previous->saved_stack, next->saved_stack);
     __asm__ volatile("frstor %0" : : "m"(fpu));
     this_cpu()->interrupts_off = reasons;
+    explore_resumed();
 }
 
 void sched_enter_thread(void)
 {
     this_cpu()->interrupts_off = OFF_FOR_CORE_LOCK;
+    explore_resumed();
     core_unlock(&sched_lock);
 }
 

@@ -92,6 +92,15 @@ void timer_vary_slices(uint32_t seed)
     core_unlock(&sched_lock);
 }
 
+void timer_extend_slice(nanos_t length)
+{
+    core_lock(&sched_lock);
+    nanos_t now = hpet_now();
+    this_cpu()->slice_end = now + length;
+    set_alarm(this_cpu(), now);
+    core_unlock(&sched_lock);
+}
+
 bool timer_interrupt(void)
 {
     struct cpu *cpu = this_cpu();

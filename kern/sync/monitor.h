@@ -84,7 +84,7 @@ int cond_wait(condvar_t *cv);
 int cond_wait_timed(condvar_t *cv, timeout_t timeout);
 
 /* Hoare's ranked wait: the lowest rank is signalled first. A plain wait has rank 0. */
-static inline int cond_wait_ranked(condvar_t *cv, int rank, timeout_t timeout)
+LIBRARY_INLINE int cond_wait_ranked(condvar_t *cv, int rank, timeout_t timeout)
 {
     timeout.rank = rank;
     return cond_wait_timed(cv, timeout);

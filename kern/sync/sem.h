@@ -26,7 +26,7 @@ int down(semaphore_t *sem);
 int down_timed(semaphore_t *sem, timeout_t timeout);
 
 /* Takes a permit if there is one, and says whether it did. Allowed in an interrupt handler. */
-static inline bool try_down(semaphore_t *sem)
+LIBRARY_INLINE bool try_down(semaphore_t *sem)
 {
     return down_timed(sem, NO_WAIT) == 0;
 }

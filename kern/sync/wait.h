@@ -40,6 +40,7 @@ struct thread *wait_queue_wake_first(wait_queue_t *queue);
 /* How many waited a moment ago. Only 0 is sure to be true still. */
 UNTRACKED static inline int wait_queue_length(const wait_queue_t *queue)
 {
+    explore_watch(&queue->length);
     return queue->length;
 }
 

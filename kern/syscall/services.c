@@ -158,6 +158,7 @@ int sys_word_wait(uintptr_t word, int expected)
 int sys_word_wake(uintptr_t word)
 {
     (void)word;
+    explore_changes(&current->process->word_waiters);
     core_lock(&sched_lock);
     wait_claim_all(&current->process->word_waiters, 0);
     core_unlock(&sched_lock);

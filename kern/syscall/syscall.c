@@ -64,8 +64,7 @@ static int find_object(const struct sync_type *type, struct kept *kept, void **f
 
     if (kept->address % sizeof(int) != 0 || user_readable(kept->address, 2 * sizeof(int)) != 0)
         return -E_FAULT;
-    explore_point();
-    explore_changes((void *)kept->address);
+    explore_object((void *)kept->address);
     int part = theirs->part;
     sync_object_t *object = kept->object = handle_get(theirs->handle);
     if (object && part != 0)

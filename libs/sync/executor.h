@@ -29,7 +29,7 @@ int executor_init(executor_t *executor, int workers);
 int executor_submit_after(executor_t *executor, nanos_t delay, executor_task_t *task,
                           void *argument, delay_id_t *id);
 
-static inline int executor_submit(executor_t *executor, executor_task_t *task, void *argument)
+LIBRARY_INLINE int executor_submit(executor_t *executor, executor_task_t *task, void *argument)
 {
     return executor_submit_after(executor, 0, task, argument, NULL);
 }

@@ -12,13 +12,13 @@ struct latest_cell {
     _Alignas(8) uint64_t word;
 };
 
-static inline void latest_cell_update(struct latest_cell *cell, intptr_t value)
+LIBRARY_INLINE void latest_cell_update(struct latest_cell *cell, intptr_t value)
 {
     (void)__atomic_exchange_n(&cell->word, LATEST_CELL_FULL | (uint32_t)value, __ATOMIC_SEQ_CST);
 }
 
 /* Empties the cell, and stores its value unless `value` is NULL. -E_TIMEOUT if there was none. */
-static inline int latest_cell_remove(struct latest_cell *cell, intptr_t *value)
+LIBRARY_INLINE int latest_cell_remove(struct latest_cell *cell, intptr_t *value)
 {
     uint64_t word = __atomic_exchange_n(&cell->word, 0, __ATOMIC_SEQ_CST);
 

@@ -52,18 +52,18 @@ int synchronizer_release_shared(synchronizer_t *sync, intptr_t argument);
 
 /* For the rules. */
 
-static inline int synchronizer_state(synchronizer_t *sync)
+LIBRARY_INLINE int synchronizer_state(synchronizer_t *sync)
 {
     return __atomic_load_n(&sync->state, __ATOMIC_SEQ_CST);
 }
 
-static inline void synchronizer_set_state(synchronizer_t *sync, int state)
+LIBRARY_INLINE void synchronizer_set_state(synchronizer_t *sync, int state)
 {
     __atomic_store_n(&sync->state, state, __ATOMIC_SEQ_CST);
 }
 
 /* Sets the state only if it is `expected`, and says whether it did. */
-static inline bool synchronizer_swap_state(synchronizer_t *sync, int expected, int state)
+LIBRARY_INLINE bool synchronizer_swap_state(synchronizer_t *sync, int expected, int state)
 {
     return __atomic_compare_exchange_n(&sync->state, &expected, state, false, __ATOMIC_SEQ_CST,
                                        __ATOMIC_SEQ_CST);

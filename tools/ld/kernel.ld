@@ -13,7 +13,7 @@ SECTIONS
     kernel_start = .;
     .text : {
         KEEP(*(.multiboot))
-        *(.text .text.*)
+        *(.text .text.* .library_text)
         *(.program_text)
     } :text
     .rodata : {

@@ -15,7 +15,7 @@ SECTIONS
     .text : {
         *program.o(.text .text.*)
         KEEP(*(.start))
-        *(.text .text.*)
+        *(.text .text.* .library_text)
     } :text
     .rodata : {
         *(.rodata .rodata.*)

@@ -24,6 +24,7 @@ SHARED_HEADERS = ["libs", "libs/sync", "kern/sync", "kern/sync/zoo"]
 PROGRAM_ENTRY = "kern/init/program_entry.c"
 ONLY_IN = {
     "kern/explore/": ("explore",),
+    "libs/instrument.c": ("explore",),
     "user/libs/explore/": ("explore",),
     "kern/debug/observe/": ("debug", "explore"),
     PROGRAM_ENTRY: (),

@@ -5,6 +5,10 @@ import re
 import textwrap
 from typing import Any, Sequence
 
+from .build import KERNEL
+from .checks import Check
+from .explorer import tokens
+from .explorer.telling import last_mark
 from .grader import Result, Verdict
 from .marks import Mark
 from .paths import command_name, short
@@ -30,14 +34,25 @@ def last_output(verdict: Verdict) -> str:
 
 
 def search_of(verdict: Verdict) -> Mark | None:
-    return next((mark for mark in verdict.outcome.marks if mark["mark"] == "search"), None)
+    return last_mark(verdict.outcome, "search") or None
+
+
+def replay_of(check: Check, verdict: Verdict) -> dict[str, str]:
+    """The token of a search that failed, and the command that replays it."""
+    if verdict.outcome.passed or not last_mark(verdict.outcome, "schedule"):
+        return {}
+    in_kernel, races_allowed = verdict.way.side == KERNEL, check.tags.get("races") == "allow"
+    token = tokens.encode(tokens.schedule_from_marks(verdict.outcome.marks, races_allowed),
+                          tokens.fingerprint(check.program, in_kernel, [check.name]))
+    return {"token": token, "replay": f"{command_name()} replay {short(check.path)} {token}"
+                                      f"{' --kernel' * in_kernel} -- {check.name}"}
 
 
 def describe_searches(result: Result) -> str:
     searches = [search for search in map(search_of, result.verdicts) if search]
     if not searches:
         return ""
-    cut_short = result.passed and not any(search.get("token") for search in searches) and not all(
+    cut_short = result.passed and "fails" not in result.check.tags and not all(
         search["complete"] for search in searches)
     total = sum(search["schedules"] for search in searches)
     return f"  ({total} schedules{', the whole budget' if cut_short else ''})"
@@ -59,6 +74,8 @@ def describe_failure(result: Result) -> str:
     if passed:
         lines.append(f"passed in [{'] ['.join(passed)}]")
     lines.append(f"the check is at {short(result.check.path)}:{result.check.line}")
+    if replay_of(result.check, first):
+        lines.append(f"see the schedule:   {replay_of(result.check, first)['replay']}")
     lines.append(f"run just this one:  {command_name()} grade {result.check.id}")
     return textwrap.indent("\n".join(lines), "      ")
 
@@ -77,11 +94,12 @@ def total_line(results: Sequence[Result]) -> str:
     return "Total Score: {}/{}".format(*totals(results))
 
 
-def way_as_json(verdict: Verdict) -> dict[str, Any]:
+def way_as_json(check: Check, verdict: Verdict) -> dict[str, Any]:
     entry = {**verdict.way._asdict(), "passed": not verdict.reason, "kind": verdict.outcome.kind,
              "seconds": round(verdict.outcome.seconds, 3)}
     if verdict.reason:
-        entry.update(reason=reason_of(verdict), output=last_output(verdict))
+        entry.update(reason=reason_of(verdict), output=last_output(verdict),
+                     **replay_of(check, verdict))
     search = search_of(verdict) or {}
     return {**entry, **{key: value for key, value in search.items() if key != "mark"}}
 
@@ -91,4 +109,5 @@ def as_json(results: Sequence[Result]) -> dict[str, Any]:
     return {"version": JSON_VERSION, "score": score, "max_score": max_score, "checks": [
         {"name": result.check.id, "passed": result.passed, "score": result.score,
          "max_score": result.check.points,
-         "ways": [way_as_json(verdict) for verdict in result.verdicts]} for result in results]}
+         "ways": [way_as_json(result.check, verdict) for verdict in result.verdicts]}
+        for result in results]}

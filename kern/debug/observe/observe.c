@@ -1,6 +1,7 @@
 /* Hands each event to those that have a use for it: reports, warnings and the trace. */
 #include <backtrace.h>
 #include <cpu.h>
+#include <explore_hooks.h>
 #include <observers.h>
 
 int object_serial(sync_object_t *object)
@@ -17,6 +18,7 @@ int object_serial(sync_object_t *object)
 
 void observe(enum event event, sync_object_t *object, struct thread *thread)
 {
+    explore_observed(event, object, thread);
     if (event == EVENT_ACQUIRE || event == EVENT_DOWN) {
         object->taker = current->pid;
         object->taken_at = backtrace_site(current);

@@ -35,12 +35,12 @@ int bounded_queue_put(bounded_queue_t *queue, intptr_t item, timeout_t timeout);
 int bounded_queue_take(bounded_queue_t *queue, intptr_t *item, timeout_t timeout);
 
 /* The same as tries: -E_TIMEOUT if the queue is full, or empty. */
-static inline int bounded_queue_offer(bounded_queue_t *queue, intptr_t item)
+LIBRARY_INLINE int bounded_queue_offer(bounded_queue_t *queue, intptr_t item)
 {
     return bounded_queue_put(queue, item, NO_WAIT);
 }
 
-static inline int bounded_queue_poll(bounded_queue_t *queue, intptr_t *item)
+LIBRARY_INLINE int bounded_queue_poll(bounded_queue_t *queue, intptr_t *item)
 {
     return bounded_queue_take(queue, item, NO_WAIT);
 }

@@ -34,12 +34,12 @@ int deadline_map_contains(deadline_map_t *map, intptr_t key);
  * removal off. -E_NOT_FOUND if the key is not there. */
 int deadline_map_remove_at(deadline_map_t *map, intptr_t key, nanos_t time);
 
-static inline int deadline_map_remove_after(deadline_map_t *map, intptr_t key, nanos_t delay)
+LIBRARY_INLINE int deadline_map_remove_after(deadline_map_t *map, intptr_t key, nanos_t delay)
 {
     return deadline_map_remove_at(map, key, timeout_in(delay).deadline);
 }
 
-static inline int deadline_map_remove(deadline_map_t *map, intptr_t key)
+LIBRARY_INLINE int deadline_map_remove(deadline_map_t *map, intptr_t key)
 {
     return deadline_map_remove_after(map, key, 0);
 }

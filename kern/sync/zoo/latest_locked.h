@@ -22,7 +22,7 @@ int latest_locked_update(latest_locked_t *holder, intptr_t value);
 int latest_locked_take(latest_locked_t *holder, intptr_t *value, timeout_t timeout);
 
 /* The same as a try: -E_TIMEOUT if there is none. */
-static inline int latest_locked_remove(latest_locked_t *holder, intptr_t *value)
+LIBRARY_INLINE int latest_locked_remove(latest_locked_t *holder, intptr_t *value)
 {
     return latest_locked_take(holder, value, NO_WAIT);
 }

@@ -8,6 +8,9 @@
 COMMANDS = {
     "run": "run one program",
     "debug": "step through a program in GDB",
+    "explore": "search a program's schedules for one that fails",
+    "replay": "run one schedule again",
+    "play": "be the scheduler, and try to break a program",
     "grade": "run the graded checks",
     "doctor": "check this machine's tools, or install them",
     "qemu": "boot in this terminal: the demos, and then a shell",

@@ -1,0 +1,140 @@
+/* Tells the host what a replay does: a `step` mark as each begins, and for each thing done in it an
+ * `act` mark, some words, and an `act_end` mark. */
+#include <backtrace.h>
+#include <console.h>
+#include <explore.h>
+#include <object.h>
+#include <process.h>
+#include <report.h>
+#include <stdio.h>
+#include <wait.h>
+
+/* A run that is cut off is a hundred thousand steps long, and nobody reads so far. */
+enum { STEPS_TOLD_MAX = 5000 };
+
+static void mark_option(const char *kind, const struct option *option)
+{
+    static const char *const moves[] = {"run", "tick", "spurious", "settle"};
+    char name[6 * NAME_SIZE];
+
+    mark(kind, "\"actor\":%d,\"name\":\"%s\",\"move\":\"%s\",\"preempts\":%d", option->actor,
+         mark_quote(name, sizeof name, actor_name(&run.actors[option->actor])), moves[option->move],
+         option->cost);
+}
+
+void narrate_step(const struct option *option)
+{
+    if (run.steps <= STEPS_TOLD_MAX)
+        mark_option("step", option);
+}
+
+void narrate_options(void)
+{
+    for (int i = 0; i < run.option_count; i++)
+        mark_option("option", &run.options[i]);
+}
+
+/* `pc` is 0 if the act is not at a line of the program. Returns whether to go on. */
+static bool begin_act(int step, const char *kind, uintptr_t pc)
+{
+    char name[6 * NAME_SIZE];
+
+    if (step > STEPS_TOLD_MAX)
+        return false;
+    console_lock();
+    mark("act", "\"step\":%d,\"kind\":\"%s\",\"name\":\"%s\",\"program\":\"%s\",\"pc\":%u", step,
+         kind, step == run.steps ? mark_quote(name, sizeof name, actor_name(run.last)) : "",
+         report_program(current->process), pc);
+    search.is_speaking = true;
+    return true;
+}
+
+static void end_act(void)
+{
+    search.is_speaking = false;
+    mark("act_end", NULL);
+    console_unlock();
+}
+
+static uintptr_t own_site(void)
+{
+    return acting() == run.last ? backtrace_site(current) : 0;
+}
+
+void narrate_words(const char *words)
+{
+    if (begin_act(run.steps, "event", own_site())) {
+        cprintf("%s", words);
+        end_act();
+    }
+}
+
+/* Sends the address of the function that the program called, for the host to name. */
+void narrate_call(void)
+{
+    struct frame_walk walk = backtrace_from(current, (uintptr_t)__builtin_frame_address(0));
+    uintptr_t callee = 0;
+
+    for (int depth = 0; depth < 64 && backtrace_next(&walk); depth++) {
+        if (!pc_is_in_program(current, walk.pc)) {
+            callee = walk.pc;
+        } else {
+            if (begin_act(run.steps, "call", walk.pc)) {
+                cprintf("%u", callee);
+                end_act();
+            }
+            return;
+        }
+    }
+}
+
+void narrate_access(int step, enum access kind, uintptr_t address, size_t size, uintptr_t pc)
+{
+    static const char *const verbs[] = {"", "reads", "writes", "updates"};
+    bool in_library = step == run.steps && (kind & ACCESS_ATOMIC) && !pc_is_in_program(current, pc);
+
+    if (begin_act(step, "event", in_library ? own_site() : pc)) {
+        cprintf("%s ", verbs[kind & (ACCESS_READ | ACCESS_WRITE)]);
+        report_variable(current->process, address, size);
+        end_act();
+    }
+}
+
+static const char *verb_for_claim(int outcome)
+{
+    return outcome == -E_TIMEOUT  ? "time is up for"
+           : outcome == -E_INTR   ? "interrupts"
+           : outcome == -E_KILLED ? "kills"
+                                  : "wakes";
+}
+
+static const char *verb_for(enum event event, const struct thread *thread)
+{
+    static const char *const verbs[] = {
+        [EVENT_CREATE] = "starts",    [EVENT_EXIT] = "joins",    [EVENT_BLOCK] = "waits for",
+        [EVENT_MOVE] = "requeues",    [EVENT_ACQUIRE] = "takes", [EVENT_RELEASE] = "releases",
+        [EVENT_DOWN] = "downs",       [EVENT_UP] = "ups",        [EVENT_SIGNAL] = "signals",
+        [EVENT_DESTROY] = "destroys",
+    };
+
+    if (event == EVENT_WAKE)
+        return thread->actor == run.last ? NULL : verb_for_claim(thread->waiter->outcome);
+    return event < ARRAY_SIZE(verbs) ? verbs[event] : NULL;
+}
+
+void narrate_event(enum event event, const sync_object_t *object, const struct thread *thread)
+{
+    const char *verb = verb_for(event, thread);
+    bool is_doomed = current->process->ending && run.last->index != CLOCK;
+
+    if (!verb || is_doomed || !begin_act(run.steps, "event", own_site()))
+        return;
+    cprintf("%s ", verb);
+    if (event == EVENT_BLOCK)
+        report_wait(current->waiter);
+    else if (thread)
+        cprintf("%s", thread->name);
+    else
+        sync_print(object, current->process);
+    end_act();
+}

@@ -1,0 +1,230 @@
+/* Recognizes spin loops.
+ *
+ * Suppose a thread comes back to the same place with the same local variables, and all the memory
+ * that it used on the way has held the same values throughout. Left alone, it would go round for
+ * ever, and nobody could tell. So it is not offered again until some of that memory changes, and no
+ * schedule is lost. Programs are compiled at -O0 for this: all their variables are on the stack.
+ *
+ * A loop that changes something each time, such as a count of its spins, is not recognized.
+ * Fairness gets the other threads their turns then (choice.c). */
+#include <explore.h>
+#include <monitor.h>
+#include <mutex.h>
+#include <object.h>
+#include <space.h>
+
+enum { VISITS = 32, LOG_SIZE = 256, LOCKS_MAX = 4 };
+
+/* The last time that the thread used some address from some instruction. */
+struct visit {
+    uint32_t key, generation;
+    bool is_hashed;
+    uint32_t frames;
+    int log_position;
+};
+
+/* What a word held; or, with no word, how deep the program's stack was at a visit. */
+struct sighting {
+    uintptr_t address;    /* as the thread knows it */
+    const uint32_t *word; /* where any thread can read it */
+    uint32_t value, mask;
+};
+
+struct watch {
+    uint32_t generation; /* visits of another are forgotten */
+    bool is_logging;     /* it starts when a visit is repeated */
+    int log_count, last_output, last_lock;
+    uintptr_t written_at; /* a write whose result is not in the log yet */
+    size_t written_size;
+    int lock_count;
+    const sync_object_t *locks[LOCKS_MAX]; /* that it has taken */
+    size_t lock_sizes[LOCKS_MAX];
+    int loop_start;       /* the log from here on is one round of the loop, */
+    uintptr_t loop_stack; /* and this is the program's stack pointer */
+    struct visit visits[VISITS];
+    struct sighting log[LOG_SIZE];
+};
+
+static LASTING struct watch *watches;
+
+void spin_reserve(void)
+{
+    explore_reserve(&watches, ACTORS_MAX * sizeof *watches);
+}
+
+void spin_forget(struct actor *actor)
+{
+    struct watch *watch = &watches[actor->index];
+
+    watch->generation++;
+    watch->is_logging = false;
+    watch->log_count = watch->loop_start = watch->lock_count = 0;
+    watch->last_output = watch->last_lock = -1;
+    watch->written_size = 0;
+}
+
+void spin_for_ever(struct actor *actor)
+{
+    spin_forget(actor);
+    actor->spinning = true;
+}
+
+static struct sighting *entry_at(struct watch *watch, int position)
+{
+    return &watch->log[position % LOG_SIZE];
+}
+
+static void log_values(struct watch *watch, uintptr_t address, size_t size)
+{
+    const page_entry_t *directory = current->space ? current->space->directory : kernel_directory;
+
+    if (size > sizeof(uint32_t) * LOG_SIZE) { /* no round that includes this will fit */
+        watch->log_count += LOG_SIZE + 1;
+        return;
+    }
+    for (uintptr_t at = address, end = address + size; at < end; at = ROUND_DOWN(at, 4) + 4) {
+        const uint32_t *word = paging_translate(directory, ROUND_DOWN(at, 4), 0);
+        uint32_t mask = (end - at < 4 ? (1U << 8 * (end - at)) - 1 : ~0U) << 8 * (at % 4);
+
+        if (word && at < USER_END)
+            *entry_at(watch, watch->log_count++) = (struct sighting){at, word, *word & mask, mask};
+    }
+}
+
+static void log_last_write(struct watch *watch)
+{
+    if (watch->written_size > 0)
+        log_values(watch, watch->written_at, watch->written_size);
+    watch->written_size = 0;
+}
+
+void spin_watch(struct actor *actor, uintptr_t address, size_t size, bool writes)
+{
+    struct watch *watch = &watches[actor->index];
+
+    if (!watch->is_logging)
+        return;
+    log_last_write(watch);
+    log_values(watch, address, size);
+    watch->written_at = address;
+    watch->written_size = writes ? size : 0;
+}
+
+void spin_end_step(struct actor *actor)
+{
+    if (actor == acting())
+        log_last_write(&watches[actor->index]);
+}
+
+void spin_note_output(struct actor *actor)
+{
+    watches[actor->index].last_output = watches[actor->index].log_count;
+}
+
+void spin_note_lock(struct actor *actor, const sync_object_t *object)
+{
+    struct watch *watch = &watches[actor->index];
+
+    watch->last_lock = watch->log_count;
+    if (watch->is_logging && (object->type == &mutex_type || object->type == &monitor_type)) {
+        watch->locks[watch->lock_count % LOCKS_MAX] = object;
+        watch->lock_sizes[watch->lock_count++ % LOCKS_MAX] = object->type->size;
+    }
+}
+
+/* The frames of calls that have returned mean nothing. */
+static bool matters(const struct watch *watch, const struct sighting *entry)
+{
+    return entry->word && watch->loop_stack - entry->address - 1 >= KERNEL_STACK_SIZE / 2;
+}
+
+static bool has_changed(const struct sighting *entry)
+{
+    return (*entry->word & entry->mask) != entry->value;
+}
+
+/* A loop may lock and unlock, so long as it is stopped where it holds nothing. */
+static bool is_in_a_lock(const struct watch *watch, const struct sighting *entry)
+{
+    for (int i = 0; i < watch->lock_count && i < LOCKS_MAX; i++)
+        if (entry->address - (uintptr_t)watch->locks[i] < watch->lock_sizes[i])
+            return true;
+    return false;
+}
+
+static bool round_changed_nothing(struct watch *watch)
+{
+    if (watch->log_count - watch->loop_start > LOG_SIZE ||
+        (watch->last_lock >= watch->loop_start && current->held))
+        return false;
+    for (int i = watch->loop_start; i < watch->log_count; i++) {
+        const struct sighting *entry = entry_at(watch, i);
+
+        /* Only the loop's outermost visit counts: deeper frames hold leftovers of our own. */
+        if (!entry->word && entry->address > watch->loop_stack)
+            return false;
+        if (matters(watch, entry) && has_changed(entry) && !is_in_a_lock(watch, entry))
+            return false;
+    }
+    for (int i = 0; i < watch->lock_count && i < LOCKS_MAX; i++)
+        if (watch->last_lock >= watch->loop_start &&
+            watch->locks[i]->holder) /* another thread has it now: the next round will differ */
+            return false;
+    /* From now on, a change is a change from the present values. */
+    for (int i = watch->loop_start; i < watch->log_count; i++)
+        if (entry_at(watch, i)->word)
+            entry_at(watch, i)->value = *entry_at(watch, i)->word & entry_at(watch, i)->mask;
+    return true;
+}
+
+bool spin_detect(struct actor *actor, uintptr_t pc, uintptr_t address)
+{
+    struct watch *watch = &watches[actor->index];
+    uint32_t key = hash32(pc, address);
+    struct visit *visit = &watch->visits[key % VISITS];
+
+    if (visit->key != key || visit->generation != watch->generation) {
+        *visit = (struct visit){.key = key, .generation = watch->generation};
+        return false;
+    }
+    uint32_t frames = frames_hash(&watch->loop_stack, true);
+    log_last_write(watch);
+    watch->loop_start = visit->log_position;
+    if (visit->is_hashed && visit->frames == frames && round_changed_nothing(watch))
+        return true;
+    watch->is_logging = visit->is_hashed = true;
+    visit->frames = frames;
+    visit->log_position = watch->log_count;
+    *entry_at(watch, watch->log_count++) = (struct sighting){.address = watch->loop_stack};
+    return false;
+}
+
+bool spin_may_go_on(struct actor *actor)
+{
+    struct watch *watch = &watches[actor->index];
+
+    for (int i = watch->loop_start; i < watch->log_count; i++)
+        if (matters(watch, entry_at(watch, i)) && has_changed(entry_at(watch, i)))
+            return true;
+    return false;
+}
+
+bool spin_watches(struct actor *actor, const void *what)
+{
+    struct watch *watch = &watches[actor->index];
+
+    for (int i = watch->loop_start; i < watch->log_count; i++)
+        if (entry_at(watch, i)->word == what)
+            return true;
+    return false;
+}
+
+bool spin_is_waiting(struct actor *actor)
+{
+    struct watch *watch = &watches[actor->index];
+
+    for (int i = watch->loop_start; i < watch->log_count; i++)
+        if (matters(watch, entry_at(watch, i)) && !is_in_a_lock(watch, entry_at(watch, i)))
+            return watch->last_output <= watch->loop_start;
+    return false;
+}

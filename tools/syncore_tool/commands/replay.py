@@ -1,0 +1,53 @@
+"""Runs one schedule again, from the token that `explore`, `play` or `grade` printed.
+
+Give the program as you did then, with the same options and arguments.
+
+examples:
+  syncore replay dine.c 1-4k2x021c
+  syncore replay dine.c 1-4k2x021c --gdb
+"""
+from __future__ import annotations
+
+import argparse
+import sys
+
+from .. import options as shared
+from ..console import Console
+from ..errors import FAILED, PASSED, ToolError
+from ..explorer import telling, tokens
+from ..explorer.story import STEPS_SHOWN
+from ..explorer.subject import DEPTH_MAX, Subject, chosen_subject
+from ..explorer.tokens import Schedule
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    shared.add_program_options(parser)
+    parser.add_argument("token", metavar="TOKEN")
+    parser.add_argument("--force", action="store_true",
+                        help="try the schedule even if the program has changed")
+    parser.add_argument("--steps", type=shared.whole_number(1, DEPTH_MAX), default=STEPS_SHOWN,
+                        metavar="N", help=f"show the last N steps (default {STEPS_SHOWN})")
+
+
+def schedule_for(subject: Subject, options: argparse.Namespace) -> Schedule:
+    schedule, fingerprint = tokens.decode(options.token)
+    if fingerprint != subject.fingerprint and not options.force:
+        raise ToolError("the program has changed since this token was made, or its options or "
+                        "arguments are not the same.\nExplore it again for a new token, or add "
+                        "--force to try the old schedule on it anyway.")
+    return schedule
+
+
+def main(options: argparse.Namespace) -> int:
+    subject = chosen_subject(options)
+    schedule = schedule_for(subject, options)
+    console = Console()
+    outcome, story = telling.replay(subject, schedule, console)
+    misfit = telling.last_mark(outcome, "misfit")
+    if misfit:
+        raise ToolError(f"the schedule no longer fits: the thread that it names for step "
+                        f"{misfit['step']} cannot run then. The program or the kernel has changed.")
+    print("\n" * console.line_is_open + telling.describe_schedule(outcome, story, options.steps))
+    sys.stdout.flush()
+    print("\n" + (outcome.diagnostic.rstrip() or "This schedule does not fail."))
+    return PASSED if outcome.passed else FAILED
