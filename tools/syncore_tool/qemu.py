@@ -15,6 +15,7 @@ from .monitor import Monitor
 
 QEMU = os.environ.get("QEMU") or "qemu-system-i386"
 MAX_CPUS = 8
+MEMORY_MEGABYTES = 128
 
 # Waits for the end of a pipe that only we hold, so it acts even if we die of SIGKILL.
 WATCHDOG = 'read -r _; kill -9 "$1"; rm -rf "$2"'
@@ -32,8 +33,8 @@ def machine_arguments(hardware: Hardware) -> list[str]:
     clock = (["-accel", "tcg,thread=multi"] if hardware.shift is None else
              ["-accel", "tcg,thread=single", "-icount", f"shift={hardware.shift},sleep=off",
               "-rtc", "clock=vm"])
-    return [QEMU, "-nodefaults", "-no-user-config", "-machine", "pc", "-m", "128", *clock,
-            "-smp", str(hardware.cpus), "-display", "none", "-nic", "none", "-no-reboot",
+    return [QEMU, "-nodefaults", "-no-user-config", "-machine", "pc", "-m", str(MEMORY_MEGABYTES),
+            *clock, "-smp", str(hardware.cpus), "-display", "none", "-nic", "none", "-no-reboot",
             "-device", "isa-debug-exit,iobase=0xf4,iosize=4", *hardware.qemu_arguments]
 
 

@@ -1,59 +1,77 @@
-/* A mailbox that holds one letter: the program of the GDB tutorial, labcodes-docs/gdb.md. */
-#include <assert.h>
+/* A one-slot mailbox, with two senders and two receivers: a small run to draw.
+ *
+ *     tools/syncore run mailbox --html mailbox.html
+ *
+ * With the argument `mesa` it is a signal-and-continue monitor, for comparison. */
 #include <monitor.h>
 #include <stdio.h>
+#include <string.h>
 #include <thread.h>
 
-/* Invariant: `letter` is 0 while the box is empty. */
-static monitor_t box;
+enum { LETTERS_EACH = 3 };
+enum { EMPTIED /* !full */, FILLED /* full */, CONDITIONS };
+
+static monitor_t mailbox; /* guards these two: */
+static bool full;
 static int letter;
 
-enum { FULL /* letter != 0 */, EMPTY /* letter == 0 */, CONDITIONS };
-enum { LETTERS = 3 };
-
-static void post(int number)
+static void send(int value)
 {
-    monitor_enter(&box);
-    if (letter != 0)
-        cond_wait(&box.cv[EMPTY]);
-    letter = number;
-    cond_signal(&box.cv[FULL]);
-    monitor_leave(&box);
+    monitor_enter(&mailbox);
+    while (full)
+        cond_wait(&mailbox.cv[EMPTIED]);
+    letter = value;
+    full = true;
+    cond_signal(&mailbox.cv[FILLED]);
+    monitor_leave(&mailbox);
 }
 
-static int collect(void)
+static int receive(void)
 {
-    monitor_enter(&box);
-    if (letter == 0)
-        cond_wait(&box.cv[FULL]);
-    int number = letter;
-    letter = 0;
-    cond_signal(&box.cv[EMPTY]);
-    monitor_leave(&box);
-    return number;
+    monitor_enter(&mailbox);
+    while (!full)
+        cond_wait(&mailbox.cv[FILLED]);
+    int value = letter;
+    full = false;
+    cond_signal(&mailbox.cv[EMPTIED]);
+    monitor_leave(&mailbox);
+    return value;
 }
 
-static int reader(void *unused)
+static int sender(void *name)
 {
-    (void)unused;
-    for (int expected = 1; expected <= LETTERS; expected++) {
-        int number = collect();
-
-        assert(number == expected);
-        cprintf("read letter %d\n", number);
-    }
+    thread_set_name(thread_self(), name);
+    for (int i = 1; i <= LETTERS_EACH; i++)
+        send(i);
     return 0;
 }
 
-int main(void)
+static int receiver(void *name)
 {
-    monitor_init(&box, CONDITIONS);
-    int id = thread_create(reader, NULL);
+    int sum = 0;
 
-    thread_set_name(id, "reader");
-    thread_yield(); /* so that the reader is likely to find the box empty */
-    for (int number = 1; number <= LETTERS; number++)
-        post(number);
-    thread_join(id, NULL);
-    return sync_destroy(&box);
+    thread_set_name(thread_self(), name);
+    for (int i = 0; i < LETTERS_EACH; i++)
+        sum += receive();
+    return sum;
+}
+
+int main(int argc, char **argv)
+{
+    bool mesa = argc > 1 && strcmp(argv[1], "mesa") == 0;
+    int total = 0;
+
+    monitor_init_as(&mailbox, CONDITIONS, mesa ? SIGNAL_AND_CONTINUE : SIGNAL_URGENT);
+    sync_set_name(&mailbox.cv[EMPTIED], "emptied");
+    sync_set_name(&mailbox.cv[FILLED], "filled");
+    int threads[] = {thread_create(sender, "sender-1"), thread_create(sender, "sender-2"),
+                     thread_create(receiver, "receiver-1"), thread_create(receiver, "receiver-2")};
+    for (size_t i = 0; i < ARRAY_SIZE(threads); i++) {
+        int sum;
+
+        thread_join(threads[i], &sum);
+        total += sum;
+    }
+    cprintf("the letters add up to %d\n", total);
+    return total == LETTERS_EACH * (LETTERS_EACH + 1) ? 0 : 1;
 }

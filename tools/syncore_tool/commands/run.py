@@ -4,6 +4,7 @@ examples:
   syncore run philosophers --cpus 4
   syncore run bank.c account.c -DTELLERS=3 --seed 7 -- 100
   syncore run lab7.c --kernel
+  syncore run producer_consumer --html run.html
 """
 from __future__ import annotations
 
@@ -11,12 +12,13 @@ import argparse
 import sys
 
 from .. import options as shared
-from ..console import Console, standard_input
+from ..console import standard_input
 from ..errors import FAILED, PASSED
 from ..flavours import FLAVOURS
 from ..plan import Job
 from ..qemu import Hardware
 from ..session import Session
+from ..trace.tracer import Tracer, add_trace_options, wants_trace
 
 DEFAULT_WALL_SECONDS = 60
 GRACE_SECONDS = 2  # lets the kernel's limit come first, since its report says more
@@ -33,12 +35,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--real-time", action="store_true",
                         help="use the host's clock, and run the CPUs truly in parallel")
     parser.add_argument("--flavour", choices=FLAVOURS, default="plain",
-                        help="which build to run it on (default plain)")
+                        help="which build to run it on (default plain; a trace needs debug)")
+    add_trace_options(parser)
 
 
 def main(options: argparse.Namespace) -> int:
     program = shared.chosen_program(options)
-    image = shared.build_for(program, options, options.flavour)
+    flavour = "debug" if wants_trace(options) and options.flavour == "plain" else options.flavour
+    image = shared.build_for(program, options, flavour)
     limit = options.seconds
     job = Job(program.name, options.rest, options.kernel,
               keys={"seed": options.seed, "limit_ms": limit and round(limit * 1000)},
@@ -46,5 +50,7 @@ def main(options: argparse.Namespace) -> int:
     hardware = Hardware(options.cpus)
     if options.real_time:
         hardware = hardware._replace(shift=None, words=["tty-out"] if sys.stdout.isatty() else [])
-    [outcome] = Session(image, hardware, Console(), standard_input()).run([job])
+    tracer = Tracer(options)
+    session = Session(image, tracer.hardware(hardware), tracer, standard_input())
+    [outcome] = session.run([tracer.job(job)])
     return PASSED if outcome.passed else FAILED

@@ -1,0 +1,216 @@
+// A lane for each thread. Only what is in view is drawn, and of that at most one span a pixel, so
+// the cost depends on the size of the window and not on the length of the trace.
+
+const STEPS_IN_FIRST_VIEW = 40, STEPS_IN_CLOSEST_VIEW = 4, ARROWS_MAX = 300, HOLD_LEVELS_MAX = 2;
+const INK = "#16202c", FAINT = "#56637a";
+
+class Timeline {
+  constructor(goTo) {
+    this.canvas = byId("timeline");
+    this.context = this.canvas.getContext("2d");
+    this.byTime = false;
+    this.step = 0;
+    this.from = 0; // the view, in steps or in nanoseconds
+    this.extent = Math.min(stepCount, STEPS_IN_FIRST_VIEW);
+    this.listen(goTo);
+  }
+
+  // Where a step begins on the axis. The last one is given some room too.
+  positionOf(step) {
+    if (!this.byTime) return step;
+    return step < stepCount ? trace.steps.time[step] : 1.01 * trace.steps.time.at(-1) + 1;
+  }
+
+  stepAt(position) {
+    const step = this.byTime ? lastAtOrBefore(trace.steps.time, 1, position) : Math.floor(position);
+    return clamp(step, 0, stepCount - 1);
+  }
+
+  xOf(step) { return this.left + (this.positionOf(step) - this.from) / this.extent * this.span; }
+  positionAt(x) { return this.from + (x - this.left) / this.span * this.extent; }
+
+  middleOf(thread) {
+    const lane = lastAtOrBefore(this.threads, 1, thread);
+    return this.top + (lane + 0.42) * this.lane - byId("lanes").scrollTop;
+  }
+
+  // When there is not room for all the threads, only those that are alive in the view have lanes.
+  chooseThreads() {
+    const first = this.stepAt(this.from), last = this.stepAt(this.from + this.extent);
+    const allFit = this.top + trace.threads.length * this.lane <= this.height + 1;
+    this.threads = [...trace.threads.keys()].filter(thread => {
+      const {states} = trace.threads[thread];
+      return allFit || states[BEGIN] <= last && states.at(END - STATE_FIELDS) >= first;
+    });
+    const needed = Math.floor(this.top + this.threads.length * this.lane);
+    byId("lanes-extent").style.height = `${Math.max(needed, this.height)}px`;
+  }
+
+  setView(from, extent) {
+    const whole = this.positionOf(stepCount);
+    this.extent = Math.min(Math.max(extent, this.byTime ? 1000 : STEPS_IN_CLOSEST_VIEW), whole);
+    this.from = clamp(from, 0, whole - this.extent);
+    this.chooseThreads();
+    this.draw();
+  }
+
+  zoom(factor, around = this.positionOf(this.step)) {
+    this.setView(around - (around - this.from) * factor, this.extent * factor);
+  }
+
+  switchAxis() {
+    const first = this.stepAt(this.from), last = this.stepAt(this.from + this.extent) + 1;
+    this.byTime = !this.byTime;
+    this.setView(this.positionOf(first), this.positionOf(last) - this.positionOf(first));
+  }
+
+  show(step) {
+    const place = (this.positionOf(step) - this.from) / this.extent;
+    const isInView = place >= 0.04 && place <= 0.92;
+    this.step = step;
+    this.setView(isInView ? this.from : this.positionOf(step) - this.extent / 2, this.extent);
+    const lanes = byId("lanes"), lane = this.threads.indexOf(trace.steps.thread[step]);
+    if (lane >= 0) { // a change brings a scroll event, and so another drawing
+      const least = this.top + (lane + 1) * this.lane - this.height;
+      lanes.scrollTop = clamp(lanes.scrollTop, least, lane * this.lane);
+    }
+  }
+
+  listen(goTo) {
+    let press = null;
+    this.canvas.onpointerdown = event => {
+      press = {x: event.offsetX, from: this.from, dragged: false};
+      this.canvas.setPointerCapture(event.pointerId);
+    };
+    this.canvas.onpointermove = ({offsetX}) => {
+      if (press && (press.dragged ||= Math.abs(offsetX - press.x) > 4))
+        this.setView(press.from - (offsetX - press.x) / this.span * this.extent, this.extent);
+    };
+    this.canvas.onpointerup = ({offsetX}) => {
+      if (press && !press.dragged && offsetX >= this.left)
+        goTo(this.stepAt(this.positionAt(offsetX)));
+      press = null;
+    };
+    this.canvas.onpointercancel = () => { press = null; };
+    this.canvas.addEventListener("wheel", event => {
+      if (event.offsetX < this.left) return; // over the names, the wheel scrolls the lanes
+      event.preventDefault();
+      if (Math.abs(event.deltaX) > Math.abs(event.deltaY))
+        this.setView(this.from + event.deltaX / this.span * this.extent, this.extent);
+      else
+        this.zoom(Math.exp(clamp(event.deltaY, -150, 150) / 300), this.positionAt(event.offsetX));
+    }, {passive: false});
+    byId("lanes").onscroll = () => this.draw();
+  }
+
+  resize() {
+    const {fontSize, fontFamily} = getComputedStyle(document.documentElement);
+    const rem = this.rem = parseFloat(fontSize), count = trace.threads.length;
+    const font = `600 ${0.85 * rem}px ${fontFamily}`, tallest = 0.29 * innerHeight;
+    this.top = 1.3 * rem;
+    this.lane = clamp((tallest - this.top) / count, 1.5 * rem, 2.3 * rem);
+    this.height = Math.floor(Math.min(this.top + count * this.lane, tallest));
+    this.width = byId("lanes").clientWidth;
+    byId("lanes").style.height = this.canvas.style.height = `${this.height}px`;
+    this.canvas.width = this.width * devicePixelRatio;
+    this.canvas.height = this.height * devicePixelRatio;
+    this.context.scale(devicePixelRatio, devicePixelRatio);
+    Object.assign(this.context, {font, textBaseline: "middle"});
+    const widest = trace.threads.reduce(
+      (width, {name}) => Math.max(width, this.context.measureText(name).width), 2 * rem);
+    this.left = Math.min(widest, 12 * rem) + 1.5 * rem;
+    this.span = this.width - this.left - 0.7 * rem;
+  }
+
+  // Calls `draw(at, x, width)` for the spans in view, but not twice for the same pixel.
+  eachSpan(list, size, draw) {
+    const right = this.left + this.span;
+    let at = Math.max(lastAtOrBefore(list, size, this.stepAt(this.from)), 0);
+    while (at < list.length && this.xOf(list[at + BEGIN]) <= right) {
+      const x = Math.max(this.xOf(list[at + BEGIN]), this.left);
+      const end = Math.min(this.xOf(list[at + END]), right);
+      if (end > x) draw(at, x, Math.max(end - x, 1));
+      const beyond = end - x >= 1 ? 0 : lastAtOrBefore(list, size, this.stepAt(this.positionAt(x + 1)));
+      at = Math.max(at + size, beyond);
+    }
+  }
+
+  fill(colour, x, y, width, height) {
+    this.context.fillStyle = colour;
+    this.context.fillRect(x, y, width, height);
+  }
+
+  write(colour, text, x, y, width = Infinity) {
+    this.context.fillStyle = colour;
+    this.context.fillText(fitted(this.context, text, width), x, y);
+  }
+
+  // Where there is no room for `buffer.not_full`, `not_full` will do.
+  labelWait(span, x, y, width) {
+    const text = trace.texts[span[TEXT]], fits = this.context.measureText(text).width <= width;
+    this.write(INK, fits ? text : trace.objects[span[OBJECT]]?.name ?? text, x, y, width);
+  }
+
+  drawLane(thread) {
+    const {name, states, holds} = trace.threads[thread], {rem} = this;
+    const colour = colourOf(thread), tint = tintOf(thread);
+    const y = this.middleOf(thread), half = 0.33 * this.lane, bar = 0.1 * this.lane;
+    this.write(colour, name, 0.7 * rem, y, this.left - rem);
+    this.eachSpan(states, STATE_FIELDS, (at, x, width) => {
+      const state = states[at + STATE];
+      if (state === READY) this.fill(colour, x, y - 1, width, 2);
+      else this.fill(state === RUNNING ? colour : tint, x, y - half, width - (width > 8), 2 * half);
+      if (state === WAITING && width > 3.5 * rem)
+        this.labelWait(states.slice(at, at + STATE_FIELDS), x + 0.3 * rem, y, width - 0.6 * rem);
+    });
+    holds.slice(0, HOLD_LEVELS_MAX).forEach((level, depth) => {
+      this.eachSpan(level, HOLD_FIELDS, (_, x, width) =>
+        this.fill(INK, x, y + half + 1 + depth * (bar + 1), width - (width > 8), bar));
+    });
+  }
+
+  drawArrow(step, waker, woken) {
+    const {context} = this, x = this.xOf(step), way = Math.sign(woken - waker);
+    const from = this.middleOf(waker), to = this.middleOf(woken), head = 0.3 * this.rem;
+    if (x < this.left) return;
+    context.strokeStyle = context.fillStyle = step === this.step ? "#b3261e" : INK;
+    context.lineWidth = (step === this.step ? 0.2 : 0.09) * this.rem;
+    context.stroke(new Path2D(`M${x} ${from}V${to - way * head}`));
+    context.fill(new Path2D(`M${x} ${to}l${head} ${-2 * way * head}h${-2 * head}z`));
+  }
+
+  drawArrows() {
+    const {arrows} = trace, first = lastAtOrBefore(arrows, 3, this.stepAt(this.from) - 1) + 3;
+    const last = lastAtOrBefore(arrows, 3, this.stepAt(this.from + this.extent));
+    if ((last - first) / 3 > ARROWS_MAX) return; // they would only blacken the picture
+    for (let at = first; at <= last; at += 3) this.drawArrow(...arrows.slice(at, at + 3));
+  }
+
+  drawAxis() {
+    const rough = this.extent / this.span * 8 * this.rem, power = 10 ** Math.floor(Math.log10(rough));
+    const every = Math.max(1, power * [1, 2, 5, 10].find(factor => power * factor >= rough));
+    const origin = this.byTime ? 0 : 1; // steps are counted from 1
+    this.fill("#fff", 0, 0, this.width, this.top);
+    for (let tick = Math.ceil((this.from + origin) / every) * every;
+         tick - origin < this.from + this.extent; tick += every) {
+      const x = this.left + (tick - origin - this.from) / this.extent * this.span;
+      this.fill(FAINT, x, 0.3 * this.top, 1, 0.7 * this.top);
+      this.write(FAINT, this.byTime ? timeText(tick) : tick.toLocaleString("en"), x + 4, this.top / 2);
+    }
+  }
+
+  draw() {
+    const first = Math.floor(byId("lanes").scrollTop / this.lane);
+    const seen = this.threads.slice(first, first + Math.ceil(this.height / this.lane) + 1);
+    const x = this.xOf(this.step), width = Math.max(this.xOf(this.step + 1) - x, 3);
+    this.context.clearRect(0, 0, this.width, this.height);
+    for (const thread of seen) this.drawLane(thread);
+    if (x >= this.left) {
+      this.fill("#ffd40050", x, this.top, width, this.height);
+      this.fill("#b3261e", x - 1, this.top, 1.5, this.height);
+    }
+    this.drawArrows();
+    this.drawAxis();
+    byId("axis").textContent = this.byTime ? "by time" : "by steps";
+  }
+}
