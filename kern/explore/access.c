@@ -51,6 +51,12 @@ void explore_order(const void *token)
     explore_changes(token);
 }
 
+void explore_progress(void)
+{
+    if (acting())
+        spin_forget(acting());
+}
+
 bool explore_trap(struct trap_frame *frame)
 {
     uintptr_t address = frame->edx;
@@ -68,6 +74,8 @@ bool explore_trap(struct trap_frame *frame)
         explore_changes((void *)address);
     } else if (request == REQUEST_ORDER) {
         explore_order((void *)address);
+    } else if (request == REQUEST_PROGRESS) {
+        explore_progress();
     } else if (space_prepare(current->space, address, size, false) == 0) { /* or it will fault */
         own_access(acting(), request, address, size, frame->ebx);
     }

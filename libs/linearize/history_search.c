@@ -79,6 +79,7 @@ static intptr_t apply(const struct search *search, int depth, int number)
     struct position *here = position_at(search, depth), *next = position_at(search, depth + 1);
 
     memcpy(next, here, search->position_size);
+    explore_progress(); /* all it sees of the search is `step`, called again and again */
     intptr_t result = verdict->specification->step(next->state, verdict->operations[number].call);
     if (result == WOULD_BLOCK)
         memcpy(next, here, search->position_size);

@@ -7,6 +7,8 @@
 #include "../racer.h"
 #include "container.h"
 
+#define A_WHILE (100 * MILLISECOND)
+
 static inline int takes(puppet_t *self)
 {
     intptr_t item = 0;
@@ -71,7 +73,7 @@ static inline void lets_no_newcomer_overtake(void)
     puppet_t *waiter = blocked_in(takes);
     thread_set_priority(thread_self(), PRIORITY_MAX);
     assert(put(1) == 0);
-    assert(take(&item, timeout_in(SECOND)) == -E_TIMEOUT);
+    assert(take(&item, timeout_in(A_WHILE)) == -E_TIMEOUT);
     assert(answer(waiter) == 1);
     end();
 }
@@ -81,12 +83,12 @@ static inline void waits_until_the_deadline(void)
     intptr_t item = 7;
 
     make();
-    nanos_t deadline = time_after(SECOND);
+    nanos_t deadline = time_after(A_WHILE);
     assert(take(&item, NO_WAIT) == -E_TIMEOUT && take(&item, timeout_in(0)) == -E_TIMEOUT);
     assert(take(&item, timeout_at(1)) == -E_TIMEOUT && take(&item, timeout_at(-1)) == -E_TIMEOUT);
     assert(time_now() < deadline);
     assert(take(&item, timeout_at(deadline)) == -E_TIMEOUT && item == 7);
-    assert(time_now() >= deadline && time_now() < deadline + SECOND);
+    assert(time_now() >= deadline && time_now() < deadline + A_WHILE);
 
     puppet_t *patient = new_puppet(); /* its deadline is beyond the end of time */
     assert(ask_timed(patient, takes, timeout_in(INT64_MAX)) == BLOCKED);

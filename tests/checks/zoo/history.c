@@ -254,3 +254,15 @@ CHECK(history_hides_no_race, "explore user bound=0 fails=race")
     history_init(&history, &counter);
     race(adds_unguarded, 2);
 }
+
+/* The search calls `step` with the same state and arguments several times running. */
+CHECK(history_search_is_not_taken_for_a_spin_loop, "explore user")
+{
+    history_init(&history, &counter);
+    for (int i = 0; i < 6; i++)
+        call(ADD, 0);
+    completes(ADD, 1, 1);
+    for (int i = 0; i < 6; i++)
+        history_return(&history, i, 2);
+    history_check(&history);
+}

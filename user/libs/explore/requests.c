@@ -35,6 +35,11 @@ void explore_order(const void *token)
     request(REQUEST_ORDER, token, 0, 0);
 }
 
+void explore_progress(void)
+{
+    request(REQUEST_PROGRESS, NULL, 0, 0);
+}
+
 /* The library is not instrumented, so the build sends a program's calls of these here first. */
 
 void *explore_memmove(void *to, const void *from, size_t size)
