@@ -224,3 +224,32 @@ CHECK(monitor_is_in_use_until_a_waiter_that_gave_up_is_back, "explore")
     if (!destroyed)
         finish(&m);
 }
+
+static int arrivals; /* guarded by m */
+
+static int counted_waiter(void *role)
+{
+    monitor_enter(&m);
+    arrivals++;
+    return bow_out(role, cond_wait(&m.cv[0]));
+}
+
+/* Whoever gets in after a thread has begun to wait must find that thread in the queue. */
+CHECK(monitor_leaving_and_waiting_are_one_step_in_every_schedule, "explore")
+{
+    make_monitor(SIGNAL_URGENT);
+    launch(counted_waiter, (struct role){.name = 'A'});
+    monitor_enter(&m);
+    bool has_begun = arrivals > 0;
+    assert(cond_has_waiters(&m.cv[0]) == has_begun);
+    signal_and_go('S', 0);
+    expect(has_begun ? "AS" : "S");
+    if (!has_begun)
+        signal_once(0);
+    finish(&m);
+}
+
+CHECK(monitor_time_out_loses_no_signal_in_any_schedule_of_a_user_program, "explore user")
+{
+    give_up_against_a_signal(SIGNAL_URGENT, -E_TIMEOUT);
+}
