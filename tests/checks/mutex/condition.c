@@ -261,12 +261,12 @@ static void signal_one_that_may_give_up(int (*disturb)(int id))
     end();
 }
 
-CHECK(condition_signal_at_a_time_out_or_interruption_is_not_lost, "explore bound=1")
+CHECK(condition_signal_at_a_time_out_or_interruption_is_not_lost, "explore")
 {
     signal_one_that_may_give_up(thread_interrupt);
 }
 
-CHECK(condition_signal_at_a_kill_is_not_lost, "explore bound=1")
+CHECK(condition_signal_at_a_kill_is_not_lost, "explore")
 {
     signal_one_that_may_give_up(thread_kill);
 }

@@ -211,7 +211,7 @@ CHECK(barrier_may_be_destroyed_by_the_first_to_pass_under_load, "")
         destroy_at_once();
 }
 
-CHECK(barrier_may_be_destroyed_by_the_first_to_pass_in_every_schedule, "explore bound=1")
+CHECK(barrier_may_be_destroyed_by_the_first_to_pass_in_every_schedule, "explore")
 {
     destroy_at_once();
 }

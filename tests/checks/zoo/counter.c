@@ -137,7 +137,7 @@ static int waiter(void *patient)
     return counter_wait_above(&counter, 0, patient ? FOREVER : impatient());
 }
 
-CHECK(counter_change_at_a_time_out_or_kill_reaches_those_behind, "explore bound=1")
+CHECK(counter_change_at_a_time_out_or_kill_reaches_those_behind, "explore")
 {
     counter_init(&counter, 0);
     int quitter = start(waiter, false), behind = start(waiter, true);

@@ -285,7 +285,7 @@ CHECK(event_racing_pulses_all_count, "explore")
     }
 }
 
-CHECK(event_pulse_all_reaches_those_behind_one_that_times_out, "explore bound=1")
+CHECK(event_pulse_all_reaches_those_behind_one_that_times_out, "explore")
 {
     for_each_event (KIND(AUTOMATIC)) {
         int quitter = start(waiter, false), behind = start(waiter, true);
@@ -298,7 +298,7 @@ CHECK(event_pulse_all_reaches_those_behind_one_that_times_out, "explore bound=1"
     }
 }
 
-CHECK(event_racing_reset_holds_back_nobody_who_waited, "explore bound=1")
+CHECK(event_racing_reset_holds_back_nobody_who_waited, "explore")
 {
     for_each_event (KIND(RESETTABLE)) {
         int early = start(waiter, true);

@@ -82,17 +82,17 @@ static void two_writers_and_a_reader(enum rwlock_policy policy)
     end(2);
 }
 
-CHECK(rwlock_readers_first_excludes_in_every_schedule, "explore bound=1")
+CHECK(rwlock_readers_first_excludes_in_every_schedule, "explore")
 {
     two_writers_and_a_reader(RWLOCK_READERS_FIRST);
 }
 
-CHECK(rwlock_writers_first_excludes_in_every_schedule, "explore bound=1")
+CHECK(rwlock_writers_first_excludes_in_every_schedule, "explore")
 {
     two_writers_and_a_reader(RWLOCK_WRITERS_FIRST);
 }
 
-CHECK(rwlock_alternating_excludes_in_every_schedule, "explore bound=1")
+CHECK(rwlock_alternating_excludes_in_every_schedule, "explore")
 {
     two_writers_and_a_reader(RWLOCK_ALTERNATING);
 }
@@ -113,17 +113,17 @@ static void writer_gives_up_at_the_unlock(int (*disturb)(int id))
     end(result == 0);
 }
 
-CHECK(rwlock_writer_timed_out_or_interrupted_at_the_unlock_strands_nobody, "explore bound=1")
+CHECK(rwlock_writer_timed_out_or_interrupted_at_the_unlock_strands_nobody, "explore")
 {
     writer_gives_up_at_the_unlock(thread_interrupt);
 }
 
-CHECK(rwlock_writer_killed_at_the_unlock_strands_nobody, "explore bound=1")
+CHECK(rwlock_writer_killed_at_the_unlock_strands_nobody, "explore")
 {
     writer_gives_up_at_the_unlock(thread_kill);
 }
 
-CHECK(rwlock_reader_timed_out_at_the_unlock_strands_nobody, "explore bound=1")
+CHECK(rwlock_reader_timed_out_at_the_unlock_strands_nobody, "explore")
 {
     rwlock_init(&lock, RWLOCK_ALTERNATING);
     rwlock_write_lock(&lock, FOREVER);

@@ -16,7 +16,7 @@ static ticket_lock_t ticket;
     (kind == TAS ? tas_##name(&tas) : kind == CAS ? cas_##name(&cas) : ticket_##name(&ticket))
 
 static enum kind kind;
-static int rounds;
+static bool dawdle;
 static volatile int total; /* guarded by the lock */
 
 CHECK(spinlock_try_takes_only_a_free_lock, "")
@@ -32,17 +32,17 @@ CHECK(spinlock_try_takes_only_a_free_lock, "")
     }
 }
 
-/* Thread 1 only tries, until it succeeds; the others lock. */
+/* Each thread adds twice. The second time, thread 1 only tries, until it succeeds. */
 static int adds(void *number)
 {
-    for (int i = 0; i < rounds; i++) {
-        if ((intptr_t)number != 1)
+    for (int i = 0; i < 2; i++) {
+        if (i == 0 || (intptr_t)number == 0)
             SPIN(lock);
         else
             while (!SPIN(try_lock))
                 cpu_relax();
         int before = total;
-        if (i == 1)
+        if (dawdle)
             thread_yield();
         total = before + 1;
         assert(SPIN(unlock) == 0);
@@ -50,37 +50,37 @@ static int adds(void *number)
     return 0;
 }
 
-static void add(int threads, int each)
+static void add(void)
 {
     total = 0;
-    rounds = each;
-    race(adds, threads);
-    assert(total == threads * each);
+    race(adds, 2);
+    assert(total == 4);
 }
 
 CHECK(spinlock_excludes_while_its_holder_is_off_the_cpu, "")
 {
+    dawdle = true;
     for (kind = TAS; kind < KINDS; kind++)
-        add(2, 2);
+        add();
 }
 
 CHECK(spinlock_test_and_set_excludes_in_every_schedule, "explore")
 {
     kind = TAS;
-    add(3, 1);
+    add();
 }
 
 CHECK(spinlock_compare_and_swap_excludes_in_every_schedule, "explore")
 {
     kind = CAS;
-    add(3, 1);
+    add();
 }
 
 CHECK(spinlock_ticket_excludes_across_wrap_around_in_every_schedule, "explore")
 {
     kind = TICKET;
     ticket = (ticket_lock_t){.next = UINT32_MAX, .serving = UINT32_MAX};
-    add(3, 1);
+    add();
 }
 
 static int takes_its_turn(void *number)
