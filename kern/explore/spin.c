@@ -7,6 +7,7 @@
  *
  * A loop that changes something each time, such as a count of its spins, is not recognized.
  * Fairness gets the other threads their turns then (choice.c). */
+#include <backtrace.h>
 #include <explore.h>
 #include <monitor.h>
 #include <mutex.h>
@@ -19,6 +20,7 @@ enum { VISITS = 32, LOG_SIZE = 256, LOCKS_MAX = 4 };
 struct visit {
     uint32_t key, generation;
     bool is_hashed;
+    bool was_idle; /* one round since log_position has changed nothing */
     uint32_t frames;
     int log_position;
 };
@@ -190,8 +192,15 @@ bool spin_detect(struct actor *actor, uintptr_t pc, uintptr_t address)
     uint32_t frames = frames_hash(&watch->loop_stack, true);
     log_last_write(watch);
     watch->loop_start = visit->log_position;
-    if (visit->is_hashed && visit->frames == frames && round_changed_nothing(watch))
-        return true;
+    if (visit->is_hashed && visit->frames == frames && round_changed_nothing(watch)) {
+        /* The library's local variables are not hashed, and may have been stale when the round
+         * began, like the expected value of a compare-and-swap. A second round shows that. */
+        if (visit->was_idle || address == 0 || pc_is_in_program(current, pc))
+            return true;
+        visit->was_idle = true;
+        return false;
+    }
+    visit->was_idle = false;
     watch->is_logging = visit->is_hashed = true;
     visit->frames = frames;
     visit->log_position = watch->log_count;
