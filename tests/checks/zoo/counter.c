@@ -150,6 +150,28 @@ CHECK(counter_change_at_a_time_out_or_kill_reaches_those_behind, "explore")
     end();
 }
 
+static int waits_for_two(void *unused __attribute__((unused)))
+{
+    return counter_wait_above(&counter, 1, FOREVER);
+}
+
+CHECK(counter_change_that_meets_one_who_gives_up_loses_no_later_waiter, "explore")
+{
+    counter_init(&counter, 0);
+    sync_forgive(&counter);
+    int quitter = start(waiter, false);
+
+    thread_settle();
+    counter_set(&counter, 1);
+    int high = start(waits_for_two, 0);
+    finish(quitter);
+    thread_settle();
+    assert(sync_destroy(&counter) == -E_BUSY);
+    counter_set(&counter, 2);
+    assert(finish(high) == 0);
+    end();
+}
+
 static intptr_t cell_value(void)
 {
     intptr_t value;
