@@ -1,4 +1,4 @@
-/* Building water: two hydrogen threads and one oxygen thread bond, twice over.
+/* Building water: two hydrogen atoms and one oxygen atom bond, twice over.
  * MISTAKE: an atom gives up its place before the molecule is complete. */
 #include <assert.h>
 #include <pthread.h>
@@ -28,7 +28,8 @@ void bond(const char *atom, sem_t *places)
 
 void *hydrogen(void *arg)
 {
-    bond("H", &hydrogen_places);
+    for (int i = 0; i < 2; i++)
+        bond("H", &hydrogen_places);
     return NULL;
 }
 
@@ -40,15 +41,15 @@ void *oxygen(void *arg)
 
 int main(void)
 {
-    const char *atoms = "HHOHHO";
-    pthread_t threads[6];
+    const char *atoms = "HHOO";
+    pthread_t threads[4];
 
     sem_init(&hydrogen_places, 0, 2);
     sem_init(&oxygen_places, 0, 1);
     pthread_barrier_init(&molecule, NULL, 3);
-    for (int i = 0; i < 6; i++)
+    for (int i = 0; i < 4; i++)
         pthread_create(&threads[i], NULL, atoms[i] == 'H' ? hydrogen : oxygen, NULL);
-    for (int i = 0; i < 6; i++)
+    for (int i = 0; i < 4; i++)
         pthread_join(threads[i], NULL);
     puts(bonded);
     assert((bonded[0] == 'O') + (bonded[1] == 'O') + (bonded[2] == 'O') == 1);

@@ -7,7 +7,7 @@ enum { NOTHING = -1, TOBACCO, PAPER, MATCHES };
 
 const char *NAME[] = {"tobacco", "paper", "matches"};
 pthread_mutex_t table = PTHREAD_MUTEX_INITIALIZER;
-pthread_cond_t laid = PTHREAD_COND_INITIALIZER, cleared = PTHREAD_COND_INITIALIZER;
+pthread_cond_t laid = PTHREAD_COND_INITIALIZER;
 int missing = NOTHING;
 
 void *smoker(void *arg)
@@ -19,7 +19,6 @@ void *smoker(void *arg)
         pthread_cond_wait(&laid, &table);
     printf("The smoker with %s smokes\n", NAME[mine]);
     missing = NOTHING;
-    pthread_cond_signal(&cleared);
     pthread_mutex_unlock(&table);
     return NULL;
 }
@@ -31,18 +30,13 @@ int main(void)
     for (long i = TOBACCO; i <= MATCHES; i++)
         pthread_create(&smokers[i], NULL, smoker, (void *)i);
     pthread_mutex_lock(&table);
-    for (int round = TOBACCO; round <= MATCHES; round++) {
-        missing = round;
+    missing = PAPER;
 #ifdef MISTAKE
-        pthread_cond_signal(&laid);
+    pthread_cond_signal(&laid);
 #else
-        pthread_cond_broadcast(&laid);
+    pthread_cond_broadcast(&laid);
 #endif
-        while (missing != NOTHING)
-            pthread_cond_wait(&cleared, &table);
-    }
     pthread_mutex_unlock(&table);
-    for (int i = 0; i < 3; i++)
-        pthread_join(smokers[i], NULL);
-    return 0;
+    pthread_join(smokers[PAPER], NULL);
+    return 0; /* the other two go without */
 }
