@@ -1,57 +1,47 @@
-/* Building water: two hydrogen atoms and one oxygen atom bond, twice over.
- * MISTAKE: an atom gives up its place before the molecule is complete. */
-#include <assert.h>
+/* Building two molecules of water. Each oxygen atom picks up two hydrogen atoms and lets them go.
+ * MISTAKE: both oxygen atoms pick at once, and may get one each. */
 #include <pthread.h>
 #include <semaphore.h>
 #include <stdio.h>
-#include <string.h>
 
-sem_t hydrogen_places, oxygen_places;
-pthread_barrier_t molecule;
-pthread_mutex_t lock;
-char bonded[8];
-
-void bond(const char *atom, sem_t *places)
-{
-    sem_wait(places);
-    pthread_mutex_lock(&lock);
-    strcat(bonded, atom);
-    pthread_mutex_unlock(&lock);
-#ifdef MISTAKE
-    sem_post(places);
-    pthread_barrier_wait(&molecule);
-#else
-    pthread_barrier_wait(&molecule);
-    sem_post(places);
-#endif
-}
+sem_t hydrogen_ready, bonded;
+pthread_mutex_t picking;
 
 void *hydrogen(void *arg)
 {
-    for (int i = 0; i < 2; i++)
-        bond("H", &hydrogen_places);
+    for (int i = 0; i < 2; i++) {
+        sem_post(&hydrogen_ready);
+        sem_wait(&bonded);
+    }
     return NULL;
 }
 
 void *oxygen(void *arg)
 {
-    bond("O", &oxygen_places);
+#ifndef MISTAKE
+    pthread_mutex_lock(&picking);
+#endif
+    sem_wait(&hydrogen_ready);
+    sem_wait(&hydrogen_ready);
+    puts("H2O");
+    sem_post(&bonded);
+    sem_post(&bonded);
+#ifndef MISTAKE
+    pthread_mutex_unlock(&picking);
+#endif
     return NULL;
 }
 
 int main(void)
 {
-    const char *atoms = "HHOO";
-    pthread_t threads[4];
+    pthread_t threads[3];
 
-    sem_init(&hydrogen_places, 0, 2);
-    sem_init(&oxygen_places, 0, 1);
-    pthread_barrier_init(&molecule, NULL, 3);
-    for (int i = 0; i < 4; i++)
-        pthread_create(&threads[i], NULL, atoms[i] == 'H' ? hydrogen : oxygen, NULL);
-    for (int i = 0; i < 4; i++)
+    sem_init(&hydrogen_ready, 0, 0);
+    sem_init(&bonded, 0, 0);
+    for (int i = 0; i < 3; i++)
+        pthread_create(&threads[i], NULL, i < 2 ? hydrogen : oxygen, NULL);
+    oxygen(NULL);
+    for (int i = 0; i < 3; i++)
         pthread_join(threads[i], NULL);
-    puts(bonded);
-    assert((bonded[0] == 'O') + (bonded[1] == 'O') + (bonded[2] == 'O') == 1);
     return 0;
 }

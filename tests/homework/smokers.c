@@ -25,9 +25,9 @@ void *smoker(void *arg)
 
 int main(void)
 {
-    pthread_t smokers[3];
+    pthread_t smokers[2];
 
-    for (long i = TOBACCO; i <= MATCHES; i++)
+    for (long i = TOBACCO; i <= PAPER; i++) /* the one with matches is away */
         pthread_create(&smokers[i], NULL, smoker, (void *)i);
     pthread_mutex_lock(&table);
     missing = PAPER;
@@ -38,5 +38,5 @@ int main(void)
 #endif
     pthread_mutex_unlock(&table);
     pthread_join(smokers[PAPER], NULL);
-    return 0; /* the other two go without */
+    return 0; /* the other goes without */
 }

@@ -9,21 +9,21 @@ from conftest import ROOT
 HOMEWORK = ROOT / "tests/homework"
 UCORE = HOMEWORK / "ucore"
 
-# How each program may fail when it is compiled with -DMISTAKE.
+# How each program fails when it is compiled with -DMISTAKE.
 MISTAKES = {
-    "bank.c": {"deadlock"},
-    "barber.c": {"assertion"},
-    "bounded_buffer.c": {"assertion"},
-    "cache.c": {"assertion"},
-    "h2o.c": {"assertion", "deadlock"},
-    "parallel_sum.c": {"race"},
-    "peterson.c": {"race"},
-    "philosophers.c": {"deadlock"},
-    "readers_writers.c": {"race"},
-    "reusable_barrier.c": {"deadlock"},
-    "smokers.c": {"deadlock"},
-    "thread_pool": {"assertion"},
-    "tickets.c": {"deadlock"},
+    "bank.c": "deadlock",
+    "barber.c": "assertion",
+    "bounded_buffer.c": "assertion",
+    "cache.c": "assertion",
+    "h2o.c": "deadlock",
+    "parallel_sum.c": "race",
+    "peterson.c": "race",
+    "philosophers.c": "deadlock",
+    "readers_writers.c": "race",
+    "reusable_barrier.c": "deadlock",
+    "smokers.c": "deadlock",
+    "thread_pool": "assertion",
+    "tickets.c": "deadlock",
 }
 
 
@@ -31,11 +31,13 @@ MISTAKES = {
 def verdict(syncore):
     """The kind of failure, or "passed" if every schedule within the bound did."""
     def explore(*words):
-        result = syncore("explore", *words, "--json", "--bound", 2)
+        # The bound ends the search, and not the clock, however slow the machine is.
+        result = syncore("explore", *words, "--json", "--bound", 2, "--seconds", 100)
         assert result.returncode in (0, 1), result.stderr
         report = json.loads(result.stdout)
         assert (report["verdict"] == "failed") == (result.returncode == 1)
-        return "passed" if report["verdict"] in ("exhausted", "bounded") else report.get("kind")
+        outcome = report.get("kind", report["verdict"])
+        return "passed" if outcome in ("exhausted", "bounded") else outcome
     return explore
 
 
@@ -59,7 +61,7 @@ def test_the_right_version_passes(name, verdict):
 
 @pytest.mark.parametrize("name", MISTAKES)
 def test_the_mistake_is_found(name, verdict):
-    assert verdict(HOMEWORK / name, "-DMISTAKE") in MISTAKES[name]
+    assert verdict(HOMEWORK / name, "-DMISTAKE") == MISTAKES[name]
 
 
 @pytest.mark.parametrize("side", [[], ["--kernel"]], ids=["user", "kernel"])
@@ -201,12 +203,13 @@ def test_a_hundred_threads_are_explored(syncore, verdict, c_file):
             assert(count == 100);
         }""")
     assert verdict(program, "-DCARELESS=70") == "race"
-    result = syncore("explore", program, "-DCARELESS=-1", "--json", "--seconds", 2)
+    result = syncore("explore", program, "-DCARELESS=-1", "--json", "--schedules", 3,
+                     "--seconds", 100)
     assert result.returncode == 0 and json.loads(result.stdout)["schedules"] > 0
 
 
 def test_a_program_that_never_ends_is_explored_to_a_stated_depth(syncore, c_file):
-    result = syncore("explore", "--seconds", 2, c_file(PRELUDE + """
+    result = syncore("explore", "--schedules", 20, "--seconds", 100, c_file(PRELUDE + """
         sem_t turn[2];
         int rallies;
         void *play(void *arg) {
