@@ -36,7 +36,6 @@ static int wait_at_front(synchronizer_t *sync, synchronizer_rule_t *try_acquire,
             break;
         result = down_timed(&sync->released, timeout);
     }
-    __atomic_store_n(&sync->wanted, false, __ATOMIC_SEQ_CST);
     return result;
 }
 

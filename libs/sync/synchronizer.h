@@ -33,7 +33,7 @@ struct synchronizer {
     const struct synchronizer_rules *rules;
     int state;   /* atomic; the rules give it its meaning */
     int waiters; /* atomic */
-    int wanted;  /* atomic: the front waiter wants to hear of the next release */
+    int wanted;  /* atomic: the next release must raise `released` */
 };
 
 /* The rules are not copied. */

@@ -85,7 +85,7 @@ static int wait_for_front(delay_queue_t *queue, timeout_t timeout)
     condvar_t *caught_up = &queue->cv[DELAY_QUEUE_CAUGHT_UP];
 
     if (queue->has_front && (is_ready(queue) || cond_has_waiters(caught_up)))
-        cond_wait_timed(caught_up, (timeout_t){.deadline = TIME_NEVER, .flags = WAIT_UNKILLABLE});
+        cond_wait(caught_up);
     return queue->has_front ? cond_wait_timed(&queue->cv[DELAY_QUEUE_FRONT_FREE], timeout) : 0;
 }
 
@@ -109,14 +109,13 @@ static int wait_until_ready(delay_queue_t *queue, timeout_t timeout)
     return 0;
 }
 
-/* Passes the front place to the oldest taker, who sets has_front again before the signal returns.
- */
+/* Passes the front place to the oldest taker. By the time that signal returns, the takers have had
+ * all that was ready for them. */
 static void leave_front(delay_queue_t *queue)
 {
     queue->has_front = false;
     cond_signal(&queue->cv[DELAY_QUEUE_FRONT_FREE]);
-    if (!queue->has_front)
-        cond_signal(&queue->cv[DELAY_QUEUE_CAUGHT_UP]);
+    cond_signal(&queue->cv[DELAY_QUEUE_CAUGHT_UP]);
 }
 
 int delay_queue_take(delay_queue_t *queue, intptr_t *item, timeout_t timeout)

@@ -163,6 +163,28 @@ CHECK(delay_queue_try_does_not_wait_behind_a_taker_left_asleep, "")
     end();
 }
 
+static int takes_after_a_second(puppet_t *self)
+{
+    thread_sleep(timeout_at(epoch + SECOND));
+    return takes(self);
+}
+
+/* Three wake at once, and run in order of priority: the second taker, the third, the first. */
+CHECK(delay_queue_keeps_the_order_of_takers_who_come_as_an_item_falls_due, "cpus=1")
+{
+    make();
+    delay_id_t id = put(1);
+    put(2), put(3);
+    puppet_t *first = blocked_in(takes), *second = blocked_in(takes_after_a_second);
+    thread_set_priority(second->id, PRIORITY_MAX);
+    thread_set_priority(thread_self(), PRIORITY_MAX - 1);
+    thread_sleep(timeout_at(epoch + SECOND));
+    int cancelled = delay_queue_cancel(&queue, id, NULL) == 0;
+    assert(take(just_after(3)) == (cancelled ? -E_TIMEOUT : 3));
+    assert(answer(first) == 1 + cancelled && answer(second) == 2 + cancelled);
+    end();
+}
+
 CHECK(delay_queue_cancelled_entry_never_comes_out, "")
 {
     intptr_t item;

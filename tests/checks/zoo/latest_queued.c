@@ -122,3 +122,16 @@ CHECK(latest_queued_try_races_a_kill, "explore")
 {
     a_try_races_a_kill(&a_holder);
 }
+
+CHECK(latest_queued_does_not_time_out_behind_a_killed_taker, "explore")
+{
+    history_init(&history, &a_holder);
+    make();
+    int victim = start(patient_taker, 0);
+    thread_settle();
+    thread_kill(victim);
+    recorded_put((void *)1);
+    hasty_taker(NULL);
+    finish(victim);
+    judge();
+}
