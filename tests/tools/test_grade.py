@@ -13,6 +13,7 @@ SAMPLE = r"""
 #include <check.h>
 #include <memory.h>
 #include <sem.h>
+#include <thread.h>
 
 static int runs;
 /* CHECK(in_a_comment, "") */
@@ -34,9 +35,18 @@ CHECK(fails_as_user, "")
     assert(0);
 #endif
 }
+static int bump(void *unused) { runs++; return !unused; }
+static void bump_twice(void)
+{
+    int other = thread_create(bump, NULL);
+    bump(NULL);
+    thread_join(other, NULL);
+}
+CHECK(races, "explore") { bump_twice(); }
+CHECK(may_race, "explore races=allow") { bump_twice(); }
 CHECK(last, "cpus=2,8") {}
 """
-PASSING = {"first", "after_a_panic", "deadlocks", "right_words", "last"}
+PASSING = {"first", "after_a_panic", "deadlocks", "right_words", "may_race", "last"}
 
 
 @pytest.fixture(scope="module")
@@ -64,15 +74,15 @@ def checks(both):
 
 
 def test_each_failure_costs_only_its_own_check(checks):
-    assert len(checks) == 14
+    assert len(checks) == 16
     assert {name for name, check in checks.items() if check["passed"]} == PASSING
 
 
 def test_two_graders_agree(both):
     text, data = both[0].stdout, json.loads(both[1].stdout)
     assert [done.returncode for done in both] == [1, 1]
-    assert (data["version"], data["score"], data["max_score"]) == (1, 7, 16)
-    assert re.findall("(?m)^Total Score.*", text) == ["Total Score: 7/16"] == text.splitlines()[-1:]
+    assert (data["version"], data["score"], data["max_score"]) == (1, 8, 18)
+    assert re.findall("(?m)^Total Score.*", text) == ["Total Score: 8/18"] == text.splitlines()[-1:]
     assert set(re.findall(r"(?m)^ok .* sample/(\w+)", text)) == PASSING
 
 
@@ -80,6 +90,12 @@ def test_two_graders_agree(both):
                                         ("halts", "crash"), ("floods", "flood"), ("leaks", "leak")])
 def test_the_kind_of_failure_is_given(checks, name, kind):
     assert {way["kind"] for way in checks[name]["ways"]} == {kind}
+
+
+def test_a_search_reports_its_schedules_and_token(checks):
+    [failed], [passed] = checks["races"]["ways"], checks["may_race"]["ways"]
+    assert failed["kind"] == "race" and failed["token"]
+    assert passed["schedules"] > 1 and passed["complete"]
 
 
 def test_the_ways_are_told_apart(checks, both):
@@ -90,7 +106,7 @@ def test_the_ways_are_told_apart(checks, both):
 
 
 def test_the_suggested_command_runs_just_that_check(tool, both):
-    assert "2 + 2 == 5" in both[0].stdout and "tests/checks/sample.c:9" in both[0].stdout
+    assert "2 + 2 == 5" in both[0].stdout and "tests/checks/sample.c:10" in both[0].stdout
     pattern = re.search(r"run just this one: .* grade (\S+)", both[0].stdout)[1]
     assert run_syncore("grade", pattern, tool=tool).stdout.endswith("Total Score: 0/1\n")
 

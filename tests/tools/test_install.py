@@ -1,5 +1,6 @@
 """make dist, then make install from the archive, used by an ordinary user with the source gone."""
 import os
+import re
 import shutil
 import subprocess
 import tempfile
@@ -66,6 +67,19 @@ def test_several_run_at_once_and_build_only_in_the_cache(installed):
     assert list(installed.home.glob(".cache/syncore/*/plain/kernel.elf"))
     assert sorted(installed.prefix.rglob("*")) == installed.installed
     assert sorted(os.listdir(installed.home)) == [".cache", "racy.c"]
+
+
+def test_it_explores_and_suggests_a_command_that_works(installed):
+    found = installed("explore", "racy.c")
+    report = found.stdout + found.stderr
+    assert found.returncode == 1 and "racy.c:4" in report
+    token = re.search(r" syncore replay racy\.c (\S+)", report)[1]
+    assert installed("replay", "racy.c", token).returncode == 1
+
+
+def test_it_debugs(installed):
+    done = installed("debug", "racy.c", "--", "-batch", "-ex", "break add", "-ex", "continue")
+    assert "total++" in done.stdout, done.stderr
 
 
 def test_it_describes_itself(installed):
