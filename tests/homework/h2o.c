@@ -1,4 +1,4 @@
-/* Building two molecules of water. Each oxygen atom picks up two hydrogen atoms and lets them go.
+/* Building water. An oxygen atom picks up two hydrogen atoms. There are enough for one molecule.
  * MISTAKE: both oxygen atoms pick at once, and may get one each. */
 #include <pthread.h>
 #include <semaphore.h>
@@ -9,10 +9,8 @@ pthread_mutex_t picking;
 
 void *hydrogen(void *arg)
 {
-    for (int i = 0; i < 2; i++) {
-        sem_post(&hydrogen_ready);
-        sem_wait(&bonded);
-    }
+    sem_post(&hydrogen_ready);
+    sem_wait(&bonded);
     return NULL;
 }
 
@@ -34,14 +32,13 @@ void *oxygen(void *arg)
 
 int main(void)
 {
-    pthread_t threads[3];
+    pthread_t o[2], h;
 
     sem_init(&hydrogen_ready, 0, 0);
     sem_init(&bonded, 0, 0);
-    for (int i = 0; i < 3; i++)
-        pthread_create(&threads[i], NULL, i < 2 ? hydrogen : oxygen, NULL);
-    oxygen(NULL);
-    for (int i = 0; i < 3; i++)
-        pthread_join(threads[i], NULL);
-    return 0;
+    for (int i = 0; i < 2; i++)
+        pthread_create(&o[i], NULL, oxygen, NULL);
+    pthread_create(&h, NULL, hydrogen, NULL);
+    hydrogen(NULL);
+    return pthread_join(h, NULL); /* one oxygen atom is left over */
 }
