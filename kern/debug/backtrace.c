@@ -11,16 +11,21 @@ uintptr_t backtrace_saved_frame(const struct thread *thread)
     return (uintptr_t) & ((struct switch_frame *)thread->saved_stack)->ebp;
 }
 
-static bool peek(const struct frame_walk *walk, uintptr_t address, uintptr_t *word)
+ALWAYS_INLINE bool peek(struct frame_walk *walk, uintptr_t address, uintptr_t *word)
 {
+    uintptr_t page = ROUND_DOWN(address, PAGE_SIZE);
+
     /* A user program's chain must not lead us through the kernel's memory. */
-    if (walk->pc >= USER_START && address < USER_START)
+    if (address % sizeof *word != 0 || (walk->pc >= USER_START && address < USER_START))
         return false;
-    if (address >= PAGE_SIZE && address < MEMORY_MAX && address % sizeof *word == 0) {
-        *word = *(uintptr_t *)address; /* this works before paging too */
-        return true;
+    if (page != walk->page) {
+        walk->page = page;
+        /* Low memory is at its own address, with paging and before it. */
+        walk->page_memory = page < MEMORY_MAX ? (char *)page : space_locate(walk->space, page);
     }
-    return space_peek(walk->space, address, word);
+    if (walk->page_memory)
+        *word = *(const uintptr_t *)(walk->page_memory + address % PAGE_SIZE);
+    return walk->page_memory != NULL;
 }
 
 bool backtrace_next(struct frame_walk *walk)

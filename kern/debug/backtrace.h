@@ -9,6 +9,8 @@ struct frame_walk {
     const struct address_space *space;
     uintptr_t frame; /* the frame pointer of the function that `pc` is in */
     uintptr_t pc;    /* inside the instruction that made the call */
+    uintptr_t page;  /* the last page of stack that was read, and where it is in memory */
+    const char *page_memory;
 };
 
 /* Starts from a frame on the thread's stack. backtrace_next then gives its caller. */

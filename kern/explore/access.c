@@ -5,32 +5,43 @@
 #include <space.h>
 #include <trap.h>
 
-/* An instrumented access by the thread's own code: in user mode, or anywhere in a kernel thread. */
-static void own_access(struct actor *actor, enum access kind, uintptr_t address, size_t size,
-                       uintptr_t pc)
+/* A loop with no scheduling point in it adds no schedules, so there is no hurry to notice it. */
+enum { EVENTS_BEFORE_SUSPICION = SLICE_EVENTS - 500 };
+
+static void atomic_access(struct actor *actor, enum access kind, uintptr_t address, size_t size,
+                          uintptr_t pc)
 {
-    bool writes = kind & ACCESS_WRITE;
+    uintptr_t first = ROUND_DOWN(address, 4), end = address + size;
+
+    for (uintptr_t word = first; word < end; word += 4) {
+        footprint_add((void *)word, kind & ACCESS_WRITE);
+        if (kind & ACCESS_READ)
+            order_acquire(actor, (void *)word);
+    }
+    if (search.narrates)
+        narrate_access(run.steps, kind, address, size, pc);
+    races_check(kind | ACCESS_ATOMIC, address, size, pc);
+    for (uintptr_t word = first; (kind & ACCESS_WRITE) && word < end; word += 4)
+        order_release(actor, (void *)word);
+}
+
+/* An instrumented access by the thread's own code: in user mode, or anywhere in a kernel thread. */
+ALWAYS_INLINE void own_access(struct actor *actor, enum access kind, uintptr_t address, size_t size,
+                              uintptr_t pc)
+{
     bool atomic = (kind & ACCESS_ATOMIC) || (search.races_allowed && site_is_racy(pc));
+    bool may_spin = actor->is_watched || run.events > EVENTS_BEFORE_SUSPICION;
 
     count_event();
-    if (atomic || pc_is_in_program(current, pc))
+    if (unlikely(atomic || (may_spin && pc_is_in_program(current, pc))))
         arrive(actor, atomic, pc, address);
     if (unlikely(run.any_killed) && current->process->ending)
         return;
-    if (atomic) {
-        for (uintptr_t word = ROUND_DOWN(address, 4); word < address + size; word += 4) {
-            footprint_add((void *)word, writes);
-            if (kind & ACCESS_READ)
-                order_acquire(actor, (void *)word);
-        }
-        if (search.narrates)
-            narrate_access(run.steps, kind, address, size, pc);
-    }
-    races_check(kind, atomic, address, size, pc);
-    for (uintptr_t word = ROUND_DOWN(address, 4); atomic && writes && word < address + size;
-         word += 4)
-        order_release(actor, (void *)word);
-    spin_watch(actor, address, size, writes);
+    if (unlikely(atomic))
+        atomic_access(actor, kind, address, size, pc);
+    else if (run.actor_count > CLOCK + 2) /* before there is a second thread, nothing can race */
+        races_check(kind, address, size, pc);
+    spin_watch(actor, address, size, kind & ACCESS_WRITE);
 }
 
 void explore_access(enum access kind, const volatile void *address, size_t size, uintptr_t pc)

@@ -43,6 +43,7 @@ struct actor {
     int passed_over;           /* for how long it has been able to run and not been chosen */
     int clock_reads;           /* since the clock last moved */
     bool has_point;            /* its present system call has had its scheduling point */
+    bool is_watched;           /* it has repeated itself, so spin.c logs what it reads and writes */
     bool spinning;             /* see spin.c */
 };
 
@@ -166,8 +167,16 @@ ALWAYS_INLINE struct actor *acting(void)
 /* Ends the step. Returns when the running thread is next chosen. */
 void switch_out(void);
 
-/* Counts an access or a system call towards the thread's time slice. */
-void count_event(void);
+/* A thread that does this much without a scheduling point is made to yield, as by a time slice. */
+enum { SLICE_EVENTS = 4000 };
+void end_slice(void);
+
+/* Counts an access or a system call. */
+ALWAYS_INLINE void count_event(void)
+{
+    if (unlikely(++run.events >= SLICE_EVENTS))
+        end_slice();
+}
 
 /* The thread is about to do something at `pc`. If others can see it, it may have to wait. */
 void arrive(struct actor *actor, bool is_visible, uintptr_t pc, uintptr_t address);
@@ -199,7 +208,7 @@ const uint32_t *order_clock(const struct actor *actor);
 /* races.c */
 void races_reserve(void);
 void races_begin_run(void);
-void races_check(enum access kind, bool atomic, uintptr_t address, size_t size, uintptr_t pc);
+void races_check(enum access kind, uintptr_t address, size_t size, uintptr_t pc);
 void races_forget(uintptr_t address, size_t size);
 
 /* sites.c: the instructions that race, which become scheduling points under `--races allow`. */
@@ -212,7 +221,14 @@ void sites_mark(void);
 /* spin.c */
 void spin_reserve(void);
 void spin_forget(struct actor *actor);
-void spin_watch(struct actor *actor, uintptr_t address, size_t size, bool writes);
+void spin_log(struct actor *actor, uintptr_t address, size_t size, bool writes);
+
+ALWAYS_INLINE void spin_watch(struct actor *actor, uintptr_t address, size_t size, bool writes)
+{
+    if (actor->is_watched)
+        spin_log(actor, address, size, writes);
+}
+
 void spin_note_output(struct actor *actor);
 void spin_note_lock(struct actor *actor, const sync_object_t *object);
 

@@ -8,11 +8,11 @@ enum { FRAMES_MAX = 256, FRAME_BYTES_MAX = 1 << 23 };
 /* A page of a user's stack that is not mapped has never been used. */
 static uint32_t hash_range(uint32_t hash, uintptr_t start, uintptr_t end)
 {
-    for (uintptr_t at = start, word; at < end;) {
+    for (uintptr_t at = start; at < end;) {
         uintptr_t page_end = ROUND_DOWN(at, PAGE_SIZE) + PAGE_SIZE;
 
-        if (space_peek(current->space, at, &word))
-            for (; at < end && at < page_end; at += sizeof word)
+        if (space_locate(current->space, at))
+            for (; at < end && at < page_end; at += sizeof at)
                 hash = hash32(hash, *(const uint32_t *)at);
         at = page_end;
     }

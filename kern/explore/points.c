@@ -3,8 +3,7 @@
 #include <process.h>
 #include <sched.h>
 
-/* A thread that does this much without a scheduling point is made to yield, as by a time slice. */
-enum { SLICE_EVENTS = 4000, SLICE_LENGTH = 200, EVENTS_WITH_INTERRUPTS_OFF_MAX = 2000000 };
+enum { SLICE_LENGTH = 200, EVENTS_WITH_INTERRUPTS_OFF_MAX = 2000000 };
 
 void switch_out(void)
 {
@@ -19,10 +18,8 @@ static bool can_be_preempted(void)
     return interrupts_off() == 0 && !(run.any_killed && current->process->ending);
 }
 
-void count_event(void)
+void end_slice(void)
 {
-    if (likely(++run.events < SLICE_EVENTS))
-        return;
     if (can_be_preempted()) {
         run.length += SLICE_LENGTH;
         run.last_yielded = true;

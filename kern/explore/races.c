@@ -115,6 +115,16 @@ static bool covers(const struct record *new, const struct record *old)
 static const struct record *add(struct word *word, const struct record *access,
                                 const uint32_t *clock)
 {
+    struct record *latest = word->records;
+
+    /* The commonest case: the thread does again what was done last. That raced with nothing. */
+    if (latest && latest->actor == access->actor && latest->kind == access->kind &&
+        latest->bytes == access->bytes) {
+        latest->pc = access->pc;
+        latest->time = access->time;
+        latest->step = access->step;
+        return NULL;
+    }
     for (struct record **link = &word->records, *old; (old = *link);) {
         bool is_before = old->time <= clock[old->actor];
 
@@ -137,7 +147,7 @@ static int owner_of(uintptr_t address)
     return address >= USER_START ? current->process->pid : 0;
 }
 
-void races_check(enum access kind, bool atomic, uintptr_t address, size_t size, uintptr_t pc)
+void races_check(enum access kind, uintptr_t address, size_t size, uintptr_t pc)
 {
     const struct actor *actor = acting();
     const uint32_t *clock = order_clock(actor);
@@ -146,7 +156,7 @@ void races_check(enum access kind, bool atomic, uintptr_t address, size_t size, 
                             .step = run.steps,
                             .pid = owner_of(address),
                             .actor = actor->index,
-                            .kind = kind | (atomic ? ACCESS_ATOMIC : 0)};
+                            .kind = kind};
 
     if (search.narrates && search.races_allowed)
         return; /* the token says which accesses are scheduling points */

@@ -34,7 +34,6 @@ struct sighting {
 
 struct watch {
     uint32_t generation; /* visits of another are forgotten */
-    bool is_logging;     /* it starts when a visit is repeated */
     int log_count, last_output, last_lock;
     uintptr_t written_at; /* a write whose result is not in the log yet */
     size_t written_size;
@@ -59,7 +58,7 @@ void spin_forget(struct actor *actor)
     struct watch *watch = &watches[actor->index];
 
     watch->generation++;
-    watch->is_logging = false;
+    actor->is_watched = false;
     watch->log_count = watch->loop_start = watch->lock_count = 0;
     watch->last_output = watch->last_lock = -1;
     watch->written_size = 0;
@@ -78,17 +77,15 @@ static struct sighting *entry_at(struct watch *watch, int position)
 
 static void log_values(struct watch *watch, uintptr_t address, size_t size)
 {
-    const page_entry_t *directory = current->space ? current->space->directory : kernel_directory;
-
     if (size > sizeof(uint32_t) * LOG_SIZE) { /* no round that includes this will fit */
         watch->log_count += LOG_SIZE + 1;
         return;
     }
     for (uintptr_t at = address, end = address + size; at < end; at = ROUND_DOWN(at, 4) + 4) {
-        const uint32_t *word = paging_translate(directory, ROUND_DOWN(at, 4), 0);
+        const uint32_t *word = space_locate(current->space, ROUND_DOWN(at, 4));
         uint32_t mask = (end - at < 4 ? (1U << 8 * (end - at)) - 1 : ~0U) << 8 * (at % 4);
 
-        if (word && at < USER_END)
+        if (word)
             *entry_at(watch, watch->log_count++) = (struct sighting){at, word, *word & mask, mask};
     }
 }
@@ -100,12 +97,10 @@ static void log_last_write(struct watch *watch)
     watch->written_size = 0;
 }
 
-void spin_watch(struct actor *actor, uintptr_t address, size_t size, bool writes)
+void spin_log(struct actor *actor, uintptr_t address, size_t size, bool writes)
 {
     struct watch *watch = &watches[actor->index];
 
-    if (!watch->is_logging)
-        return;
     log_last_write(watch);
     log_values(watch, address, size);
     watch->written_at = address;
@@ -128,7 +123,7 @@ void spin_note_lock(struct actor *actor, const sync_object_t *object)
     struct watch *watch = &watches[actor->index];
 
     watch->last_lock = watch->log_count;
-    if (watch->is_logging && (object->type == &mutex_type || object->type == &monitor_type)) {
+    if (actor->is_watched && (object->type == &mutex_type || object->type == &monitor_type)) {
         watch->locks[watch->lock_count % LOCKS_MAX] = object;
         watch->lock_sizes[watch->lock_count++ % LOCKS_MAX] = object->type->size;
     }
@@ -201,7 +196,7 @@ bool spin_detect(struct actor *actor, uintptr_t pc, uintptr_t address)
         return false;
     }
     visit->was_idle = false;
-    watch->is_logging = visit->is_hashed = true;
+    actor->is_watched = visit->is_hashed = true;
     visit->frames = frames;
     visit->log_position = watch->log_count;
     *entry_at(watch, watch->log_count++) = (struct sighting){.address = watch->loop_stack};

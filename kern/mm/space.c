@@ -149,13 +149,9 @@ int space_grow_heap(struct address_space *space, size_t size, uintptr_t *start)
     return 0;
 }
 
-bool space_peek(const struct address_space *space, uintptr_t address, uintptr_t *word)
+const void *space_locate(const struct address_space *space, uintptr_t address)
 {
     const page_entry_t *directory = space ? space->directory : kernel_directory;
-    const uintptr_t *place = paging_translate(directory, address, 0);
 
-    if (!place || address % sizeof *word != 0 || address >= USER_END)
-        return false;
-    *word = *place;
-    return true;
+    return address < USER_END ? paging_translate(directory, address, 0) : NULL;
 }

@@ -35,5 +35,6 @@ int space_prepare(struct address_space *space, uintptr_t address, size_t size, b
 /* Stores where the new part of the heap starts. -E_NO_MEM. */
 int space_grow_heap(struct address_space *space, size_t size, uintptr_t *start);
 
-/* Reads a word of any space, or of the kernel's if `space` is NULL. False if it is not mapped. */
-bool space_peek(const struct address_space *space, uintptr_t address, uintptr_t *word);
+/* Where the kernel can read an address of any space, or of its own if `space` is NULL.
+ * NULL if it is not mapped. */
+const void *space_locate(const struct address_space *space, uintptr_t address);
