@@ -1,4 +1,6 @@
 """The classic problems and the demos as programs, and whether the harnesses judge rightly."""
+import json
+
 import pytest
 
 from syncore_tool.build import Build
@@ -94,6 +96,23 @@ def test_the_harness_judges_other_solutions(outcomes, name, complaint):
     outcome = outcomes[f"rivals {name}"]
     assert outcome.passed == (complaint is None), outcome.diagnostic
     assert (complaint or "") in outcome.diagnostic
+
+
+def search(syncore, program, *arguments):
+    done = syncore("explore", program, "--json", "--search", "complete", "--seconds", 100, "--",
+                   *arguments)
+    return json.loads(done.stdout)
+
+
+def test_a_search_finds_the_deadlock_that_a_run_can_miss(syncore):
+    assert search(syncore, "rivals", "left_first")["kind"] == "deadlock"
+
+
+def test_a_search_covers_every_version(syncore):
+    both, *each = [search(syncore, "producer_consumer", *words)
+                   for words in ([], ["semaphore"], ["monitor"])]
+    assert both["verdict"] == "exhausted"
+    assert both["finished"] == sum(one["finished"] for one in each)
 
 
 @pytest.mark.parametrize("command, complaint", BAD_ARGUMENTS.items())

@@ -147,6 +147,8 @@ class Build:
                 for path in program.sources]
 
     def program_step(self, source: str, side: str, flags: list[str]) -> Step:
+        if flavours.SCAFFOLDING in source:
+            flags = [flag for flag in flags if flag not in flavours.INSTRUMENT]
         output = f"{self.folder}/{side}-objects/{Path(source).stem}-{digest(source, *flags)}.o"
         return self.compile_step(source, output, flags)
 

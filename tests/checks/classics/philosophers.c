@@ -16,7 +16,7 @@ CHECK(philosophers_semaphore_feeds_everyone, "")
     CLASSIC_CHECK(philosophers, everyone_dines, "semaphore", "seats=5", "meals=10");
 }
 
-CHECK(philosophers_semaphore_is_safe_in_every_schedule, "explore")
+CHECK(philosophers_semaphore_survives_a_search, "explore user bound=1")
 {
     CLASSIC_CHECK(philosophers, everyone_dines, "semaphore", "seats=3", "meals=1");
 }
@@ -33,7 +33,7 @@ CHECK(philosophers_monitor_feeds_everyone, "")
     CLASSIC_CHECK(philosophers, everyone_dines, "monitor", "seats=5", "meals=10");
 }
 
-CHECK(philosophers_monitor_is_safe_in_every_schedule, "explore")
+CHECK(philosophers_monitor_survives_a_search, "explore user bound=1")
 {
     CLASSIC_CHECK(philosophers, everyone_dines, "monitor", "seats=3", "meals=1");
 }

@@ -23,13 +23,13 @@ CHECK(producer_consumer_semaphore_delivers_each_item_once_in_order, "")
                   "items=12");
 }
 
-CHECK(producer_consumer_semaphore_is_safe_in_every_schedule_of_two_producers, "explore")
+CHECK(producer_consumer_semaphore_survives_a_search_with_two_producers, "explore user bound=1")
 {
     CLASSIC_CHECK(producer_consumer, every_item_arrives, "semaphore", "slots=2", "producers=2",
                   "consumers=1", "items=1");
 }
 
-CHECK(producer_consumer_semaphore_is_safe_in_every_schedule_of_two_consumers, "explore")
+CHECK(producer_consumer_semaphore_survives_a_search_with_two_consumers, "explore user bound=1")
 {
     CLASSIC_CHECK(producer_consumer, every_item_arrives, "semaphore", "slots=1", "producers=1",
                   "consumers=2", "items=2");
@@ -54,13 +54,13 @@ CHECK(producer_consumer_monitor_delivers_each_item_once_in_order, "")
                   "items=12");
 }
 
-CHECK(producer_consumer_monitor_is_safe_in_every_schedule_of_two_producers, "explore")
+CHECK(producer_consumer_monitor_survives_a_search_with_two_producers, "explore user bound=1")
 {
     CLASSIC_CHECK(producer_consumer, every_item_arrives, "monitor", "slots=2", "producers=2",
                   "consumers=1", "items=1");
 }
 
-CHECK(producer_consumer_monitor_is_safe_in_every_schedule_of_two_consumers, "explore")
+CHECK(producer_consumer_monitor_survives_a_search_with_two_consumers, "explore user bound=1")
 {
     CLASSIC_CHECK(producer_consumer, every_item_arrives, "monitor", "slots=1", "producers=1",
                   "consumers=2", "items=2");

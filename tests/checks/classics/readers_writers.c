@@ -25,13 +25,13 @@ CHECK(readers_writers_semaphore_serves_everyone, "")
                   "visits=8");
 }
 
-CHECK(readers_writers_semaphore_is_safe_in_every_schedule_of_two_readers, "explore")
+CHECK(readers_writers_semaphore_survives_a_search_with_two_readers, "explore user bound=1")
 {
     CLASSIC_CHECK(readers_writers, everyone_visits, "semaphore", "readers=2", "writers=1",
                   "visits=1");
 }
 
-CHECK(readers_writers_semaphore_is_safe_in_every_schedule_of_two_writers, "explore")
+CHECK(readers_writers_semaphore_survives_a_search_with_two_writers, "explore user bound=1")
 {
     CLASSIC_CHECK(readers_writers, everyone_visits, "semaphore", "readers=1", "writers=2",
                   "visits=1");
@@ -58,13 +58,13 @@ CHECK(readers_writers_monitor_serves_everyone, "")
                   "visits=8");
 }
 
-CHECK(readers_writers_monitor_is_safe_in_every_schedule_of_two_readers, "explore")
+CHECK(readers_writers_monitor_survives_a_search_with_two_readers, "explore user bound=1")
 {
     CLASSIC_CHECK(readers_writers, everyone_visits, "monitor", "readers=2", "writers=1",
                   "visits=1");
 }
 
-CHECK(readers_writers_monitor_is_safe_in_every_schedule_of_two_writers, "explore")
+CHECK(readers_writers_monitor_survives_a_search_with_two_writers, "explore user bound=1")
 {
     CLASSIC_CHECK(readers_writers, everyone_visits, "monitor", "readers=1", "writers=2",
                   "visits=1");
@@ -91,13 +91,13 @@ CHECK(readers_writers_fair_semaphore_serves_everyone, "")
                   "visits=8");
 }
 
-CHECK(readers_writers_fair_semaphore_is_safe_in_every_schedule_of_two_readers, "explore")
+CHECK(readers_writers_fair_semaphore_survives_a_search_with_two_readers, "explore user bound=1")
 {
     CLASSIC_CHECK(readers_writers, everyone_visits, "fair_semaphore", "readers=2", "writers=1",
                   "visits=1");
 }
 
-CHECK(readers_writers_fair_semaphore_is_safe_in_every_schedule_of_two_writers, "explore")
+CHECK(readers_writers_fair_semaphore_survives_a_search_with_two_writers, "explore user bound=1")
 {
     CLASSIC_CHECK(readers_writers, everyone_visits, "fair_semaphore", "readers=1", "writers=2",
                   "visits=1");
@@ -124,13 +124,13 @@ CHECK(readers_writers_fair_monitor_serves_everyone, "")
                   "visits=8");
 }
 
-CHECK(readers_writers_fair_monitor_is_safe_in_every_schedule_of_two_readers, "explore")
+CHECK(readers_writers_fair_monitor_survives_a_search_with_two_readers, "explore user bound=1")
 {
     CLASSIC_CHECK(readers_writers, everyone_visits, "fair_monitor", "readers=2", "writers=1",
                   "visits=1");
 }
 
-CHECK(readers_writers_fair_monitor_is_safe_in_every_schedule_of_two_writers, "explore")
+CHECK(readers_writers_fair_monitor_survives_a_search_with_two_writers, "explore user bound=1")
 {
     CLASSIC_CHECK(readers_writers, everyone_visits, "fair_monitor", "readers=1", "writers=2",
                   "visits=1");

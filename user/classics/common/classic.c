@@ -28,7 +28,7 @@ static bool is_chosen(const struct choice *choice, struct version version)
 
 static int toss(void *coin)
 {
-    return __atomic_exchange_n((bool *)coin, true, __ATOMIC_RELAXED);
+    return !try_down(coin);
 }
 
 /* Returns a number below `count` that depends on the schedule, so that the explorer tries each. */
@@ -37,11 +37,14 @@ static int choose_by_schedule(int count)
     int chosen = 0;
 
     for (int lost = true; lost && chosen < count - 1; chosen += lost) {
-        bool coin = false;
+        semaphore_t coin;
+
+        sem_init(&coin, 1);
         int heads = role_start(toss, &coin, "heads"), tails = role_start(toss, &coin, "tails");
 
         thread_join(heads, &lost);
         thread_join(tails, NULL);
+        sync_destroy(&coin);
     }
     return chosen;
 }
@@ -125,7 +128,8 @@ void classic_check(const struct classic *problem, scene_t *scene, const char *co
     if (!arguments_read(words, &choice) || !choice.solution)
         fail(FAILURE_ASSERTION, "a check of %s must name a solution and valid sizes",
              problem->name);
-    choice.disciplines = UNDER_ANY;
+    if (trial.mode != MODE_EXPLORE)
+        choice.disciplines = UNDER_ANY;
 
     int count = list_versions(&choice, versions);
     for (int i = 0; i < count; i++)

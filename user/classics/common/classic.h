@@ -2,7 +2,9 @@
  *
  * A problem has several solutions, and a harness that knows nothing of how they work. The harness
  * puts each through scenes. Most scenes stage one situation with a few actors (actor.h), and the
- * last lets a crowd of threads loose (crowd.h). */
+ * last lets a crowd of threads loose (crowd.h).
+ *
+ * The explorer watches the memory accesses of solutions and harnesses, but not of this folder. */
 #pragma once
 
 #include <failure.h>
@@ -64,7 +66,8 @@ extern struct trial {
 int classic_main(const struct classic *problem, int argc, char **argv);
 
 /* For graded checks: plays one scene, under each discipline that the solution claims to be right
- * under. `words` ends with NULL; they are arguments as for `main`, and name the solution. */
+ * under; in a search, which costs far more, under Hoare's. `words` ends with NULL. They are
+ * arguments as for `main`, and name the solution. */
 void classic_check(const struct classic *problem, scene_t *scene, const char *const *words);
 
 #define CLASSIC_CHECK(problem, scene, ...)                                                         \

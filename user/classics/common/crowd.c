@@ -44,9 +44,8 @@ static void linger(struct worker *worker, int percent)
     }
 }
 
-/* Keeps the record for the picture and the summary. No verdict depends on it, so the explorer need
- * not try the orders of these steps. */
-UNTRACKED static void set_phase(struct worker *worker, enum phase phase)
+/* Keeps the record for the picture and the summary. No verdict depends on it. */
+static void set_phase(struct worker *worker, enum phase phase)
 {
     int entered = (phase == INSIDE) - (worker->phase == INSIDE);
     int now = __atomic_add_fetch(&inside, entered, __ATOMIC_RELAXED);
