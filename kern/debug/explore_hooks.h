@@ -75,6 +75,9 @@ EXPLORE_HOOK(struct thread *explore_pick(void), NULL)
 /* The explorer's own time. `shown` says that the program will see it. */
 EXPLORE_HOOK(nanos_t explore_clock(bool shown), 0)
 
+/* The same for the trace, whose looking must not count as part of any step. */
+EXPLORE_HOOK(nanos_t explore_clock_unnoticed(void), 0)
+
 /* A timer interrupt, or a trap that may be from an instrumented user program; true if it was. */
 EXPLORE_HOOK(void explore_tick(struct trap_frame *frame), )
 EXPLORE_HOOK(bool explore_trap(struct trap_frame *frame), false)

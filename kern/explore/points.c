@@ -183,6 +183,11 @@ nanos_t explore_clock(bool shown)
     return run.now;
 }
 
+nanos_t explore_clock_unnoticed(void)
+{
+    return run.now;
+}
+
 bool explore_output(void)
 {
     if (run.active && acting() && !search.is_speaking)

@@ -67,11 +67,13 @@ class Browser:
         return message["result"]
 
     def open(self, path, fragment=""):
+        self.go("about:blank")  # or a change of fragment alone would load nothing
+        self.go(path.as_uri() + fragment)
+
+    def go(self, url):
         self.evaluate("0")  # so that no news of the last page is still to come
         self.errors, self.requests, self.loaded = [], [], False
-        is_new = "loaderId" in self.call("Page.navigate", url=path.as_uri() + fragment)
-        if not is_new:
-            self.call("Page.reload")
+        self.call("Page.navigate", url=url)
         while not self.loaded:
             self.receive()
 

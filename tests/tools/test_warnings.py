@@ -1,4 +1,6 @@
 """Warnings of lock orders that could deadlock, and of waits made while holding something else."""
+import json
+
 import pytest
 from conftest import ROOT
 from syncore_tool.build import Build
@@ -68,3 +70,9 @@ def test_a_nested_wait_is_reported_with_both_places(image):
 def test_the_plain_kernel_does_not_warn(syncore):
     done = syncore("run", "lock_orders", "--", "mutexes")
     assert (done.returncode, done.stdout, done.stderr) == (0, "done\n", "")
+
+
+def test_a_search_warns_once_and_still_passes(syncore):
+    done = syncore("explore", "lock_orders", "--kernel", "--json", "--", "nested_wait")
+    assert (done.returncode, json.loads(done.stdout)["verdict"]) == (0, "exhausted")
+    assert done.stderr.count(NESTED) == 1

@@ -23,9 +23,10 @@ enum { TRACE_VERSION = 1, EVENTS_MAX = 1 << 20, TABLE_SIZE = 8192 };
 /* Threads are given by id; 0 is any of the kernel's own. Objects are given by serial number. */
 struct traced_event {
     nanos_t time;
-    uint8_t event, cpu, in_handler;
+    uint8_t event, cpu;
+    bool in_handler; /* or in the scheduler: at any rate not the actor's own doing */
     int actor, thread, object;
-    int value;           /* a waiter's rank, a wait's outcome, or a semaphore's value */
+    int value;           /* see add_details */
     const char *purpose; /* of a wait that has no object */
     const char *program; /* the user program that `site` is in */
     uintptr_t site;
@@ -127,6 +128,9 @@ static void add_details(struct traced_event *entry, sync_object_t *object, struc
         entry->thread = note_thread(current->waiter->queue->subject);
     } else if (entry->event == EVENT_WAKE) {
         entry->value = thread->waiter->outcome;
+        entry->in_handler |= object && current->state != THREAD_RUNNING; /* a spurious wake-up */
+    } else if (entry->event == EVENT_SWITCH) {
+        entry->value = current->state == THREAD_RUNNABLE;
     } else if (entry->event == EVENT_DOWN || entry->event == EVENT_UP) {
         entry->value = container_of(object, semaphore_t, object)->value;
     }
@@ -142,7 +146,7 @@ void trace_record(enum event event, sync_object_t *object, struct thread *thread
     struct traced_event *entry = &trace->ring[count % slots];
     *entry = (struct traced_event){
         /* The explorer's clock moves only for time-outs, so each event is given a microsecond. */
-        .time = clock_now() + (exploring() ? count * MICROSECOND : 0),
+        .time = exploring() ? explore_clock_unnoticed() + count * MICROSECOND : clock_now(),
         .event = event,
         .cpu = this_cpu()->index,
         .in_handler = in_handler,

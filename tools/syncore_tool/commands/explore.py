@@ -13,6 +13,7 @@ from __future__ import annotations
 
 import argparse
 import json
+import re
 import sys
 from typing import Any
 
@@ -58,6 +59,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 class Bystander(Listener):
+    """Hears of every search. The warnings are kept for the end, once each."""
+
+    def __init__(self) -> None:
+        self.warnings: dict[tuple[str, ...], str] = {}
+
+    def warning(self, text: str) -> None:
+        """Two searches may come upon one cycle from different ends, but its places are the same."""
+        places = sorted(set(re.findall(r"\S+:\d+\)", text)))
+        self.warnings.setdefault((text.partition("\n")[0], *places), text)
+
     def output(self, data: bytes) -> None:
         sys.stderr.buffer.write(data)
         sys.stderr.buffer.flush()
@@ -102,6 +113,7 @@ def report_failure(subject: Subject, search: Search, options: argparse.Namespace
         f"found in schedule {search.progress['schedules']:,}, with "
         f"{counted(preemptions, 'preemption')}; its token is {token}\n"
         f"run it again:     {subject.replay_command(token)}\n"
+        f"draw it:          {subject.replay_command(token, '--html', 'schedule.html')}\n"
         f"step through it:  {subject.replay_command(token, '--gdb')}"]
 
 
@@ -118,13 +130,14 @@ def main(options: argparse.Namespace) -> int:
             "reduce": int(not options.no_reduction), "show": int(options.show_output)}
     request = Request(options.search, options.bound, options.seconds, options.cores, options.seed,
                       keys)
-    progress = Progress()
+    progress, bystander = Progress(), Bystander()
     try:
-        with Campaign(subject, request, Bystander(), progress) as campaign:
+        with Campaign(subject, request, bystander, progress) as campaign:
             campaign.conduct()
             seconds = campaign.seconds
     finally:
         progress.show("")
+    sys.stderr.writelines(bystander.warnings.values())
     failed = next((search for search in campaign.searches if search.failed), None)
     fields, paragraphs = (report_failure(subject, failed, options) if failed else
                           report_coverage(campaign, seconds))

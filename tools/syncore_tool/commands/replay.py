@@ -5,6 +5,7 @@ Give the program as you did then, with the same options and arguments.
 examples:
   syncore replay dine.c 1-4k2x021c
   syncore replay dine.c 1-4k2x021c --gdb
+  syncore replay dine.c 1-4k2x021c --html dine.html
 """
 from __future__ import annotations
 
@@ -15,9 +16,11 @@ from .. import options as shared
 from ..console import Console
 from ..errors import FAILED, PASSED, ToolError
 from ..explorer import telling, tokens
-from ..explorer.story import STEPS_SHOWN
+from ..explorer.story import STEPS_SHOWN, Story
 from ..explorer.subject import DEPTH_MAX, Subject, chosen_subject
 from ..explorer.tokens import Schedule
+from ..session import Session
+from ..trace.tracer import add_trace_options, run_traced
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,6 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                         help="try the schedule even if the program has changed")
     parser.add_argument("--steps", type=shared.whole_number(1, DEPTH_MAX), default=STEPS_SHOWN,
                         metavar="N", help=f"show the last N steps (default {STEPS_SHOWN})")
+    add_trace_options(parser)
 
 
 def schedule_for(subject: Subject, options: argparse.Namespace) -> Schedule:
@@ -42,7 +46,9 @@ def main(options: argparse.Namespace) -> int:
     subject = chosen_subject(options)
     schedule = schedule_for(subject, options)
     console = Console()
-    outcome, story = telling.replay(subject, schedule, console)
+    story = Story(console)
+    outcome = run_traced(Session(subject.image, listener=story), subject.replay_job(schedule),
+                         options)
     misfit = telling.last_mark(outcome, "misfit")
     if misfit:
         raise ToolError(f"the schedule no longer fits: the thread that it names for step "

@@ -12,13 +12,13 @@ import argparse
 import sys
 
 from .. import options as shared
-from ..console import standard_input
+from ..console import Console, standard_input
 from ..errors import FAILED, PASSED
 from ..flavours import FLAVOURS
 from ..plan import Job
 from ..qemu import Hardware
 from ..session import Session
-from ..trace.tracer import Tracer, add_trace_options, wants_trace
+from ..trace.tracer import add_trace_options, run_traced, wants_trace
 
 DEFAULT_WALL_SECONDS = 60
 GRACE_SECONDS = 2  # lets the kernel's limit come first, since its report says more
@@ -50,7 +50,5 @@ def main(options: argparse.Namespace) -> int:
     hardware = Hardware(options.cpus)
     if options.real_time:
         hardware = hardware._replace(shift=None, words=["tty-out"] if sys.stdout.isatty() else [])
-    tracer = Tracer(options)
-    session = Session(image, tracer.hardware(hardware), tracer, standard_input())
-    [outcome] = session.run([tracer.job(job)])
+    outcome = run_traced(Session(image, hardware, Console(), standard_input()), job, options)
     return PASSED if outcome.passed else FAILED

@@ -55,6 +55,9 @@ class Search(Listener):
     def output(self, data: bytes) -> None:
         self.inner.output(data)
 
+    def warning(self, text: str) -> None:
+        self.inner.warning(text)
+
     def mark(self, mark: Mark, symbols: Symbolizer) -> None:
         if mark["mark"] == "search":
             self.progress = mark

@@ -65,6 +65,9 @@ class Story(Listener):
             self.printed = (self.printed + data)[-OUTPUT_KEPT:]
             self.inner.output(data)
 
+    def warning(self, text: str) -> None:
+        self.inner.warning(text)
+
     def mark(self, mark: Mark, symbols: Symbolizer) -> None:
         if mark["mark"] == "step":
             self.steps.append(Step(len(self.steps) + 1, mark))

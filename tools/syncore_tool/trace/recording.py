@@ -48,7 +48,7 @@ class Event(NamedTuple):
     actor: int
     thread: int
     object: int  # 0 for none
-    value: int  # of BLOCK the rank, of WAKE the outcome, of DOWN and UP the semaphore's value
+    value: int  # BLOCK: rank. WAKE: outcome. DOWN, UP: permits. SWITCH: 1 if the actor could go on
     purpose: str  # of a BLOCK with no object: completes "waits for"; `thread` completes that
     site: Location | None
 
@@ -167,9 +167,3 @@ class Reader:
                            ([objects[event.object].whole] for event in events if event.object))
         objects.update({number: objects[number]._replace(name=names[number]) for number in names})
         return Recording(events, dropped, threads, objects)
-
-
-def up_to_failure(recording: Recording) -> Recording:
-    """Leaves out the killing of the threads after the last failure, which would hide the scene."""
-    failures = [index for index, event in enumerate(recording.events) if event.kind == Kind.FAIL]
-    return recording._replace(events=recording.events[:failures[-1] + 1]) if failures else recording

@@ -82,8 +82,9 @@ class Narrator:
     def switch(self, step: Sequence[Event]) -> str:
         switch = step[0]
         words = f"{self.name(switch.thread)} runs"
-        if switch.in_handler and switch.actor != KERNEL:
-            words = f"{self.name(switch.actor)} is preempted; {words}"
+        if switch.value and switch.actor != KERNEL:
+            how = "is preempted" if switch.in_handler else "pauses"
+            words = f"{self.name(switch.actor)} {how}; {words}"
         return f"{words} and {self.deed(step[1])}" if len(step) > 1 else words
 
     def deed(self, event: Event) -> str:
@@ -131,7 +132,7 @@ class Narrator:
         queue = self.objects[event.object]
         if queue.type == "condition" and not queue.part:
             self.woken.discard(event.thread)
-            return f"{thread} wakes from {queue.name}"
+            return f"{thread} wakes from {queue.name}" + " for no reason" * event.in_handler
         if queue.type == "semaphore":
             return f"{thread} is handed {'it' if has_cause else 'a permit of ' + queue.name}"
         return f"{thread} is handed {self.objects[queue.whole].name}"

@@ -1,21 +1,14 @@
-"""The options that ask for a trace, and the listener that writes it.
-
-    tracer = Tracer(options)
-    Session(image, tracer.hardware(hardware), tracer).run([tracer.job(job)])
-
-The image must be of a flavour that can trace, if `wants_trace(options)`."""
+"""The options that ask for a trace, and running a job so as to write what they ask for."""
 from __future__ import annotations
 
 import argparse
-import mmap
 import os
 
-from ..console import Console
 from ..marks import Mark
 from ..options import whole_number
 from ..plan import Job
-from ..qemu import MEMORY_MEGABYTES, Hardware, Machine
-from ..session import Outcome
+from ..qemu import MEMORY_MEGABYTES, Machine
+from ..session import Listener, Outcome, Session
 from ..symbols import Symbolizer
 
 DEFAULT_EVENTS = 250_000
@@ -53,54 +46,49 @@ def wants_trace(options: argparse.Namespace) -> bool:
     return bool(options.html or options.trace or options.stats)
 
 
-class Tracer(Console):
-    """A console that also writes the trace of its one job, if the options ask for one."""
+def run_traced(session: Session, job: Job, options: argparse.Namespace) -> Outcome:
+    """Runs the job, with a trace if the options want one. The flavour must then not be plain."""
+    if wants_trace(options):
+        arguments = [*session.hardware.qemu_arguments, *MEMORY_AS_FILE]
+        session.hardware = session.hardware._replace(qemu_arguments=arguments)
+        session.listener = Tracer(options, session.listener)
+        job = job._replace(keys={**job.keys, "trace": options.trace_events})
+    return session.run([job])[0]
 
-    def __init__(self, options: argparse.Namespace) -> None:
-        super().__init__()
-        self.options = options
+
+class Tracer(Listener):
+    """Passes everything on to `inner`, and writes the trace when the job is over."""
+
+    def __init__(self, options: argparse.Namespace, inner: Listener) -> None:
+        self.options, self.inner = options, inner
         self.machine: Machine | None = None
         self.announced: tuple[Mark, Symbolizer] | None = None
 
-    def hardware(self, hardware: Hardware) -> Hardware:
-        more = MEMORY_AS_FILE if wants_trace(self.options) else ()
-        return hardware._replace(qemu_arguments=[*hardware.qemu_arguments, *more])
-
-    def job(self, job: Job) -> Job:
-        events = self.options.trace_events if wants_trace(self.options) else None
-        return job._replace(keys={**job.keys, "trace": events})
-
     def started(self, machine: Machine) -> None:
         self.machine = machine
+        self.inner.started(machine)
+
+    def output(self, data: bytes) -> None:
+        self.inner.output(data)
+
+    def diagnostic(self, text: str) -> None:
+        self.inner.diagnostic(text)
+
+    def warning(self, text: str) -> None:
+        self.inner.warning(text)
 
     def mark(self, mark: Mark, symbols: Symbolizer) -> None:
         if mark["mark"] == "trace":
             self.announced = mark, symbols
+        self.inner.mark(mark, symbols)
 
     def finished(self, outcome: Outcome) -> None:
-        super().finished(outcome)
-        if wants_trace(self.options):
-            self.write(outcome)
-
-    def write(self, outcome: Outcome) -> None:
-        from . import chrome, history, page, recording, stats  # an untraced run starts sooner
+        self.inner.finished(outcome)
         if not self.machine or not self.announced:
-            self.diagnostic("syncore: there is no trace, as the program never started\n")
+            self.warning("syncore: there is no trace, as the program never started\n")
             return
+        from . import outputs  # only now, so that an untraced run starts sooner
         self.machine.kill()  # it may have hung, and still be writing
         self.machine.process.wait()
-        with open(self.machine.folder / MEMORY_FILE, "rb") as file:
-            with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as memory:
-                recorded = recording.Reader(memory, *self.announced).read()
-        story = history.History(recorded if outcome.passed else recording.up_to_failure(recorded))
-        if recorded.dropped:
-            self.diagnostic(f"syncore: the trace has the last {len(recorded.events)} events; "
-                            f"{recorded.dropped} before them were dropped (see --trace-events)\n")
-        if self.options.stats:
-            self.diagnostic(stats.table_text(stats.measure(story)))
-        if self.options.trace:
-            with open(self.options.trace, "w", encoding="utf-8") as text:
-                chrome.write_chrome(story, outcome.job.program, outcome.kind, text)
-        if self.options.html:
-            with open(self.options.html, "w", encoding="utf-8") as text:
-                page.write_page(story, outcome, text)
+        recording = outputs.read_recording(self.machine.folder / MEMORY_FILE, *self.announced)
+        outputs.write_all(recording, outcome, self.options, self.warning)

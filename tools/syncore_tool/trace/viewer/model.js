@@ -90,5 +90,5 @@ function permitsAt(object, step) {
 function timeText(nanoseconds) {
   const [size, unit] = [[1e9, "s"], [1e6, "ms"]].find(([size]) => nanoseconds >= size)
                        ?? [1e3, "\u00b5s"];
-  return `${(nanoseconds / size).toFixed(size > 1e3 ? 3 : 1)} ${unit}`;
+  return `${Number((nanoseconds / size).toFixed(size > 1e6 ? 6 : 3))} ${unit}`;
 }

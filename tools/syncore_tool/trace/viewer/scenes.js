@@ -1,7 +1,7 @@
 // What the stage shows: a monitor as a room with its queues, or a board of all the simpler objects.
 // A scene is laid out as boxes, in the stage's own units, each with the threads that are in it.
 
-const STAGE_WIDTH = 1000, FLOOR = 404, MARGIN = 10, GAP = 10;
+const STAGE_WIDTH = 1000, FLOOR = 404, MARGIN = 10, GAP = 10, HEADINGS = 36;
 const CONDITIONS_MAX = 10, CONDITION_ROWS = 5, BOARD_MAX = 14, BOARD_ROWS = 7;
 const BOARD = -2; // the number of that scene; a monitor's has the monitor's
 
@@ -68,8 +68,7 @@ function mostTelling(objects, most, threads, focus) {
 function cell(area, index, count, rowsMax, tallest) {
   const columns = Math.ceil(count / rowsMax), rows = Math.ceil(count / columns);
   const w = (area.w + GAP) / columns, h = Math.min((area.h + GAP) / rows, tallest + GAP);
-  const top = area.y + (area.h + GAP - rows * h) / 2;
-  return {x: area.x + Math.floor(index / rows) * w, y: top + index % rows * h,
+  return {x: area.x + Math.floor(index / rows) * w, y: area.y + index % rows * h,
           w: w - GAP, h: h - GAP};
 }
 
@@ -98,20 +97,23 @@ function monitorBoxes(monitor, threads, focus) {
 function boardBoxes(threads, focus, step) {
   const all = boardLines.map(line => bearerAt(line, step));
   const objects = mostTelling(all, BOARD_MAX, threads, focus);
-  const area = {x: MARGIN, y: MARGIN, w: STAGE_WIDTH - 2 * MARGIN, h: FLOOR - MARGIN};
+  const area = {x: MARGIN, y: HEADINGS, w: STAGE_WIDTH - 2 * MARGIN, h: FLOOR - HEADINGS};
   return objects.flatMap((id, index) => {
-    const {x, y, w, h} = cell(area, index, objects.length, BOARD_ROWS, 64);
+    const {x, y, w, h} = cell(area, index, objects.length, BOARD_ROWS, 76);
     const {type, name} = trace.objects[id], wide = objects.length <= BOARD_ROWS;
     const label = wide ? 270 : 130, lock = wide ? 200 : 176, active = id === focus;
     const holders = holdersOf(threads, id), permits = permitsAt(id, step);
     const empty = {semaphore: `${permits} permit${permits === 1 ? "" : "s"}`, mutex: "free"}[type];
+    const heading = (text, left) =>
+      ({x: left + 10, y: 0, w: lock, h: HEADINGS, style: "label", threads: [], label: text});
     return [
+      ...(y === area.y ? [heading("held by", x + label), heading("queue", x + label + lock)] : []),
       {x, y, w: label, h, style: "label", active, threads: [],
        label: wide ? sceneTitle(id) : name},
       {x: x + label, y, w: lock - GAP, h, style: empty ? "lock" : "label", active, threads: holders,
        label: holders.length ? "" : empty},
       {x: x + label + lock, y, w: w - label - lock, h, isQueue: true,
-       threads: waitersIn(threads, id), label: waitersIn(threads, id).length ? "" : "nobody waits"},
+       threads: waitersIn(threads, id)},
     ];
   });
 }

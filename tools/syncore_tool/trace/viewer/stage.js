@@ -61,7 +61,6 @@ function drawBox(box, unseen) {
   if (title) addText(group, {x: x + 12, y: y + 17}, "", title, w - (unseen ? 70 : 24));
   if (unseen) addText(group, {x: x + w - 8, y: y + (title ? 17 : 2)}, "note", `+${unseen}`, 70);
   if (label && style === "lock") addText(group, {x: x + w / 2, y: y + h / 2}, "permits", label, w);
-  else if (label && box.isQueue) addText(group, {x: x + 14, y: y + h / 2}, "vacant", label, w);
   else if (label) addText(group, {x, y: y + h / 2}, "", label, w - 10);
   for (const side of box.doors ?? []) drawDoor(group, box, side);
 }

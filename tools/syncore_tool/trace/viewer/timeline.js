@@ -165,7 +165,8 @@ class Timeline {
     });
     holds.slice(0, HOLD_LEVELS_MAX).forEach((level, depth) => {
       this.eachSpan(level, HOLD_FIELDS, (_, x, width) =>
-        this.fill(INK, x, y + half + 1 + depth * (bar + 1), width - (width > 8), bar));
+        this.fill(width > 1 ? INK : `${INK}50`, x, y + half + 1 + depth * (bar + 1),
+                  width - (width > 8), bar));
     });
   }
 
