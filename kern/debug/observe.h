@@ -30,10 +30,18 @@ void observe(enum event event, sync_object_t *object, struct thread *thread);
 /* The running thread asks for a mutex, or for a permit of a semaphore whose spinlock it holds. */
 void observe_request(sync_object_t *object, nanos_t deadline);
 
+/* The thread has a new name. */
+void observe_name(const struct thread *thread);
+
+/* The thread has a new name. */
+void observe_name(const struct thread *thread);
+
 /* The job is about to start. */
 void observe_job(const struct job *job);
 #else
 #define observe(event, object, thread)    ((void)0)
 #define observe_request(object, deadline) ((void)0)
+#define observe_name(thread)              ((void)0)
+#define observe_name(thread)              ((void)0)
 #define observe_job(job)                  ((void)0)
 #endif

@@ -11,12 +11,15 @@ static mutex_t left, right;
 static monitor_t room;
 static semaphore_t bell;
 
+/* No two threads have the same priority, so where a time slice ends makes no difference. */
 static int start(int (*body)(void *), void *argument, const char *name)
 {
+    static int priority = PRIORITY_DEFAULT;
     int thread = thread_create(body, argument);
 
-    thread_set_name(thread, name);
+    thread_set_priority(thread, --priority);
     thread_settle();
+    thread_set_name(thread, name); /* a name counts even if it comes after the thread's events */
     return thread;
 }
 

@@ -55,7 +55,7 @@ def places(browser):
             for place, tokens in browser.evaluate(PLACES).items()}
 
 
-def test_a_hoare_signal_puts_the_waiter_inside_and_the_signaller_in_the_urgent_queue(browser, pages):
+def test_a_hoare_signal_lets_the_waiter_in_and_makes_the_signaller_urgent(browser, pages):
     browser.open(pages("queues"))
     step_to(browser, "main signals")
     assert places(browser) == {"inside": ["late"], "urgent queue": ["main"],

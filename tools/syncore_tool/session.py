@@ -109,7 +109,8 @@ class Boot:
         self.current = Outcome(jobs[0])
         self.since = self.heard = time.monotonic()
         self.silence = Silence(machine.monitor, symbols, session.hardware.shift)
-        self.ready = self.reading = self.running = self.in_failure = self.in_warning = self.over = False
+        self.ready = self.reading = self.running = self.over = False
+        self.in_failure = self.in_warning = False
 
     def follow(self) -> list[Outcome]:
         parser = MarkParser()

@@ -97,6 +97,15 @@ static int note_thread(const struct thread *thread)
     return thread->pid;
 }
 
+void observe_name(const struct thread *thread)
+{
+    if (!trace_is_on)
+        return;
+    core_lock(&lock);
+    note_thread(thread);
+    core_unlock(&lock);
+}
+
 /* A monitor's condition stands for its semaphore too. */
 static int note_object(sync_object_t *object)
 {

@@ -28,8 +28,8 @@ def without_false_starts(recording: Recording) -> list[Event]:
         elif event.actor in released and not event.in_handler:
             release = released.pop(event.actor)
             before = recording.events[release]
-            if event.kind == Kind.ACQUIRE and (event.object, event.site) == (
-                    before.object, before.site) and was_at_once(recording, release, index):
+            if event.kind == Kind.ACQUIRE and (event.object, event.pc) == (
+                    before.object, before.pc) and was_at_once(recording, release, index):
                 unwanted |= {release, index}
     return [event for index, event in enumerate(recording.events) if index not in unwanted]
 

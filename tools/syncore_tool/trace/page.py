@@ -93,7 +93,7 @@ class PageData:
             level = next((level for level in levels if level[-2] <= begin), None)
             if level is None:
                 levels.append(level := [])
-            level += (begin, step_of[span.end], self.object_at[span.object])
+            level.extend((begin, step_of[span.end], self.object_at[span.object]))
         return list(threads.values())
 
     def objects(self) -> list[dict[str, Any]]:

@@ -51,6 +51,7 @@ class Event(NamedTuple):
     value: int  # BLOCK: rank. WAKE: outcome. DOWN, UP: permits. SWITCH: 1 if the actor could go on
     purpose: str  # of a BLOCK with no object: completes "waits for"; `thread` completes that
     site: Location | None
+    pc: int = 0  # tells apart two calls on one line
 
 
 class SyncObject(NamedTuple):
@@ -131,7 +132,7 @@ class Reader:
         start = EVENT.unpack_from(kept)[0] if kept else 0
         kinds = list(Kind)
         return [Event(time - start, kinds[kind], cpu, in_handler, actor, thread, number, value,
-                      self.string(purpose), self.site(program, pc))
+                      self.string(purpose), self.site(program, pc), pc)
                 for time, kind, cpu, in_handler, actor, thread, number, value, purpose, program, pc
                 in EVENT.iter_unpack(kept) if kind < len(kinds)]
 

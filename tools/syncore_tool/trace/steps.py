@@ -19,13 +19,11 @@ def continues(before: Event, event: Event) -> bool:
     if before.kind == Kind.SWITCH:
         return event.kind in (Kind.ACQUIRE, Kind.DOWN) and event.actor == before.thread and (
             event.cpu == before.cpu)
-    if (before.actor, before.site, before.in_handler) != (event.actor, event.site,
-                                                          event.in_handler):
+    if (before.actor, before.pc, before.in_handler) != (event.actor, event.pc, event.in_handler):
         return False
     if before.kind not in PHASE or event.kind not in PHASE:
         return False
-    if Kind.WAKE in (before.kind, event.kind) and TIMED_OUT in (
-            each.value for each in (before, event) if each.kind == Kind.WAKE):
+    if any(each.kind == Kind.WAKE and each.value == TIMED_OUT for each in (before, event)):
         return False
     return PHASE[before.kind] < PHASE[event.kind] or PHASE[before.kind] == PHASE[event.kind] == 2
 
@@ -62,6 +60,12 @@ class Narrator:
     def name(self, thread: int) -> str:
         return self.recording.threads.get(thread, "the kernel")
 
+    def hands_over(self, event: Event) -> bool:
+        """A plain condition's waiter is given nothing: it must still get its mutex."""
+        queue = self.objects.get(event.object)
+        return event.kind == Kind.WAKE and event.value == 0 and queue is not None and (
+            bool(queue.part) or queue.type != "condition")
+
     def tell(self, step: Sequence[Event]) -> str:
         step = [event for event in step if not concerns_nobody(event)] or step
         first = step[0]
@@ -69,7 +73,7 @@ class Narrator:
             return self.switch(step)
         own = [event for event in step if event.kind not in (Kind.WAKE, Kind.MOVE)]
         others = [event for event in step if event.kind in (Kind.WAKE, Kind.MOVE)]
-        self.woken.update(event.thread for event in others if event.object and event.value == 0)
+        self.woken.update(event.thread for event in others if self.hands_over(event))
         if len(own) > 1 and (others or own[-1].kind == Kind.BLOCK):  # letting go needs no words
             own = [event for event in own if event.kind != Kind.RELEASE]
         actor = "an interrupt handler" if first.in_handler else self.name(first.actor)
@@ -130,8 +134,7 @@ class Narrator:
             return f"{thread} {GIVING_UP.get(event.value, 'gets an error')} " + (
                 f"while it waits {self.where(event)}")
         queue = self.objects[event.object]
-        if queue.type == "condition" and not queue.part:
-            self.woken.discard(event.thread)
+        if not self.hands_over(event):
             return f"{thread} wakes from {queue.name}" + " for no reason" * event.in_handler
         if queue.type == "semaphore":
             return f"{thread} is handed {'it' if has_cause else 'a permit of ' + queue.name}"

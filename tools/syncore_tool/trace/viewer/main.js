@@ -90,7 +90,10 @@ function listen() {
   byId("speed").onchange = () => setPlaying(Boolean(player));
   byId("scene").onchange = () => goTo(step);
   byId("warned").onclick = () => showPanel("report");
-  byId("verdict").onclick = () => act(() => { goTo(stepCount); if (trace.failure) showPanel("report"); });
+  byId("verdict").onclick = () => act(() => {
+    goTo(stepCount);
+    if (trace.report) showPanel("report");
+  });
   onresize = () => { timeline.resize(); goTo(step); };
   onhashchange = goToAddress;
 }

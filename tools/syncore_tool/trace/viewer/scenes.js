@@ -88,8 +88,9 @@ function monitorBoxes(monitor, threads, focus) {
     {...room, style: "room", title: "inside", threads: holdersOf(threads, monitor),
      doors: all.length ? ["left", "bottom", "right"] : ["left", "bottom"]},
     queue(piece(PART_URGENT), "urgent queue", {x: room.x, y: below, w: room.w, h: FLOOR - below}),
-    ...conditions.map((id, index) => queue(id, `condition ${trace.objects[id].name}`,
-                                           cell(wing, index, conditions.length, CONDITION_ROWS, height))),
+    ...conditions.map((id, index) => queue(
+      id, `condition ${trace.objects[id].name}`,
+      cell(wing, index, conditions.length, CONDITION_ROWS, height))),
   ];
 }
 

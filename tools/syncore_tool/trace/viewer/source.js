@@ -1,8 +1,8 @@
 // The source of the step, with its line marked, and the other threads at the lines where they are.
 
 const CHIPS_MAX = 2;
-const KEYWORDS = "break|case|const|continue|default|do|else|enum|for|goto|if|return|sizeof|static|" +
-                 "struct|switch|typedef|union|void|volatile|while|int|char|long|unsigned|bool";
+const KEYWORDS = "break|case|const|continue|default|do|else|enum|for|goto|if|return|sizeof|" +
+                 "static|struct|switch|typedef|union|void|volatile|while|int|char|long|bool";
 const C_PIECE = new RegExp(
   String.raw`(/\*[^]*?(?:\*/|$)|//.*)|("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')|` +
   String.raw`(#\w+|\b(?:${KEYWORDS})\b)|\w+|[^]`, "g");
@@ -66,8 +66,9 @@ function drawSource(threads, step) {
   marks.forEach(chip => chip.remove());
   marks = [];
   document.querySelector(".line.here")?.classList.remove("here");
-  byId("place").textContent = site ? `${trace.files[site[0]].name.split("/").pop()}:${site[1]}` : "";
-  byId("place").title = site ? `${site[2]} (${trace.files[site[0]].name}:${site[1]})` : "";
+  const place = site ? `${trace.files[site[0]].name}:${site[1]}` : "";
+  byId("place").textContent = place.split("/").pop();
+  byId("place").title = site ? `${site[2]} (${place})` : "";
   if (trace.files.length === 0) return;
   showFile(site?.[0] ?? shownFile ?? 0);
   const lines = listings.get(shownFile).children, line = site && lines[site[1] - 1];

@@ -28,7 +28,8 @@ function fitted(context, text, width) {
 // Text that is a little too long is set smaller, and only then shortened.
 function addText(parent, attributes, className, text, width) {
   const scale = clamp(width / ruler.measureText(text).width, 0.8, 1);
-  const node = addShape(parent, "text", attributes, className, fitted(ruler, text, width / scale + 1));
+  const shown = fitted(ruler, text, width / scale + 1);
+  const node = addShape(parent, "text", attributes, className, shown);
   if (scale < 1) node.style.fontSize = `${19 * scale}px`;
 }
 

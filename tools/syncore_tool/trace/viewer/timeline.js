@@ -2,6 +2,7 @@
 // the cost depends on the size of the window and not on the length of the trace.
 
 const STEPS_IN_FIRST_VIEW = 40, STEPS_IN_CLOSEST_VIEW = 4, ARROWS_MAX = 300, HOLD_LEVELS_MAX = 2;
+const LANE_REMS_MIN = 1.5, LANE_REMS_MAX = 2.3;
 const INK = "#16202c", FAINT = "#56637a";
 
 class Timeline {
@@ -34,14 +35,19 @@ class Timeline {
     return this.top + (lane + 0.42) * this.lane - byId("lanes").scrollTop;
   }
 
+  laneHeight(count, room) {
+    return clamp((room - this.top) / count, LANE_REMS_MIN * this.rem, LANE_REMS_MAX * this.rem);
+  }
+
   // When there is not room for all the threads, only those that are alive in the view have lanes.
   chooseThreads() {
     const first = this.stepAt(this.from), last = this.stepAt(this.from + this.extent);
-    const allFit = this.top + trace.threads.length * this.lane <= this.height + 1;
+    const allFit = this.top + trace.threads.length * LANE_REMS_MIN * this.rem <= this.height + 1;
     this.threads = [...trace.threads.keys()].filter(thread => {
       const {states} = trace.threads[thread];
       return allFit || states[BEGIN] <= last && states.at(END - STATE_FIELDS) >= first;
     });
+    this.lane = this.laneHeight(this.threads.length, this.height);
     const needed = Math.floor(this.top + this.threads.length * this.lane);
     byId("lanes-extent").style.height = `${Math.max(needed, this.height)}px`;
   }
@@ -108,7 +114,7 @@ class Timeline {
     const rem = this.rem = parseFloat(fontSize), count = trace.threads.length;
     const font = `600 ${0.85 * rem}px ${fontFamily}`, tallest = 0.29 * innerHeight;
     this.top = 1.3 * rem;
-    this.lane = clamp((tallest - this.top) / count, 1.5 * rem, 2.3 * rem);
+    this.lane = this.laneHeight(count, tallest);
     this.height = Math.floor(Math.min(this.top + count * this.lane, tallest));
     this.width = byId("lanes").clientWidth;
     byId("lanes").style.height = this.canvas.style.height = `${this.height}px`;
@@ -130,8 +136,9 @@ class Timeline {
       const x = Math.max(this.xOf(list[at + BEGIN]), this.left);
       const end = Math.min(this.xOf(list[at + END]), right);
       if (end > x) draw(at, x, Math.max(end - x, 1));
-      const beyond = end - x >= 1 ? 0 : lastAtOrBefore(list, size, this.stepAt(this.positionAt(x + 1)));
-      at = Math.max(at + size, beyond);
+      at += size;
+      if (end - x < 1)
+        at = Math.max(at, lastAtOrBefore(list, size, this.stepAt(this.positionAt(x + 1))));
     }
   }
 
@@ -188,7 +195,8 @@ class Timeline {
   }
 
   drawAxis() {
-    const rough = this.extent / this.span * 8 * this.rem, power = 10 ** Math.floor(Math.log10(rough));
+    const rough = this.extent / this.span * 8 * this.rem;
+    const power = 10 ** Math.floor(Math.log10(rough));
     const every = Math.max(1, power * [1, 2, 5, 10].find(factor => power * factor >= rough));
     const origin = this.byTime ? 0 : 1; // steps are counted from 1
     this.fill("#fff", 0, 0, this.width, this.top);
@@ -196,7 +204,8 @@ class Timeline {
          tick - origin < this.from + this.extent; tick += every) {
       const x = this.left + (tick - origin - this.from) / this.extent * this.span;
       this.fill(FAINT, x, 0.3 * this.top, 1, 0.7 * this.top);
-      this.write(FAINT, this.byTime ? timeText(tick) : tick.toLocaleString("en"), x + 4, this.top / 2);
+      const text = this.byTime ? timeText(tick) : tick.toLocaleString("en");
+      this.write(FAINT, text, x + 4, this.top / 2);
     }
   }
 
@@ -205,11 +214,9 @@ class Timeline {
     const seen = this.threads.slice(first, first + Math.ceil(this.height / this.lane) + 1);
     const x = this.xOf(this.step), width = Math.max(this.xOf(this.step + 1) - x, 3);
     this.context.clearRect(0, 0, this.width, this.height);
+    if (x >= this.left) this.fill("#ffe680", x, this.top, width, this.height);
     for (const thread of seen) this.drawLane(thread);
-    if (x >= this.left) {
-      this.fill("#ffd40050", x, this.top, width, this.height);
-      this.fill("#b3261e", x - 1, this.top, 1.5, this.height);
-    }
+    if (x >= this.left) this.fill("#b3261e", x - 1, this.top, 2, this.height);
     this.drawArrows();
     this.drawAxis();
     byId("axis").textContent = this.byTime ? "by time" : "by steps";
