@@ -6,7 +6,7 @@ DEBUG_OPTIONS = --cpus $(CPUS) --args="$(ARGS)"
 PREFIX ?= /usr/local
 export OPT EXTRA_CFLAGS
 
-.PHONY: all qemu qemu-nox qemu-gdb debug grade test lint dist install clean help
+.PHONY: all qemu qemu-nox qemu-gdb debug grade bench test lint dist install clean help
 
 all: needs-run ## build the kernel and the programs (OPT=-O0, -Og, -O2 or -Os)
 	@$(SYNCORE) build
@@ -33,6 +33,9 @@ explore-%: needs-run ## search a program's schedules, as in explore-philosophers
 
 grade: needs-run ## run the graded checks (ONLY=PATTERN)
 	@$(SYNCORE) grade $(ONLY)
+
+bench: needs-run ## measure what operations cost, in guest instructions
+	@$(SYNCORE) bench
 
 test: ## run everything that CI runs
 	@.ci/run

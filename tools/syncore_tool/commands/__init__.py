@@ -12,6 +12,7 @@ COMMANDS = {
     "replay": "run one schedule again",
     "play": "be the scheduler, and try to break a program",
     "grade": "run the graded checks",
+    "bench": "measure what operations cost",
     "doctor": "check this machine's tools, or install them",
     "qemu": "boot in this terminal: the demos, and then a shell",
     "image": "write a bootable disk image",

@@ -1,0 +1,1 @@
+"""Measures what operations cost, and how fast the explorer is (labcodes-docs/performance.md)."""
