@@ -5,7 +5,7 @@
 #include <string.h>
 #include <thread.h>
 
-enum { CROWD = 4, ROUNDS = 5000 };
+enum { CROWD = 4, ROUNDS = 5200 };
 
 static mutex_t left, right;
 static monitor_t room;
