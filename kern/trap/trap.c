@@ -60,7 +60,7 @@ static void interrupt(struct trap_frame *frame)
     if (frame->eflags & EFLAGS_INTERRUPTS)
         sched_preempt(slice_over);
     this_cpu()->interrupts_off -= OFF_FOR_HANDLER;
-    if (frame->vector == VECTOR_TIMER)
+    if (slice_over)
         explore_tick(frame);
 }
 

@@ -128,6 +128,7 @@ class EventRegistry(Generic[_Handler]):
 
 class events:
     before_prompt: EventRegistry[Callable[[], None]]
+    breakpoint_created: EventRegistry[Callable[[Breakpoint], None]]
     exited: EventRegistry[Callable[[ExitedEvent], None]]
     stop: EventRegistry[Callable[[StopEvent], None]]
 

@@ -4,23 +4,16 @@ from __future__ import annotations
 import os
 
 from . import backtraces, breakpoints, commands, handoff, printers, replay, stepping, stops
-from .kernel import quietly
+from .kernel import quietly, stop_unseen
 
 SETTINGS = (
     "osabi none", "confirm off", "pagination off", "print thread-events off",
-    "print inferior-events off", "breakpoint pending off",
+    "print inferior-events off", "breakpoint pending off", "print null-stop on",
 )
 
 
 def quoted(path: str) -> str:
     return '"' + path.replace("\\", "\\\\").replace('"', '\\"') + '"'
-
-
-def connect(socket: str) -> None:
-    """Without the line of the scheduler at which the machine is waiting."""
-    can_hide = "suppress" in quietly("complete set suppress-cli")  # from GDB 12 on
-    hidden = "with suppress-cli-notifications -- " if can_hide else ""
-    quietly(f"{hidden}target extended-remote {socket}")
 
 
 def attach(folder: str, program: str) -> None:
@@ -30,7 +23,7 @@ def attach(folder: str, program: str) -> None:
     quietly(f"file {quoted(os.path.join(folder, 'kernel.elf'))}")
     if os.path.exists(os.path.join(folder, "program.elf")):
         quietly(f"add-symbol-file {quoted(os.path.join(folder, 'program.elf'))} -o 0")
-    connect(os.path.join(folder, "socket"))
+    stop_unseen(f"target extended-remote {os.path.join(folder, 'socket')}")
     quietly("set scheduler-locking step")  # to our server: "let the others run, but unseen"
     for module in (backtraces, breakpoints, commands, handoff, printers, replay, stepping):
         module.install()

@@ -6,19 +6,18 @@ from typing import Iterator
 import gdb
 from gdb.FrameDecorator import FrameDecorator
 
+from .kernel import pointer_to
+
 SYSCALL_VECTOR = 0x80
 FIRST_INTERRUPT = 32
 
 
 class Trap(FrameDecorator):
     def function(self) -> str:
-        callee = self.inferior_frame().newer()
-        try:
-            vector = int(callee.read_var("frame")["vector"]) if callee else None
-        except (ValueError, gdb.error):
-            vector = None
-        if vector is None:
+        frame = self.inferior_frame()
+        if not frame.newer():  # the trap_frame is not complete
             return "<trap>"
+        vector = int(pointer_to("trap_frame", int(frame.read_register("ebp")))["vector"])
         if vector == SYSCALL_VECTOR:
             return "<system call>"
         return "<fault>" if vector < FIRST_INTERRUPT else "<interrupt>"

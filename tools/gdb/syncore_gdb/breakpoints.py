@@ -4,7 +4,7 @@ from __future__ import annotations
 import gdb
 
 from .command import Command
-from .frames import show_program_frame
+from .frames import is_program_file, show_program_frame
 from .kernel import current, name_of, pointer_to, text_of
 from .objects import PART_CV, address_meant, find, home_of, title, whole_of
 
@@ -89,8 +89,18 @@ def tell_story(event: gdb.StopEvent) -> None:
             show_program_frame()
 
 
+def prefer_program(point: gdb.Breakpoint) -> None:
+    """If the program has a function `work` and so has the kernel, the program's is meant."""
+    places = getattr(point, "locations", [])  # from GDB 13 on
+    others = [place for place in places if not (place.source and is_program_file(place.source[0]))]
+    if len(others) < len(places):
+        for place in others:
+            place.enabled = False
+
+
 def install() -> None:
     ThreadIs("_thread_is")
     Command("break-thread", break_thread, gdb.COMPLETE_LOCATION)
     Command("break-on", break_object, gdb.COMPLETE_EXPRESSION)
+    gdb.events.breakpoint_created.connect(prefer_program)
     gdb.events.stop.connect(tell_story)

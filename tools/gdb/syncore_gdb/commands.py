@@ -52,7 +52,7 @@ def backtrace_of(word: str) -> None:
 
 
 def show_object(words: str) -> None:
-    """Show a primitive and its queues, first in line first: sync OBJECT. Alone, list them all.
+    """Show a primitive and its queues: sync OBJECT. Alone, list them all.
     OBJECT is an expression, an address, a handle, or a name given by sync_set_name."""
     if not words:
         print("\n".join(map(summary, known_objects())) or "There are no primitives yet.")

@@ -26,8 +26,12 @@ def file_of(frame: gdb.Frame) -> str:
     return os.path.normpath(table.filename) if table else ""
 
 
+def is_program_file(name: str) -> bool:
+    return bool(name) and not name.startswith(SYSTEM)
+
+
 def is_program(frame: gdb.Frame) -> bool:
-    return bool(file_of(frame)) and not file_of(frame).startswith(SYSTEM)
+    return is_program_file(file_of(frame))
 
 
 def is_plumbing(frame: gdb.Frame) -> bool:

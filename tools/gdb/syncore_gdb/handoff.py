@@ -7,11 +7,9 @@ import gdb
 
 from .command import Command
 from .frames import file_of, is_plumbing, outwards
-from .kernel import (current, gdb_threads, kernel_symbol, name_of, pointer_to, selection_kept,
-                     waiters)
+from .kernel import current, gdb_threads, name_of, pointer_to, selection_kept, waiters
 from .objects import title
-from .running import Place, place_of_return, run_to, show_arrival
-from .stepping import after_prologue
+from .running import Place, entry_of, place_of_return, run_to, show_arrival
 
 # The functions that signal, and their first parameters.
 SIGNALS = {"cond_signal": "cv", "condition_signal": "condition"}
@@ -32,11 +30,6 @@ def caller_leg(story: str) -> Leg:
     return Leg(place_of_return(frame), frame, story)
 
 
-def signalling_frame() -> gdb.Frame | None:
-    return next((frame for frame in outwards(gdb.newest_frame())
-                 if frame.name() in SIGNALS and file_of(frame).startswith("kern/sync/")), None)
-
-
 def signalled(frame: gdb.Frame) -> tuple[gdb.Value, list[gdb.Value]]:
     """The condition, and those who wait on it."""
     condition = frame.read_var(SIGNALS[frame.name() or ""])
@@ -44,16 +37,17 @@ def signalled(frame: gdb.Frame) -> tuple[gdb.Value, list[gdb.Value]]:
     return pointer_to("sync_object", int(condition)), waiters(queue)
 
 
+def signalling_frame() -> gdb.Frame | None:
+    """The selected thread's, if it is about to signal a condition that has a waiter."""
+    return next((frame for frame in outwards(gdb.newest_frame())
+                 if frame.name() in SIGNALS and file_of(frame).startswith("kern/sync/")
+                 and signalled(frame)[1]), None)
+
+
 def reach_signal() -> gdb.Frame | None:
-    """Runs on, if need be, until some thread is about to signal a condition that has a waiter."""
-    entries = [after_prologue(int(symbol.value().address or 0))
-               for symbol in map(kernel_symbol, SIGNALS) if symbol]
-    while True:
-        frame = signalling_frame()
-        if frame and signalled(frame)[1]:
-            return frame
-        if not run_to([Place(None, pc) for pc in entries]):
-            return None
+    entries = [Place(None, entry_of(name), condition=lambda: bool(signalling_frame()))
+               for name in SIGNALS]
+    return signalling_frame() if run_to(entries) else None
 
 
 def is_to_come(leg: Leg) -> bool:
@@ -81,13 +75,13 @@ PENDING: list[Leg] = []
 
 
 def follow(_: str) -> None:
-    """Follow a signal to where the waiter resumes; given again, on to the signaller's return.
+    """Follow a signal to where the waiter resumes; again, to the signaller's return.
     Use it in cond_signal; from anywhere else it first runs to the next signal that has a waiter.
     Under Mesa's discipline the two stops come in the other order. It passes your breakpoints."""
     current()
     PENDING[:] = filter(is_to_come, PENDING)
     if not PENDING:
-        frame = reach_signal()
+        frame = signalling_frame() or reach_signal()
         if not frame:
             return
         PENDING[:] = plan_legs(frame)

@@ -14,6 +14,12 @@ def quietly(command: str) -> str:
     return gdb.execute(command, to_string=True)
 
 
+def stop_unseen(command: str) -> None:
+    """`quietly`, for a command after which GDB would show where the machine has stopped."""
+    can_hide = "suppress" in quietly("complete set suppress-cli")  # from GDB 12 on
+    quietly(f"with suppress-cli-notifications -- {command}" if can_hide else command)
+
+
 def kernel_symbol(name: str, domain: int = gdb.SYMBOL_VAR_DOMAIN) -> gdb.Symbol | None:
     kernel = gdb.lookup_objfile("kernel.elf")
     return kernel.lookup_global_symbol(name, domain) or kernel.lookup_static_symbol(name, domain)

@@ -7,8 +7,8 @@ import json
 import gdb
 
 from .command import Command
-from .frames import show_program_frame
-from .kernel import current, gdb_threads, name_of, quietly
+from .frames import outwards, show_program_frame
+from .kernel import current, gdb_threads, name_of, quietly, stop_unseen
 
 
 def ask(request: str = "state") -> dict[str, int]:
@@ -29,7 +29,7 @@ def go(number: int) -> None:
     if number < 1:
         raise gdb.GdbError("The first step is step 1.")
     if not gdb.selected_inferior().threads():
-        quietly("starti")
+        stop_unseen("starti")
     state = ask(f"step {number}")
     if state["ended"]:
         print(f"The schedule ends in step {state['step']}.")
@@ -39,6 +39,8 @@ def go(number: int) -> None:
     gdb_threads()[state["thread"]].switch()
     if state["failed"]:
         print(f"The schedule fails in step {state['step']}.")
+    elif any(frame.name() == "move_clock" for frame in outwards(gdb.newest_frame())):
+        print(f"Step {state['step']}: time passes")
     else:
         print(f"Step {state['step']}: {name_of(current())}")
     show_program_frame()

@@ -2,20 +2,30 @@
 from __future__ import annotations
 
 import re
-from typing import NamedTuple, Sequence
+from typing import Callable, NamedTuple, Sequence
 
 import gdb
+
+from .kernel import kernel_symbol
 
 
 class Place(NamedTuple):
     thread: int | None  # GDB's number; None for any
     pc: int
     stack: int = 0  # if the code is recursive, the least stack pointer that counts
+    condition: Callable[[], bool] = lambda: True
 
 
 def place_of_return(frame: gdb.Frame) -> Place:
     """Where the selected thread will be when the calls inside `frame` have returned."""
     return Place(gdb.selected_thread().num, frame.pc(), stack_pointer(frame))
+
+
+def entry_of(name: str) -> int:
+    """Where `break` would stop in this function of the kernel."""
+    symbol = kernel_symbol(name)
+    assert symbol
+    return gdb.decode_line(f"{symbol.symtab.filename}:{name}")[1][0].pc
 
 
 def stack_pointer(frame: gdb.Frame) -> int:
@@ -31,7 +41,8 @@ class Marker(gdb.Breakpoint):
 
     def stop(self) -> bool:
         self.reached = (self.place.thread in (None, gdb.selected_thread().num)
-                        and stack_pointer(gdb.newest_frame()) >= self.place.stack)
+                        and stack_pointer(gdb.newest_frame()) >= self.place.stack
+                        and self.place.condition())
         return self.reached
 
 

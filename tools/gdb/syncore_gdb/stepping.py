@@ -6,12 +6,13 @@ there, the thread is run on to the other side."""
 from __future__ import annotations
 
 import re
+from typing import Callable
 
 import gdb
 
 from .frames import file_of, is_plumbing, is_program, is_user, outwards
-from .kernel import kernel_symbol, quietly
-from .running import Marker, Place, place_of_return, run_to, show_arrival
+from .kernel import quietly
+from .running import Marker, Place, entry_of, place_of_return, run_to, show_arrival
 
 SKIPPED = ("user/libs/*", "user/libs/*/*", "libs/*.[ch]", "kern/debug/*", "kern/debug/*/*",
            "kern/explore/*", "kern/trap/cpu.h", "kern/driver/*")
@@ -25,99 +26,84 @@ def function_at(pc: int) -> gdb.Block:
     return block
 
 
-def primitive_called() -> int | None:
-    """At the start of system_call: the function of kern/sync/ that it is going to call."""
-    frame = gdb.newest_frame()
-    adapter = int(gdb.parse_and_eval("'syscall.c'::calls[number].function"))
-    for instruction in frame.architecture().disassemble(adapter, function_at(adapter).end - 1):
-        found = re.match(r"call +(0x\w+)", str(instruction["asm"]))
-        table = gdb.find_pc_line(int(found[1], 16)).symtab if found else None
-        if found and table and table.filename.startswith("kern/sync/"):
-            return int(found[1], 16)
-    return None
+def primitive_called() -> str:
+    """At the start of system_call: the function of kern/sync/ that it is going to call, or ""."""
+    adapter = int(gdb.parse_and_eval("'kern/syscall/syscall.c'::calls[number].function"))
+    code = gdb.newest_frame().architecture().disassemble(adapter, function_at(adapter).end - 1)
+    for address in re.findall(r"call +(0x\w+)", " ".join(str(line["asm"]) for line in code)):
+        function = function_at(int(address, 16)).function
+        if function.symtab.filename.startswith("kern/sync/"):
+            return function.name
+    return ""
 
 
-def after_prologue(function: int) -> int:
-    symbol = function_at(function).function
-    return gdb.decode_line(f"{symbol.symtab.filename}:{symbol.name}")[1][0].pc
+def way_back() -> list[Place]:
+    """To the code that made the system call."""
+    return [place_of_return(frame) for frame in outwards(gdb.newest_frame())
+            if not is_plumbing(frame)][:1]
 
 
-class Entrance(Marker):
-    """Stops a thread that is making a system call for a primitive."""
-
-    def __init__(self) -> None:
-        symbol = kernel_symbol("system_call")
-        assert symbol
-        super().__init__(Place(gdb.selected_thread().num,
-                               after_prologue(int(symbol.value().address or 0))))
-
-    def stop(self) -> bool:
-        self.reached = super().stop() and primitive_called() is not None
-        return self.reached
-
-
-class Stepper:
-    def __init__(self) -> None:
-        self.markers: list[Marker] = []
-
-    def before(self, entering: bool) -> None:
-        self.disarm()
-        if not gdb.selected_inferior().threads():
-            return
-        self.leave_inner_frames()
-        frame = gdb.newest_frame()
-        if entering and is_user(frame) and not is_plumbing(frame):
-            self.markers.append(Entrance())
-        caller = next((outer for outer in outwards(frame.older())
-                       if (outer.newer() or frame).type() != gdb.INLINE_FRAME), None)
-        if caller and file_of(caller).startswith("libs/calls") and not is_plumbing(frame):
-            self.markers.append(Marker(place_of_return(caller)))
-
-    def leave_inner_frames(self) -> None:
-        """GDB steps the innermost frame. If the program's is selected, that is the one meant."""
-        frame = gdb.selected_frame()
-        if is_program(frame) and frame.pc() != gdb.newest_frame().pc():
-            if not run_to([place_of_return(frame)]):
-                raise gdb.GdbError("The thread did not get back to that line.")
-
-    def after(self) -> None:
-        reached = next((marker for marker in self.markers if marker.reached), None)
-        self.disarm()
-        if isinstance(reached, Entrance):
-            goal = reached.place._replace(pc=after_prologue(primitive_called() or 0))
-            back = [place_of_return(frame) for frame in outwards(gdb.newest_frame())
-                    if is_user(frame) and not is_plumbing(frame)][:1]  # if the call is refused
-            arrived = run_to([goal, *back])
-        elif reached:
-            arrived = run_to([place_of_return(frame) for frame in outwards(gdb.newest_frame())
-                              if not is_plumbing(frame)][:1])
-        if reached and arrived:
-            show_arrival()
-
-    def disarm(self) -> None:
-        for marker in self.markers:
-            marker.delete()
-        self.markers = []
-
-
-STEPPER = Stepper()
+def way_in() -> list[Place]:
+    """To the primitive; or back, should the kernel refuse the call."""
+    return [Place(gdb.selected_thread().num, entry_of(primitive_called())), *way_back()]
 
 
 class Hook(gdb.Command):
     """Used by the hooks of `step` and `next`."""
 
+    def __init__(self) -> None:
+        super().__init__("syncore-hook", gdb.COMMAND_NONE)
+        self.ways_on: dict[Marker, Callable[[], list[Place]]] = {}
+
     def invoke(self, argument: str, from_tty: bool) -> None:
         if argument == "after":
-            STEPPER.after()
-        else:
-            STEPPER.before(entering=argument == "step")
+            self.after()
+        elif gdb.selected_inferior().threads():
+            self.disarm()
+            self.leave_inner_frames()
+            self.arm(entering=argument == "step")
+
+    def leave_inner_frames(self) -> None:
+        """GDB steps the innermost frame. If the program's is selected, that is the one meant."""
+        frame = gdb.selected_frame()
+        if not is_program(frame) or frame.pc() == gdb.newest_frame().pc():
+            return
+        line, place = frame.find_sal().line, place_of_return(frame)
+        if not run_to([place]):
+            raise gdb.GdbError("The thread did not get back to that line.")
+        if gdb.newest_frame().find_sal().line != line:  # so the command has nothing left to do
+            quietly("monitor stay")
+            self.ways_on[Marker(place)] = list
+
+    def arm(self, entering: bool) -> None:
+        frame = gdb.newest_frame()
+        if is_plumbing(frame):
+            return
+        if entering and is_user(frame):
+            entrance = Place(gdb.selected_thread().num, entry_of("system_call"),
+                             condition=lambda: bool(primitive_called()))
+            self.ways_on[Marker(entrance)] = way_in
+        caller = next((outer for outer in outwards(frame) if outer.pc() != frame.pc()), None)
+        if caller and file_of(caller).startswith("libs/calls"):
+            self.ways_on[Marker(place_of_return(caller))] = way_back
+
+    def after(self) -> None:
+        reached = [way_on for marker, way_on in self.ways_on.items() if marker.reached]
+        self.disarm()
+        places = reached[0]() if reached else []
+        if reached and (not places or run_to(places)):
+            show_arrival()
+
+    def disarm(self) -> None:
+        for marker in self.ways_on:
+            marker.delete()
+        self.ways_on = {}
 
 
 def install() -> None:
     for pattern in SKIPPED:
         quietly(f"skip -gfile {pattern}")
-    gdb.events.before_prompt.connect(STEPPER.disarm)  # a command that fails skips its hookpost
-    Hook("syncore-hook", gdb.COMMAND_NONE)
+    gdb.events.before_prompt.connect(Hook().disarm)  # a command that fails skips its hookpost
     for name in ("step", "next"):
         gdb.execute(f"define hook-{name}\nsyncore-hook {name}\nend")
         gdb.execute(f"define hookpost-{name}\nsyncore-hook after\nend")

@@ -14,6 +14,7 @@ import sys
 
 from .. import options as shared
 from ..console import Console
+from ..debugger.replays import debug_schedule, split_arguments
 from ..errors import FAILED, PASSED, ToolError
 from ..explorer import telling, tokens
 from ..explorer.story import STEPS_SHOWN, Story
@@ -30,6 +31,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                         help="try the schedule even if the program has changed")
     parser.add_argument("--steps", type=shared.whole_number(1, DEPTH_MAX), default=STEPS_SHOWN,
                         metavar="N", help=f"show the last N steps (default {STEPS_SHOWN})")
+    parser.add_argument("--gdb", action="store_true",
+                        help="then step through it in GDB, whose arguments go after `--`; or, if "
+                             "the program has arguments there, after a second `--`")
     add_trace_options(parser)
 
 
@@ -44,6 +48,8 @@ def schedule_for(subject: Subject, options: argparse.Namespace) -> Schedule:
 
 def main(options: argparse.Namespace) -> int:
     subject = chosen_subject(options)
+    if options.gdb:
+        subject, gdb_arguments = split_arguments(subject, options.token)
     schedule = schedule_for(subject, options)
     console = Console()
     story = Story(console)
@@ -56,4 +62,6 @@ def main(options: argparse.Namespace) -> int:
     print("\n" * console.line_is_open + telling.describe_schedule(outcome, story, options.steps))
     sys.stdout.flush()
     print("\n" + (outcome.diagnostic.rstrip() or "This schedule does not fail."))
+    if options.gdb:
+        return debug_schedule(subject, schedule, gdb_arguments)
     return PASSED if outcome.passed else FAILED

@@ -3,20 +3,22 @@ from __future__ import annotations
 
 import contextlib
 import struct
+from collections import Counter
 from typing import Callable, Iterable, NamedTuple
 
 from ..plan import Job
-from ..session import Listener, Session
+from ..session import Session
 from ..symbols import USER_BASE
 from .guest import BREAKPOINT, Guest, Halt, Point, register
-from .layout import Layout, global_symbols
+from .layout import Layout, listed_symbols
 from .packets import Connection
-from .threads import Thread, Threads
+from .threads import PAGE_SIZE, Thread, Threads
 
 SIGINT, SIGTRAP, SIGABRT, SIGSEGV = 2, 5, 6, 11  # as GDB numbers them
 PAUSE_NANOS = 2_000  # the guest time that a breakpoint takes
-LONG_PAUSE_NANOS = 2_000_000  # a time slice
-PATIENCE = 100  # instructions; a line that takes more may be spinning for another thread
+PATIENCE = 8  # laps of a loop, after which a stepped thread may be spinning for another,
+TREADING_NANOS = 10_000_000  # and the others get this long, on each CPU
+JUMP_TO_SELF, RETURN = b"\xeb\xfe", b"\xc3"
 VECTOR_SIZE = 16
 EXCEPTIONS = 32
 ENDS_OF_REPORT = ("report_end", "report_end_and_halt")
@@ -34,10 +36,12 @@ class Control:
     def __init__(self, session: Session, job: Job, text: bytes = b"", from_boot: bool = False
                  ) -> None:
         self.session, self.job, self.input, self.from_boot = session, job, text, from_boot
-        self.symbols = global_symbols(session.image.kernel)
+        self.symbols = dict(listed_symbols(session.image.kernel, "-g"))
+        self.is_replay = "replay_step" in self.symbols
         self.cleanup = contextlib.ExitStack()
         self.gdb: Connection | None = None
         self.points: set[Point] = set()  # GDB's
+        self.laps: Counter[int] = Counter()  # steps from each address, since all threads last ran
 
     def close(self) -> None:
         self.cleanup.close()
@@ -47,6 +51,7 @@ class Control:
         self.close()
         self.guest = Guest(self.session, self.job, self.input, self.cleanup)
         self.step_number = self.module = 0
+        self.first_steps: dict[int, int] = {}  # by thread id
         self.failure_shown = False
         self.passing: Thread | None = None
         self.guest.run({Point(BREAKPOINT, self.symbols["kernel_main"])}, None)
@@ -62,16 +67,17 @@ class Control:
         return stop
 
     def run(self, goals: Iterable[int], arrived: Callable[[Thread], bool],
-            heeded: Callable[[Thread], bool], pause: int = PAUSE_NANOS) -> Stop:
+            heeded: Callable[[Thread], bool]) -> Stop:
         """Runs until a thread at one of `goals` has `arrived`, or one that is `heeded` is at a
         breakpoint of GDB's. A failure, a watchpoint or Ctrl-C stops it too."""
         goals = set(goals)
+        self.laps.clear()
         ours = [self.symbols[name] for name in (*ENDS_OF_REPORT, "replay_step")
                 if name in self.symbols]
         points = self.points | {Point(BREAKPOINT, address) for address in (*goals, *ours)}
         while True:
             halt = self.move_past(points) or self.guest.run(points, self.gdb)
-            self.guest.write(self.layout.pause_nanos, struct.pack("<I", pause))
+            self.guest.write(self.layout.pause_nanos, struct.pack("<I", PAUSE_NANOS))
             thread = self.threads.on_cpu(halt.cpu)
             pc = self.threads.pc(thread)
             if pc in ours:
@@ -107,6 +113,7 @@ class Control:
         pc = register(registers, "eip")
         if pc == self.symbols.get("replay_step"):
             self.step_number = self.guest.word(register(registers, "esp") + 4)
+            self.first_steps.setdefault(thread.id, self.step_number)
         if pc in map(self.symbols.get, ENDS_OF_REPORT) and not self.failure_shown:
             if self.guest.boot.in_failure and self.guest.boot.current.kind != "exit":
                 self.failure_shown = True
@@ -126,10 +133,10 @@ class Control:
         return self.run([], lambda _: False, lambda thread: (
             only is None or thread.id == only.id or only not in self.threads.of_program()))
 
-    def await_thread(self, thread: Thread, pc: int, pause: int = PAUSE_NANOS) -> Stop | None:
+    def await_thread(self, thread: Thread, pc: int) -> Stop | None:
         """Runs everything until the thread is on a CPU at `pc`. Returns what prevented that."""
         stop = self.run([pc], lambda other: other.id == thread.id,
-                        lambda _: thread not in self.threads.of_program(), pause)
+                        lambda _: thread not in self.threads.of_program())
         return stop if self.is_news(stop, thread) else None
 
     def is_news(self, stop: Stop, thread: Thread) -> bool:
@@ -137,45 +144,45 @@ class Control:
 
     def step(self, thread: Thread) -> Stop:
         """One instruction of the thread, however long that takes."""
+        pc = self.threads.pc(thread)
         if self.threads.cpu_of(thread) is None:
-            return self.await_thread(thread, self.threads.pc(thread)) or Stop(thread)
-        cpu, pc = self.threads.cpu_of(thread), self.threads.pc(thread)
+            return self.await_thread(thread, pc) or Stop(thread)
         self.passing = None
-        watchpoints = {point for point in self.points if point.kind != BREAKPOINT}
-        breakpoints = {point for point in self.guest.inserted if point.kind == BREAKPOINT}
-        stop = self.notice(self.guest.run(watchpoints | breakpoints, self.gdb, cpu), thread)
+        points = {point for point in self.guest.inserted if point.kind == BREAKPOINT}
+        points |= {point for point in self.points if point.kind != BREAKPOINT}
+        stop = self.notice(self.guest.run(points, self.gdb, self.threads.cpu_of(thread)), thread)
         if stop:
             return stop
         if self.threads.cpu_of(thread) is None:  # that was the switch to another's stack
             return self.step(thread)
-        if 0 <= self.threads.pc(thread) - self.symbols["trap_vectors"] < EXCEPTIONS * VECTOR_SIZE:
+        reached = self.threads.pc(thread)
+        if 0 <= reached - self.symbols["trap_vectors"] < EXCEPTIONS * VECTOR_SIZE:
             return self.await_thread(thread, pc) or self.step(thread)  # such as a page's first use
-        return Stop(thread)
+        if reached - pc != 1 and not self.is_replay:  # where a spin gives way by itself
+            self.laps[pc] += 1
+        return (self.laps[reached] >= PATIENCE and self.let_others_run(thread)) or Stop(thread)
+
+    def let_others_run(self, thread: Thread) -> Stop | None:
+        """No time passes during steps, so a thread that spins for another would spin for ever.
+        We make it tread water for a few time slices. Returns any stop that came meanwhile."""
+        pc = self.threads.pc(thread)
+        address = self.threads.translate(thread, pc)
+        code = self.guest.read(address, len(JUMP_TO_SELF))
+        if code.startswith(RETURN) or pc % PAGE_SIZE == PAGE_SIZE - 1:  # no room for the jump
+            return None
+        nanos = TREADING_NANOS * self.guest.cpu_count
+        self.guest.write(self.layout.countdown_nanos, struct.pack("<I", nanos))
+        self.guest.write(address, JUMP_TO_SELF)
+        stop = self.run([self.symbols["debugger_time_is_up"]], lambda _: True, lambda _: False)
+        self.guest.write(address, code)
+        if stop.signal != SIGTRAP or "watch" in stop.reason:
+            return stop
+        return self.await_thread(thread, pc)
 
     def step_through(self, thread: Thread, addresses: range) -> Stop:
         """Steps until the thread leaves `addresses`, which are usually a line."""
         while True:
-            for _ in range(PATIENCE):
-                stop = self.step(thread)
-                pc = self.threads.pc(stop.thread)
-                if self.is_news(stop, thread) or pc not in addresses or pc in self.addresses():
-                    return stop
-            # The first stop brings on the timer's interrupt; the second comes after the slices
-            # of the other threads.
-            news = self.await_thread(thread, pc, LONG_PAUSE_NANOS) or self.await_thread(thread, pc)
-            if news:
-                return news
-
-    def go_to_step(self, number: int) -> Stop:
-        """In a replay. GDB's breakpoints and watchpoints do not apply on the way."""
-        points, self.points = self.points, set()
-        listener = self.session.listener
-        try:
-            if number <= self.step_number:
-                self.session.listener = Listener()  # all that it will print has been seen
-                self.start()
-            return self.run([self.symbols["replay_step"]], lambda _: self.step_number >= number,
-                            lambda _: False)
-        finally:
-            self.points = points
-            self.session.listener = self.guest.boot.listener = listener
+            stop = self.step(thread)
+            pc = self.threads.pc(stop.thread)
+            if self.is_news(stop, thread) or pc not in addresses or pc in self.addresses():
+                return stop

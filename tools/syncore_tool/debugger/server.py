@@ -11,6 +11,7 @@ from typing import Callable
 from .control import Control, Stop
 from .guest import BREAKPOINT, Ended, Point, Unreadable
 from .packets import INTERRUPT, Connection, Disconnected
+from .steps import go_to_step
 from .threads import Thread
 
 FEATURES = ("PacketSize=1000;QStartNoAckMode+;qXfer:features:read+;qXfer:threads:read+;"
@@ -25,6 +26,7 @@ class Server:
         self.arguments = control.job.arguments
         self.exit = ""  # the packet that tells of the program's end, once it has ended
         self.listing = ""
+        self.staying = False
         self.report(lambda: stop)
         self.handlers: dict[str, Callable[..., str]] = {
             r"m(\w+),(\w+)": self.read_memory,
@@ -111,6 +113,9 @@ class Server:
         action, _, number = actions.split(";")[0].partition(":")
         thread = self.threads.get(int(number or "0", 16))
         stepped = thread or self.selected
+        if self.staying:
+            self.staying = False
+            return self.report(lambda: Stop(stepped))
         if action[0] == "r":
             start, end = (int(word, 16) for word in action[1:].split(","))
             return self.report(lambda: self.control.step_through(stepped, range(start, end)))
@@ -157,13 +162,14 @@ class Server:
         return ("m" if end < len(self.listing) else "l") + piece
 
     def monitor(self, text: str) -> str:
-        """For tools/gdb/: `monitor step N` goes to that step of a replay. Any command at all is
-        answered with the state of the run."""
+        """For tools/gdb/. `monitor step N` goes to that step of a replay. After `monitor stay`,
+        the next resumption stops where it starts. Any command is answered with the run's state."""
+        self.staying = bytes.fromhex(text) == b"stay"
         found = re.fullmatch(rb"step (\d+)", bytes.fromhex(text))
-        is_replay = "replay_step" in self.control.symbols
+        is_replay = self.control.is_replay
         if found and is_replay and not self.exit:
             number = int(found[1])
-            self.report(lambda: self.control.go_to_step(number))
+            self.report(lambda: go_to_step(self.control, number))
         state = {"replay": is_replay, "step": self.control.step_number, "ended": bool(self.exit),
                  "thread": self.selected.id, "failed": self.control.failure_shown}
         self.gdb.send("O" + (json.dumps(state) + "\n").encode().hex())
