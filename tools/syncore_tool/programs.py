@@ -12,8 +12,9 @@ from .sources import read_source
 
 USER_FOLDERS = ("user", "user/demos", "user/classics", "user/examples")
 TEST_FOLDERS = ("tests/museum", "tests/programs", "tests/bench")
-LIBRARY_FOLDERS = ("user/libs", "user/classics/common")
+LIBRARY_FOLDERS = ("user/libs", "user/classics/common", "tests/museum/scenes")
 BUILT_WITH = re.compile(r"^/\* Built with: (.+) \*/$", re.M)
+OPTIONAL_PART = re.compile(r"\[(\w+)\]")
 
 
 class Program(NamedTuple):
@@ -42,9 +43,15 @@ def all_sources(program: Program) -> list[Path]:
     sources = list(program.sources)
     for source in sources:
         for word in " ".join(BUILT_WITH.findall(read_source(source))).split():
-            named = source_files(str(source.parent / word))
+            named = source_files(str(preferred_path(source.parent, word)))
             sources += [path for path in named if path.name != "main.c" and path not in sources]
     return sources
+
+
+def preferred_path(folder: Path, word: str) -> Path:
+    """`name[_fixed].c` means name_fixed.c if there is such a file, and otherwise name.c."""
+    longer = folder / OPTIONAL_PART.sub(r"\1", word)
+    return longer if longer.exists() else folder / OPTIONAL_PART.sub("", word)
 
 
 def source_files(word: str) -> list[Path]:

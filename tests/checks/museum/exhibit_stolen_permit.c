@@ -1,0 +1,19 @@
+/* Built with: ../../museum/stolen_permit.c */
+#include "../../museum/scenes/stage.h"
+
+#include <check.h>
+
+CHECK(exhibit_stolen_permit, "explore fails=assertion says=taken_given")
+{
+    stage_perform(scene, NULL);
+}
+
+CHECK(exhibit_stolen_permit_is_right_under_hoare, "explore")
+{
+    stage_perform(scene, "hoare");
+}
+
+CHECK(exhibit_stolen_permit_is_right_under_signal_and_wait, "explore")
+{
+    stage_perform(scene, "wait");
+}
