@@ -206,6 +206,32 @@ def test_handoff_follows_the_discipline(c_file, discipline, order):
     assert all(re.search(r"program\.c:\d+", stop) for stop in stops)
 
 
+def test_handoff_and_break_in_a_posix_program(c_file):
+    program = c_file("""
+        #include <pthread.h>
+        pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+        pthread_cond_t changed = PTHREAD_COND_INITIALIZER;
+        void *sched_switch(void *unused) /* the kernel has one too */
+        {
+            pthread_mutex_lock(&lock);
+            pthread_cond_signal(&changed);
+            return (void *)pthread_mutex_unlock(&lock);
+        }
+        int main(void)
+        {
+            pthread_t other;
+            pthread_mutex_lock(&lock);
+            pthread_create(&other, 0, sched_switch, 0);
+            pthread_cond_wait(&changed, &lock);
+        }
+    """)
+    _, hit, returned, resumed = debug([program], "break sched_switch", "continue", "handoff",
+                                      "handoff")
+    assert source_line(hit) == "pthread_mutex_lock(&lock);"
+    assert "thread-1 signals condition changed" in returned and "thread-1 returns" in returned
+    assert "main resumes" in resumed and "program.c" in resumed
+
+
 def test_breakpoints_for_one_thread_and_for_one_object(c_file):
     _, _, blocked, _, signalled, stepped, _, left = debug(
         [c_file(CROWD)], "break-thread cy monitor_leave", "break-on open block", "continue",

@@ -51,13 +51,14 @@ def child_named(parent, name):
 
 
 @pytest.mark.parametrize("victim", ["gdb", "syncore"])
-def test_killing_either_ends_qemu(c_file, victim):
+def test_killing_gdb_or_the_tool_ends_the_rest(c_file, victim):
     with started(SYNCORE, "debug", c_file(SPINNER), "--", "-nx", "-ex", "continue") as tool:
         read_until(tool.stdout.fileno(), "spinning")
-        qemu = os.pidfd_open(child_named(tool, "qemu"))
+        processes = [os.pidfd_open(child_named(tool, name)) for name in ("qemu", "gdb")]
         os.kill(child_named(tool, "gdb") if victim == "gdb" else tool.pid, signal.SIGKILL)
-        assert select.select([qemu], [], [], PATIENCE)[0]
-        os.close(qemu)
+        for process in processes:
+            assert select.select([process], [], [], PATIENCE)[0]
+            os.close(process)
         assert tool.wait(PATIENCE) != 0
 
 

@@ -67,6 +67,14 @@ def boot_arguments(image: Image, plan: bytes | None, words: Sequence[str], folde
             *(["-initrd", ",".join(modules)] if modules else [])]
 
 
+def leave_nothing_behind(pid: int, folder: Path, cleanup: contextlib.ExitStack) -> None:
+    """If we die before `cleanup` is closed, the process is killed and the folder removed."""
+    watchdog = cleanup.enter_context(subprocess.Popen(
+        ["/bin/sh", "-c", WATCHDOG, "watchdog", str(pid), str(folder)], stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, start_new_session=True))
+    cleanup.callback(watchdog.kill)
+
+
 class Machine:
     """A running QEMU, for a `with`. It works in the private folder `folder`, so a socket named in
     `qemu_arguments` by a relative path appears there. `image` is the copy that it runs.
@@ -103,11 +111,7 @@ class Machine:
             require_qemu()
             raise
         cleanup.callback(self.kill)
-        watchdog = cleanup.enter_context(subprocess.Popen(
-            ["/bin/sh", "-c", WATCHDOG, "watchdog", str(self.process.pid), str(self.folder)],
-            stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
-            start_new_session=True))
-        cleanup.callback(watchdog.kill)
+        leave_nothing_behind(self.process.pid, self.folder, cleanup)
         assert self.process.stdin and self.process.stderr
         self.input, self.errors = self.process.stdin.fileno(), self.process.stderr.fileno()
         os.set_blocking(self.input, False)

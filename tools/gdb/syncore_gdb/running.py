@@ -6,7 +6,7 @@ from typing import Callable, NamedTuple, Sequence
 
 import gdb
 
-from .kernel import kernel_symbol
+from .kernel import address_of, kernel_symbol
 
 
 class Place(NamedTuple):
@@ -25,7 +25,8 @@ def entry_of(name: str) -> int:
     """Where `break` would stop in this function of the kernel."""
     symbol = kernel_symbol(name)
     assert symbol
-    return gdb.decode_line(f"{symbol.symtab.filename}:{name}")[1][0].pc
+    places = gdb.decode_line(f"{symbol.symtab.filename}:{name}")[1]  # inlined copies among them
+    return min(place.pc for place in places if place.pc >= address_of(symbol.value()))
 
 
 def stack_pointer(frame: gdb.Frame) -> int:

@@ -14,7 +14,7 @@ from typing import Iterator, Sequence
 from ..errors import FAILED, PASSED, ToolError
 from ..paths import ROOT, build_folder, short
 from ..plan import Job
-from ..qemu import stage
+from ..qemu import leave_nothing_behind, stage
 from ..requirements import find_gdb
 from ..session import Session
 from .control import Control
@@ -76,6 +76,7 @@ class Debugging:
         command = [find_gdb(), "-q", "-x", str(self.folder / SCRIPT), *arguments]
         with interrupts_left_to_gdb(), subprocess.Popen(command) as gdb:
             try:
+                leave_nothing_behind(gdb.pid, self.folder, self.cleanup)
                 while gdb.poll() is None:
                     if select.select([self.listener], [], [], POLL_SECONDS)[0]:
                         self.serve()
