@@ -16,6 +16,8 @@ CROWD = """
     #endif
     struct { int before; monitor_t monitor; } rooms[2];
     monitor_t *room = &rooms[1].monitor;
+    struct process { int link; } processes; /* names that the kernel has too */
+    struct waiter { int thread; } current;
     int visit(void *waits)
     {
         thread_park(FOREVER);

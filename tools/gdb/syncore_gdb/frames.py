@@ -6,9 +6,8 @@ from typing import Iterator
 
 import gdb
 
-from .kernel import USER_BASE
+from .kernel import SYSTEM, USER_BASE
 
-SYSTEM = ("kern/", "libs/", "user/libs/", "tools/")
 # What lies between a program and a primitive, or only watches them.
 PLUMBING = ("kern/syscall/", "kern/trap/", "kern/debug/", "kern/explore/", "libs/calls",
             "user/libs/")

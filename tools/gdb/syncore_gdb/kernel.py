@@ -8,6 +8,7 @@ from typing import Iterator
 import gdb
 
 USER_BASE = 0x40000000
+SYSTEM = ("kern/", "libs/", "user/libs/", "tools/")  # a file elsewhere is the program's
 
 
 def quietly(command: str) -> str:
@@ -21,8 +22,13 @@ def stop_unseen(command: str) -> None:
 
 
 def kernel_symbol(name: str, domain: int = gdb.SYMBOL_VAR_DOMAIN) -> gdb.Symbol | None:
+    """A kernel program is in the same file, and may use the same name."""
     kernel = gdb.lookup_objfile("kernel.elf")
-    return kernel.lookup_global_symbol(name, domain) or kernel.lookup_static_symbol(name, domain)
+    found = kernel.lookup_global_symbol(name, domain) or kernel.lookup_static_symbol(name, domain)
+    if not found or found.symtab.filename.startswith(SYSTEM):
+        return found
+    return next((symbol for symbol in gdb.lookup_static_symbols(name, domain)
+                 if symbol.symtab.filename.startswith(SYSTEM)), None)
 
 
 @functools.lru_cache(maxsize=None)
@@ -71,9 +77,8 @@ def current() -> gdb.Value:
 
 def program_processes() -> list[gdb.Value]:
     require_program()
-    symbol = kernel_symbol("processes")
-    assert symbol
-    return [process for process in items(symbol.value(), "process", "link") if process["job"]]
+    head = gdb.parse_and_eval("'kern/process/process.c'::processes")
+    return [process for process in items(head, "process", "link") if process["job"]]
 
 
 def program_threads() -> list[gdb.Value]:
