@@ -19,7 +19,7 @@ static void describe_piece(const sync_object_t *object, char *text, size_t size)
 {
     int index = (object->part - MONITOR_PART_CV) / 2;
 
-    if (!object->whole) {
+    if (!object->whole || object->part == 0) { /* part 0 is a hold on a read/write lock */
         text[0] = '\0';
     } else if (object->part < MONITOR_PART_CV) {
         snprintf(text, size, "the %s of ",

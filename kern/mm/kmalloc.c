@@ -4,14 +4,14 @@
 #include <layout.h>
 #include <memory.h>
 #include <page.h>
+#include <shortage.h>
 #include <spinlock.h>
 #include <string.h>
 
 enum { SMALLEST = 16, SIZES = 7, LARGEST = SMALLEST << (SIZES - 1) };
 
-/* Pages that kmalloc leaves alone. A queue that runs away then gets an error while programs can
- * still grow their stacks, which has no way to fail but a fault. */
-enum { RESERVE = 256 };
+/* Pages that kmalloc leaves alone, so that after a queue has run away a heap can still grow. */
+enum { RESERVE = 4 * PAGES_FOR_FAULTS };
 
 struct slab {
     list_link_t link; /* among those of its size that have room */
@@ -99,6 +99,8 @@ static bool free_small(struct slab *slab, void *object)
 
 void *kmalloc(size_t size)
 {
+    if (shortage_strikes())
+        return NULL;
     core_lock(&lock);
     void *memory = size <= LARGEST ? alloc_small(size) : alloc_large(size);
     allocations += memory != NULL;

@@ -1,5 +1,6 @@
 #include <layout.h>
 #include <page.h>
+#include <shortage.h>
 #include <spinlock.h>
 #include <string.h>
 
@@ -12,9 +13,11 @@ static int available, total;
 
 static void set_free(size_t first, size_t count, bool free)
 {
-    for (size_t page = first; page < first + count; page++)
-        is_free[page / 32] = (is_free[page / 32] & ~(1U << page % 32)) | (uint32_t)free
-                                                                             << page % 32;
+    for (size_t page = first; page < first + count; page++) {
+        uint32_t *word = &is_free[page / 32], bit = 1U << page % 32;
+
+        *word = free ? *word | bit : *word & ~bit;
+    }
     available += free ? (int)count : -(int)count;
 }
 
@@ -54,6 +57,8 @@ void page_init(uintptr_t start, uintptr_t end)
 
 void *page_alloc(size_t count)
 {
+    if (shortage_strikes())
+        return NULL;
     core_lock(&lock);
     size_t first = find_row(count);
     if (first < PAGES)
@@ -83,6 +88,11 @@ void page_free(void *first, size_t count)
 int pages_available(void)
 {
     return available;
+}
+
+bool pages_can_spare(size_t count)
+{
+    return count + PAGES_FOR_FAULTS <= (size_t)available;
 }
 
 int pages_in_use(void)

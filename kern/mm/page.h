@@ -12,3 +12,8 @@ void page_free(void *first, size_t count);
 
 int pages_available(void);
 int pages_in_use(void);
+
+/* A user stack grows by page faults, and when there is no page for one, its process has to die.
+ * So whoever can return an error instead leaves the last few pages alone, and asks this first. */
+enum { PAGES_FOR_FAULTS = 64 };
+bool pages_can_spare(size_t count);

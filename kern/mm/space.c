@@ -5,9 +5,6 @@
 #include <spinlock.h>
 #include <string.h>
 
-/* What a heap may not take, so that a program that has filled its heap can still use its stack. */
-enum { HEAP_RESERVE_PAGES = 64 };
-
 struct address_space *space_create(void)
 {
     struct address_space *space = kzalloc(sizeof *space);
@@ -56,7 +53,7 @@ void space_destroy(struct address_space *space)
 static bool copy_page(uintptr_t address, page_entry_t entry, void *context)
 {
     struct address_space *copy = context;
-    page_entry_t *slot = paging_entry(copy->directory, address);
+    page_entry_t *slot = pages_can_spare(1) ? paging_entry(copy->directory, address) : NULL;
     void *page = !slot ? NULL : entry & PAGE_BORROWED ? entry_page(entry) : page_alloc(1);
 
     if (!page)
@@ -134,8 +131,7 @@ int space_grow_heap(struct address_space *space, size_t size, uintptr_t *start)
     for (bool claimed = false; !claimed;) {
         uintptr_t end = *start = space->heap_end;
 
-        if (size > USER_STACKS - end ||
-            (int)(size / PAGE_SIZE) + HEAP_RESERVE_PAGES > pages_available())
+        if (size > USER_STACKS - end || !pages_can_spare(size / PAGE_SIZE))
             return -E_NO_MEM;
         for (uintptr_t at = ROUND_DOWN(end, PAGE_SIZE); at < end + size; at += PAGE_SIZE)
             if (space_add_page(space, at, PAGE_WRITABLE) != 0)

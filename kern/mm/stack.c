@@ -1,6 +1,7 @@
 #include <layout.h>
 #include <page.h>
 #include <paging.h>
+#include <shortage.h>
 #include <stack.h>
 
 enum { STACK_PAGES = KERNEL_STACK_SIZE / PAGE_SIZE };
@@ -37,6 +38,8 @@ char *stack_alloc(void)
 {
     char *top = pool;
 
+    if (!pages_can_spare(STACK_PAGES) || shortage_strikes())
+        return NULL; /* even with one in the pool: a user thread is about to need pages too */
     if (top)
         pool = *pool_link(top);
     else if (stack_reserve(issued + 1))

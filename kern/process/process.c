@@ -58,6 +58,7 @@ void process_end_locked(struct process *process, int status)
     process->status = status;
     list_for_each (thread, &process->threads, struct thread, process_link)
         thread_mark_killed(thread);
+    wait_claim_all(&process->word_waiters, -E_KILLED);
 }
 
 void process_end(struct process *process, int status, enum failure failure)

@@ -184,6 +184,7 @@ static int replace_program(const char *name, const struct arguments *arguments)
     space_destroy(old);
     handles_close_all(&process->handles);
     prepare_main(arguments);
+    __asm__ volatile("fninit");
     return 0;
 }
 

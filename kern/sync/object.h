@@ -53,9 +53,10 @@ UNTRACKED static inline void sync_hold(sync_object_t *object)
 {
     struct thread *self = current;
 
-    __asm__("lock incl %0" : "+m"(object->references));
     object->holder = self;
     object->next_held = self->held;
+    /* Also keeps the stores in order: a report may walk the list of a thread preempted here. */
+    __asm__("lock incl %0" : "+m"(object->references) : : "memory");
     self->held = object;
     observe(EVENT_ACQUIRE, object, NULL);
 }

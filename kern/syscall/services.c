@@ -140,17 +140,19 @@ int sys_usage(uintptr_t address)
     return user_copy_out(address, &usage, sizeof usage);
 }
 
-/* One queue serves all the words of a process: its library has only a few locks. */
+/* One queue serves all the words of a process: its library has only a few locks. A killed thread
+ * needs those even to end, so it waits like any other; only the end of the process stops it. */
 int sys_word_wait(uintptr_t word, int expected)
 {
+    timeout_t patience = {.deadline = TIME_NEVER, .flags = WAIT_UNKILLABLE};
     int result = word % sizeof expected != 0 ? -E_FAULT : user_readable(word, sizeof expected);
 
     if (result != 0)
         return result;
     core_lock(&sched_lock);
     explore_changes(&current->process->word_waiters);
-    if (*(volatile int *)word == expected)
-        result = wait_block_locked(&current->process->word_waiters, FOREVER);
+    if (*(volatile int *)word == expected && !current->process->ending)
+        result = wait_block_locked(&current->process->word_waiters, patience);
     core_unlock(&sched_lock);
     return result;
 }

@@ -43,6 +43,7 @@ static const struct call calls[CALL_COUNT] = {
 struct kept {
     uintptr_t address;     /* as the user gave it */
     sync_object_t *object; /* to which we have a reference, or which we have allocated */
+    int handle;            /* by which we found it: the user may change its struct meanwhile */
     union {
         int64_t aligned;
         char bytes[NAME_SIZE];
@@ -66,7 +67,8 @@ static int find_object(const struct sync_type *type, struct kept *kept, void **f
         return -E_FAULT;
     explore_object((void *)kept->address);
     int part = theirs->part;
-    sync_object_t *object = kept->object = handle_get(theirs->handle);
+    kept->handle = theirs->handle;
+    sync_object_t *object = kept->object = handle_get(kept->handle);
     if (object && part != 0)
         object = object->type->part ? object->type->part(object, part) : NULL;
     if (!object || (type && object->type != type)) {
@@ -180,7 +182,7 @@ int sys_destroy(uintptr_t address)
     if (found != kept.object || kept.object->handles == 1 || sync_is_mine(found))
         result = sync_check_unused(found);
     if (result == 0)
-        result = handle_close(((const sync_object_t *)address)->handle);
+        result = handle_close(kept.handle);
     sync_put(kept.object);
     return result;
 }

@@ -26,9 +26,12 @@ void trap_init(void)
     struct table_pointer pointer = {sizeof idt - 1, idt};
 
     if (this_cpu()->index == 0) {
-        for (int vector = 0; vector <= SYSCALL_VECTOR; vector++)
+        for (int vector = 0; vector <= SYSCALL_VECTOR; vector++) {
+            bool open = vector == SYSCALL_VECTOR || vector == VECTOR_BREAKPOINT;
+
             idt[vector] = gate(KERNEL_CODE, (uintptr_t)&trap_vectors[vector * ENTRY_SIZE],
-                               INTERRUPT_GATE | (vector == SYSCALL_VECTOR ? OPEN_TO_USER : 0));
+                               INTERRUPT_GATE | (open ? OPEN_TO_USER : 0));
+        }
         idt[VECTOR_DOUBLE_FAULT] = gate(DOUBLE_FAULT_TASK, 0, TASK_GATE);
     }
     __asm__ volatile("lidt %0" : : "m"(pointer) : "memory");

@@ -4,6 +4,7 @@
 #include <defs.h>
 
 enum {
+    VECTOR_BREAKPOINT = 3,
     VECTOR_DOUBLE_FAULT = 8,
     VECTOR_PAGE_FAULT = 14,
     VECTOR_FIRST_INTERRUPT = 32,

@@ -16,7 +16,9 @@ COMMON = """
     -fno-strict-aliasing -U_FORTIFY_SOURCE -pipe -Wa,--noexecstack
 """.split()
 SYSTEM = ["-ffreestanding"]
-PROGRAM = ["-fno-builtin"]  # hosted C, in which main may fall off its end
+# Hosted C, in which main may fall off its end. A large frame touches each of its pages in turn, so
+# that it cannot leap over the guard into another thread's stack.
+PROGRAM = ["-fno-builtin", "-fstack-clash-protection"]
 WARNINGS = ["-Wall", "-Wextra"]
 INSTRUMENT = ["-fsanitize=thread", "--param=tsan-instrument-func-entry-exit=0"]
 
