@@ -11,7 +11,7 @@ void explore_access(enum access kind, const volatile void *address, size_t size,
 /* A user program traps as for a system call, with EXPLORE_REQUESTS plus an `enum access` or one of
  * these in eax, the address in edx, the size in ecx and the pc in ebx. */
 enum { EXPLORE_REQUESTS = 0x10000 };
-enum { REQUEST_FORGET = 8, REQUEST_SHARED, REQUEST_ORDER, REQUEST_PROGRESS, REQUEST_COUNT };
+enum { REQUEST_FORGET = 8, REQUEST_ORDER, REQUEST_PROGRESS, REQUEST_COUNT };
 
 /* The instruction that called the function in which this stands. */
 #define CALLER ((uintptr_t)__builtin_return_address(0) - 1)

@@ -90,7 +90,7 @@ static bool clock_is_watched(void)
 {
     for (struct actor *actor = run.actors; actor < run.actors + run.actor_count; actor++)
         if (actor->clock_reads >= CLOCK_READS_MAX ||
-            (actor->spinning && spin_watches(actor, &run.now)))
+            (actor->spinning && spin_watches(actor, &run.now) && !spin_may_go_on(actor)))
             return true;
     return false;
 }
@@ -240,7 +240,7 @@ static void move_clock(void)
         replay_step(run.steps);
     if (run.clock_was_read && clock_is_watched() && run.now + idle_tick < deadline) {
         deadline = run.now + idle_tick;
-        idle_tick *= idle_tick < 3600 * SECOND ? 2 : 1;
+        idle_tick *= idle_tick < 3600 * SECOND ? 4 : 1;
     }
     for (int i = 0; i < run.actor_count; i++)
         run.actors[i].clock_reads = 0;

@@ -243,10 +243,14 @@ bool spin_watches(struct actor *actor, const void *what);
 /* Whether the loop waits for something, as opposed to being all that the thread is for. */
 bool spin_is_waiting(struct actor *actor);
 
-/* frames.c: a hash of the variables in the running thread's frames of the program's own code, and
- * if `with_calls` of where each of its calls was made. Stores where the innermost such frame ends.
- */
-uint32_t frames_hash(uintptr_t *lowest, bool with_calls);
+/* frames.c: the running thread's frames, as far as they are of the program's own code. */
+struct frames {
+    uint32_t hash;      /* of their variables, and if `with_calls` of where every call was made */
+    uintptr_t stack;    /* where the innermost ends */
+    uint32_t innermost; /* tells that call of its function from any other */
+};
+
+struct frames frames_survey(bool with_calls);
 
 /* narrate.c: tells the host what a replay does. */
 void narrate_step(const struct option *option);

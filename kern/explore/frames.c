@@ -20,28 +20,29 @@ static uint32_t hash_range(uint32_t hash, uintptr_t start, uintptr_t end)
 }
 
 /* The chain runs from here, through the kernel and the library, into the program. */
-uint32_t frames_hash(uintptr_t *lowest, bool with_calls)
+struct frames frames_survey(bool with_calls)
 {
     const struct thread *self = current;
     struct frame_walk walk = backtrace_from(self, (uintptr_t)__builtin_frame_address(0));
-    uint32_t hash = 0;
+    struct frames frames = {0};
 
-    *lowest = 0;
     for (int depth = 0; depth < FRAMES_MAX; depth++) {
         uintptr_t start = walk.frame + 2 * sizeof start;
 
         if (!backtrace_next(&walk))
             break;
         if (with_calls)
-            hash = hash32(hash, walk.pc);
+            frames.hash = hash32(frames.hash, walk.pc);
+        if (frames.stack)
+            frames.innermost = hash32(frames.innermost, walk.pc);
         if (!pc_is_in_program(self, walk.pc))
             continue;
         if (start < USER_START && walk.frame >= USER_START) /* interrupted in user mode */
             start = self->frame->esp;
-        if (*lowest == 0)
-            *lowest = start;
+        if (!frames.stack)
+            frames.stack = start;
         if (walk.frame - start <= FRAME_BYTES_MAX)
-            hash = hash_range(hash, start, walk.frame);
+            frames.hash = hash_range(frames.hash, start, walk.frame);
     }
-    return hash;
+    return frames;
 }

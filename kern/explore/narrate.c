@@ -6,7 +6,9 @@
 #include <object.h>
 #include <process.h>
 #include <report.h>
+#include <space.h>
 #include <stdio.h>
+#include <string.h>
 #include <wait.h>
 
 /* A run that is cut off is a hundred thousand steps long, and nobody reads so far. */
@@ -72,20 +74,15 @@ void narrate_words(const char *words)
 /* Sends the address of the function that the program called, for the host to name. */
 void narrate_call(void)
 {
-    struct frame_walk walk = backtrace_from(current, (uintptr_t)__builtin_frame_address(0));
-    uintptr_t callee = 0;
+    enum { CALL_OPCODE = 0xe8 }; /* four bytes of distance follow it */
+    uintptr_t site = own_site(), callee = 0;
 
-    for (int depth = 0; depth < 64 && backtrace_next(&walk); depth++) {
-        if (!pc_is_in_program(current, walk.pc)) {
-            callee = walk.pc;
-        } else {
-            if (begin_act(run.steps, "call", walk.pc)) {
-                cprintf("%u", callee);
-                end_act();
-            }
-            return;
-        }
-    }
+    if (!site || !begin_act(run.steps, "call", site))
+        return;
+    if (space_locate(current->space, site - 4) && *(const uint8_t *)(site - 4) == CALL_OPCODE)
+        memcpy(&callee, (const void *)(site - 3), sizeof callee);
+    cprintf("%u", callee ? site + 1 + callee : 0);
+    end_act();
 }
 
 void narrate_access(int step, enum access kind, uintptr_t address, size_t size, uintptr_t pc)

@@ -1,9 +1,11 @@
 /* Scheduling points, and the hooks through which the kernel says what a step has used. */
+#include <backtrace.h>
 #include <explore.h>
 #include <process.h>
 #include <sched.h>
 
-enum { SLICE_LENGTH = 200, EVENTS_WITH_INTERRUPTS_OFF_MAX = 2000000 };
+/* A run's length counts steps; these say what long ones are worth. */
+enum { EVENTS_PER_OUTPUT = 20, SLICE_LENGTH = 200, EVENTS_WITH_INTERRUPTS_OFF_MAX = 2000000 };
 
 void switch_out(void)
 {
@@ -49,7 +51,7 @@ static void call_point(uintptr_t pc, const void *what)
     if (!actor || interrupts_off() != 0 || actor->has_point)
         return;
     actor->has_point = current->space != NULL;
-    arrive(actor, true, pc, (uintptr_t)what);
+    arrive(actor, true, pc ^ backtrace_site(current) << 8, (uintptr_t)what);
     if (search.narrates)
         narrate_call();
 }
@@ -85,7 +87,7 @@ void explore_yield(void)
 
     if (!actor || !can_be_preempted())
         return;
-    actor->spinning = spin_detect(actor, CALLER, 0);
+    actor->spinning = spin_detect(actor, backtrace_site(current), 0);
     if (search.narrates)
         narrate_words(actor->spinning ? "spins" : "yields");
     run.last_yielded = true;
@@ -190,7 +192,9 @@ nanos_t explore_clock_unnoticed(void)
 
 bool explore_output(void)
 {
-    if (run.active && acting() && !search.is_speaking)
+    if (run.active && acting() && !search.is_speaking) {
         spin_note_output(acting());
+        run.events += EVENTS_PER_OUTPUT;
+    }
     return !run.active || search.shows_output;
 }

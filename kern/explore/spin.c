@@ -7,14 +7,13 @@
  *
  * A loop that changes something each time, such as a count of its spins, is not recognized.
  * Fairness gets the other threads their turns then (choice.c). */
-#include <backtrace.h>
 #include <explore.h>
 #include <monitor.h>
 #include <mutex.h>
 #include <object.h>
 #include <space.h>
 
-enum { VISITS = 32, LOG_SIZE = 256, LOCKS_MAX = 4 };
+enum { VISITS = 64, PROBES = 4, LOG_SIZE = 256, LOCKS_MAX = 4 };
 
 /* The last time that the thread used some address from some instruction. */
 struct visit {
@@ -25,7 +24,7 @@ struct visit {
     int log_position;
 };
 
-/* What a word held; or, with no word, how deep the program's stack was at a visit. */
+/* What a word held; or, with no word, the stack and the innermost frame at a visit. */
 struct sighting {
     uintptr_t address;    /* as the thread knows it */
     const uint32_t *word; /* where any thread can read it */
@@ -41,7 +40,7 @@ struct watch {
     const sync_object_t *locks[LOCKS_MAX]; /* that it has taken */
     size_t lock_sizes[LOCKS_MAX];
     int loop_start;       /* the log from here on is one round of the loop, */
-    uintptr_t loop_stack; /* and this is the program's stack pointer */
+    struct frames frames; /* and these are the thread's frames at its end */
     struct visit visits[VISITS];
     struct sighting log[LOG_SIZE];
 };
@@ -132,7 +131,7 @@ void spin_note_lock(struct actor *actor, const sync_object_t *object)
 /* The frames of calls that have returned mean nothing. */
 static bool matters(const struct watch *watch, const struct sighting *entry)
 {
-    return entry->word && watch->loop_stack - entry->address - 1 >= KERNEL_STACK_SIZE / 2;
+    return entry->word && watch->frames.stack - entry->address - 1 >= KERNEL_STACK_SIZE / 2;
 }
 
 static bool has_changed(const struct sighting *entry)
@@ -157,8 +156,10 @@ static bool round_changed_nothing(struct watch *watch)
     for (int i = watch->loop_start; i < watch->log_count; i++) {
         const struct sighting *entry = entry_at(watch, i);
 
-        /* Only the loop's outermost visit counts: deeper frames hold leftovers of our own. */
-        if (!entry->word && entry->address > watch->loop_stack)
+        /* On a kernel stack only the loop's outermost function counts. The frames of those that
+         * it calls hold leftovers of the explorer's own, which differ from search to replay. */
+        if (!entry->word && !current->space && entry->address > watch->frames.stack &&
+            entry->value != watch->frames.innermost)
             return false;
         if (matters(watch, entry) && has_changed(entry) && !is_in_a_lock(watch, entry))
             return false;
@@ -174,32 +175,46 @@ static bool round_changed_nothing(struct watch *watch)
     return true;
 }
 
+/* The slot that has the key, or else one for it. */
+static struct visit *find_visit(struct watch *watch, uint32_t key)
+{
+    struct visit *visit = NULL;
+
+    for (int probe = 0; probe < PROBES; probe++) {
+        visit = &watch->visits[(key + probe) % VISITS];
+        if (visit->generation != watch->generation || visit->key == key)
+            break;
+    }
+    return visit;
+}
+
 bool spin_detect(struct actor *actor, uintptr_t pc, uintptr_t address)
 {
     struct watch *watch = &watches[actor->index];
     uint32_t key = hash32(pc, address);
-    struct visit *visit = &watch->visits[key % VISITS];
+    struct visit *visit = find_visit(watch, key);
 
     if (visit->key != key || visit->generation != watch->generation) {
         *visit = (struct visit){.key = key, .generation = watch->generation};
         return false;
     }
-    uint32_t frames = frames_hash(&watch->loop_stack, true);
+    watch->frames = frames_survey(true);
     log_last_write(watch);
     watch->loop_start = visit->log_position;
-    if (visit->is_hashed && visit->frames == frames && round_changed_nothing(watch)) {
-        /* The library's local variables are not hashed, and may have been stale when the round
-         * began, like the expected value of a compare-and-swap. A second round shows that. */
-        if (visit->was_idle || address == 0 || pc_is_in_program(current, pc))
+    if (visit->is_hashed && visit->frames == watch->frames.hash && round_changed_nothing(watch)) {
+        /* In the middle of an expression or a library call, some values are in registers, which
+         * are not hashed. They may have been stale when the round began; a second one shows it. */
+        if (visit->was_idle || address == 0)
             return true;
         visit->was_idle = true;
         return false;
     }
     visit->was_idle = false;
     actor->is_watched = visit->is_hashed = true;
-    visit->frames = frames;
+    visit->frames = watch->frames.hash;
     visit->log_position = watch->log_count;
-    *entry_at(watch, watch->log_count++) = (struct sighting){.address = watch->loop_stack};
+    *entry_at(watch, watch->log_count++) =
+        (struct sighting){.address = watch->frames.stack, .value = watch->frames.innermost};
     return false;
 }
 

@@ -24,8 +24,7 @@ static uint32_t hash_state(const struct trap_frame *frame)
 {
     const uint32_t registers[] = {frame->eax, frame->ebx, frame->ecx, frame->edx,
                                   frame->esi, frame->edi, frame->ebp, frame->eip / 64};
-    uintptr_t lowest;
-    uint32_t hash = frames_hash(&lowest, false);
+    uint32_t hash = frames_survey(false).hash;
 
     for (size_t i = 0; i < ARRAY_SIZE(registers); i++)
         hash = hash32(hash, registers[i]);

@@ -67,7 +67,7 @@ void timer_expire(nanos_t now)
 /* Short slices are as likely as long ones, power of two for power of two. */
 static nanos_t slice_length(void)
 {
-    if (slice_random == 0)
+    if (slice_random == 0 || exploring()) /* the explorer measures work in slices */
         return TIME_SLICE;
     slice_random ^= slice_random << 13;
     slice_random ^= slice_random >> 17;

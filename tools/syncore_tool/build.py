@@ -179,9 +179,8 @@ class Build:
             inputs = objects
             join = self.link_command("-r", *inputs)
             hide = ["--keep-global-symbol=main"]
-            if self.flavour == "explore":
-                hide += [f"--redefine-sym={name}=explore_{name}"
-                         for name in flavours.WATCHED_FUNCTIONS]
+        if self.flavour == "explore":
+            hide += [f"--redefine-sym={name}=explore_{name}" for name in flavours.WATCHED_FUNCTIONS]
         commands = [join, [self.toolchain.tool("objcopy"), *hide, OUTPUT]]
         return self.add(Step(f"{self.program_folder(program, side)}/program.o", commands, inputs))
 

@@ -36,7 +36,7 @@ INSTRUMENTED = ("kern/sync/", "libs/sync/", "libs/heap.c", "libs/map.c")
 EXPLORER_ATTACHES_AT = ("kern/sync/spinlock.c", "kern/sync/wait.c", "kern/sync/object.c")
 # This only reads arguments, starts threads and draws. Watching it would slow every schedule.
 SCAFFOLDING = "user/classics/common/"
-# A user program's calls of these go to explore_NAME, which reports the bytes that they touch.
+# A program's calls of these go to explore_NAME, which reports the bytes that they touch.
 WATCHED_FUNCTIONS = ("memcpy", "memmove", "memset", "strcpy", "strlen")
 
 

@@ -9,7 +9,14 @@ void explore_forget(void *memory, size_t size);
 
 /* The caller uses hidden state, such as rand's, so its result depends on who came first. */
 void explore_shared(const void *state);
+
+/* The caller's loop has moved on, in a way that the explorer cannot see. */
+void explore_progress(void);
 #else
+static inline void explore_progress(void)
+{
+}
+
 static inline void explore_forget(void *memory __attribute__((unused)),
                                   size_t size __attribute__((unused)))
 {

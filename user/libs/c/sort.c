@@ -1,4 +1,6 @@
 /* qsort is a heapsort: it needs no memory, and no input makes it slow. */
+#include "../explore_hooks.h"
+
 #include <stdlib.h>
 
 typedef int compare_t(const void *left, const void *right);
@@ -17,6 +19,7 @@ static void swap(char *left, char *right, size_t size)
 static void sift(char *items, size_t index, size_t count, size_t size, compare_t *compare)
 {
     for (size_t child; (child = 2 * index + 1) < count; index = child) {
+        explore_progress(); /* the explorer sees only the comparisons, which may look like a spin */
         if (child + 1 < count && compare(items + child * size, items + (child + 1) * size) < 0)
             child++;
         if (compare(items + child * size, items + index * size) <= 0)
