@@ -15,7 +15,7 @@
 
 int sys_grow_heap(int size, uintptr_t *start)
 {
-    return size < 0 || !start ? -E_INVAL : space_grow_heap(current->space, size, start);
+    return size < 0 ? -E_INVAL : space_grow_heap(current->space, size, start);
 }
 
 int sys_write(uintptr_t buffer, int size)
@@ -169,16 +169,12 @@ int sys_word_wake(uintptr_t word)
 
 int sys_time_now(nanos_t *now)
 {
-    if (!now)
-        return -E_FAULT;
     *now = time_now();
     return 0;
 }
 
 int sys_time_after(nanos_t duration, nanos_t *time)
 {
-    if (!time)
-        return -E_FAULT;
     *time = time_after(duration);
     return 0;
 }

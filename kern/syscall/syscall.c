@@ -102,11 +102,9 @@ static int prepare(const struct parameter *parameter, union call_argument *argum
     case PASS_NAME:
         argument->text = kept->bytes;
         return user_string(kept->address, kept->bytes, NAME_SIZE) < 0 ? -E_FAULT : 0;
-    case PASS_OUT:
-        if (!kept->address)
-            return 0;
+    case PASS_OUT: /* the function gets a variable even if the user does not want it */
         argument->pointer = memset(kept->bytes, 0, parameter->size);
-        return user_writable(kept->address, parameter->size);
+        return kept->address ? user_writable(kept->address, parameter->size) : 0;
     case PASS_OBJECT:
         return find_object(parameter->type, kept, &argument->pointer);
     case PASS_NEW:

@@ -86,6 +86,14 @@ CHECK(a_bad_pointer_is_refused_and_takes_nothing, "cpus=1")
     assert(unbounded_queue_size(&queue) == 1);
 }
 
+CHECK(any_result_may_be_declined_with_null, "cpus=1")
+{
+    cas_cell_t cell;
+
+    cas_cell_init(&cell, 1);
+    assert(cas_cell_get(&cell, NULL) == 0 && sys_time_now(NULL) == 0);
+}
+
 CHECK(a_bad_length_or_call_number_is_refused, "cpus=1")
 {
     union call_argument arguments[CALL_ARGUMENTS_MAX];
