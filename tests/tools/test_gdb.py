@@ -76,15 +76,18 @@ def blurred(text):
     text = re.sub(r"0x[0-9a-f]+", "ADDRESS", text)
     text = re.sub(r"(kern/\S+?)(:|, line )\d+(\.?\n)(\d+\s)?", r"\1\3", text)
     text = re.sub(r"(?m)^#\d+", "#", text)
-    return [" ".join(line.split()) for line in text.splitlines() if line.strip()]
+    return [" ".join(line.split()) for line in text.splitlines()
+            if line.strip() not in ("", "Continuing.")]
 
 
-def test_the_tutorial_is_true():
+@pytest.mark.parametrize("batch", [False, True], ids=["typed", "batch"])
+def test_the_tutorial_is_true(batch):
     page = (ROOT / "labcodes-docs" / "gdb.md").read_text(encoding="utf-8")
     transcript = "".join(re.findall(r"```gdb\n(.*?)```", page, re.S))
     turns = [turn.split("\n", 1) for turn in transcript.split(PROMPT)[1:]]
     assert len(turns) > 10
-    for (command, promised), seen in zip(turns, debug(["letterbox"], *(turn[0] for turn in turns))):
+    outputs = debug(["letterbox"], *(turn[0] for turn in turns), batch=batch)
+    for (command, promised), seen in zip(turns, outputs):
         pattern = "".join("(.*\n)*" if line == "..." else re.escape(line) + "\n"
                           for line in blurred(promised))
         assert re.fullmatch(pattern, "".join(line + "\n" for line in blurred(seen))), \
@@ -95,7 +98,7 @@ def test_the_tutorial_is_true():
 def test_break_next_and_backtrace_in_the_textbook_code(side):
     placed, hit, stepped, trace, current, _, end = debug(
         ["philosophers", *side], "break cond_signal", "continue", "next", "bt",
-        "print current->name", "delete", "continue")
+        "print current->name", "delete", "continue", batch=True)
     assert "file kern/sync/monitor.c" in placed and "hit Breakpoint 1, cond_signal" in hit
     assert source_line(stepped) == "monitor_t *m = cv->owner;"
     assert functions(trace)[0] == "cond_signal" and "user/classics/philosophers/" in trace

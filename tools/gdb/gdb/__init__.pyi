@@ -99,6 +99,7 @@ class Inferior:
     def threads(self) -> tuple[InferiorThread, ...]: ...
 
 class Breakpoint:
+    commands: str
     enabled: bool
     number: int
     silent: bool

@@ -73,7 +73,7 @@ class Hook(gdb.Command):
             raise gdb.GdbError("The thread did not get back to that line.")
         if gdb.newest_frame().find_sal().line != line:  # so the command has nothing left to do
             quietly("monitor stay")
-            self.ways_on[Marker(place)] = list
+            self.mark(place, list)
 
     def arm(self, entering: bool) -> None:
         frame = gdb.newest_frame()
@@ -82,10 +82,20 @@ class Hook(gdb.Command):
         if entering and is_user(frame):
             entrance = Place(gdb.selected_thread().num, entry_of("system_call"),
                              condition=lambda: bool(primitive_called()))
-            self.ways_on[Marker(entrance)] = way_in
+            self.mark(entrance, way_in)
         caller = next((outer for outer in outwards(frame) if outer.pc() != frame.pc()), None)
         if caller and file_of(caller).startswith("libs/calls"):
-            self.ways_on[Marker(place_of_return(caller))] = way_back
+            self.mark(place_of_return(caller), way_back)
+
+    def mark(self, place: Place, way_on: Callable[[], list[Place]]) -> None:
+        """A hookpost would not do: at a prompt, GDB runs it without waiting for the stop."""
+        marker = Marker(place)
+        marker.commands = "syncore-hook after"
+        self.ways_on[marker] = way_on
+
+    def ended_elsewhere(self, *_: object) -> None:
+        if not any(marker.reached for marker in self.ways_on):
+            self.disarm()
 
     def after(self) -> None:
         reached = [way_on for marker, way_on in self.ways_on.items() if marker.reached]
@@ -103,7 +113,9 @@ class Hook(gdb.Command):
 def install() -> None:
     for pattern in SKIPPED:
         quietly(f"skip -gfile {pattern}")
-    gdb.events.before_prompt.connect(Hook().disarm)  # a command that fails skips its hookpost
+    hook = Hook()
+    gdb.events.stop.connect(hook.ended_elsewhere)
+    gdb.events.exited.connect(hook.ended_elsewhere)
+    gdb.events.before_prompt.connect(hook.ended_elsewhere)  # the command may have been refused
     for name in ("step", "next"):
         gdb.execute(f"define hook-{name}\nsyncore-hook {name}\nend")
-        gdb.execute(f"define hookpost-{name}\nsyncore-hook after\nend")
