@@ -3,18 +3,18 @@
 #include <runtime.h>
 #include <stubs.h>
 
-ALWAYS_INLINE int system_call(enum call_number number, const union call_argument *arguments)
-{
-    int result;
-
-    /* Asking for the frame's address makes every stub set up ebp, which backtraces follow. */
-    __asm__ volatile("int %1"
-                     : "=a"(result)
-                     : "i"(SYSCALL_VECTOR), "0"(number), "d"(arguments),
-                       "g"(__builtin_frame_address(0))
-                     : "memory");
-    return result;
-}
+/* A macro, since backtraces and schedules would show an inline function's name in place of the
+ * stub's. Asking for the frame's address makes every stub set up ebp, which backtraces follow. */
+#define SYSTEM_CALL(number, arguments)                                                             \
+    ({                                                                                             \
+        int result;                                                                                \
+        __asm__ volatile("int %1"                                                                  \
+                         : "=a"(result)                                                            \
+                         : "i"(SYSCALL_VECTOR), "0"(number), "d"(arguments),                       \
+                           "g"(__builtin_frame_address(0))                                         \
+                         : "memory");                                                              \
+        result;                                                                                    \
+    })
 
 /* A call that takes an object or a time-out may synchronize, so the caller's output goes first. */
 ALWAYS_INLINE void before_passing(enum passing passing)
@@ -31,7 +31,7 @@ ALWAYS_INLINE void before_passing(enum passing passing)
     {                                                                                              \
         union call_argument arguments[CALL_ARGUMENTS_MAX];                                         \
         EACH_ARGUMENT(STORE, arguments[0].word = 0, ##__VA_ARGS__);                                \
-        return system_call(CALL_##stub, arguments);                                                \
+        return SYSTEM_CALL(CALL_##stub, arguments);                                                \
     }
 #include <calls.def>
 
