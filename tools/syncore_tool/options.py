@@ -43,9 +43,9 @@ def add_disk_options(parser: argparse.ArgumentParser) -> None:
     add_opt_option(parser)
 
 
-def add_program_options(parser: argparse.ArgumentParser) -> None:
+def add_program_options(parser: argparse.ArgumentParser, required: bool = True) -> None:
     """PROG and what says how to build it. Read them back with `chosen_program` and `build_for`."""
-    parser.add_argument("program", metavar="PROG", nargs="+",
+    parser.add_argument("program", metavar="PROG", nargs="+" if required else "*",
                         help="a bundled program's name, or C files, or a folder of them")
     parser.add_argument("--kernel", action="store_true",
                         help="build it into the kernel and run it as kernel threads")

@@ -11,8 +11,9 @@ from .paths import ROOT
 from .sources import read_source
 
 USER_FOLDERS = ("user", "user/demos", "user/classics", "user/examples")
-TEST_FOLDERS = ("tests/museum", "tests/programs", "tests/bench")
-LIBRARY_FOLDERS = ("user/libs", "user/classics/common", "tests/museum/scenes")
+MUSEUM = "tests/museum"
+TEST_FOLDERS = (MUSEUM, "tests/programs", "tests/bench")
+LIBRARY_FOLDERS = ("user/libs", "user/classics/common", f"{MUSEUM}/scenes")
 BUILT_WITH = re.compile(r"^/\* Built with: (.+) \*/$", re.M)
 OPTIONAL_PART = re.compile(r"\[(\w+)\]")
 

@@ -1,4 +1,4 @@
-/* Two threads take a permit each, and two permits are given. */
+/* Two threads take a permit each, and two give one each. */
 /* Built with: stage.c */
 #include "permits.h"
 
@@ -22,7 +22,6 @@ void scene(void)
     stage_start("ada", taker);
     thread_settle(); /* ada is waiting now */
     stage_start("ben", taker);
-    stage_start("giver", giver);
-    stage_join_last();
-    giver();
+    stage_start("cleo", giver);
+    stage_start("dan", giver);
 }

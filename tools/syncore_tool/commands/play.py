@@ -5,6 +5,7 @@ Enter for the first, `u` to undo, `s` to see the schedule so far, `f` to finish 
 preemptions, or `q` to quit.
 
 examples:
+  syncore play                 list the puzzles
   syncore play lost_update
   syncore play homework.c
 """
@@ -19,14 +20,31 @@ from ..explorer import telling
 from ..explorer.game import Game, Position
 from ..explorer.story import table
 from ..explorer.subject import chosen_subject
+from ..paths import command_name
+from ..programs import MUSEUM, bundled_programs
+from ..sources import read_source
 
 KEYS = "a number, Enter for 1, u(ndo), s(chedule), f(inish) or q(uit)"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    shared.add_program_options(parser)
+    shared.add_program_options(parser, required=False)
+    parser.add_argument("--list", action="store_true", help="list the puzzles of the bug museum")
     parser.add_argument("--races", choices=("fail", "allow"), default="allow",
                         help="fail: a data race ends the game (default: its accesses are steps)")
+
+
+def list_puzzles() -> None:
+    """Each exhibit, with the comment on its first line."""
+    puzzles = {name: program.sources[0]
+               for name, program in bundled_programs(folders=[MUSEUM]).items()
+               if not name.endswith("_fixed")}
+    if not puzzles:
+        print(f"There are no puzzles in {MUSEUM}/.")
+    for name, path in puzzles.items():
+        title = read_source(path).partition("\n")[0].strip("/* ")
+        print(f"{name:{max(map(len, puzzles))}}  {title}")
+    print(f"\nTo play one, or a C file of your own:  {command_name()} play PROG")
 
 
 def show_news(position: Position, since: Position | None) -> None:
@@ -81,6 +99,9 @@ def play(game: Game) -> Position:
 
 
 def main(options: argparse.Namespace) -> int:
+    if options.list or not options.program:
+        list_puzzles()
+        return PASSED
     subject = chosen_subject(options)
     print(f"You are the scheduler. Can you break {' '.join(options.program)}?\nType {KEYS}.\n")
     game = Game(subject, options.races == "allow")
