@@ -19,8 +19,8 @@ int first(void *arg) {{ {first} return 0; }}
 int second(void *arg) {{ {second} return 0; }}
 int main(void) {{
     {before}
-    int a = thread_create(first, 0), b = thread_create(second, 0);
-    thread_join(a, 0); thread_join(b, 0);
+    int t = thread_create(first, 0), u = thread_create(second, 0);
+    thread_join(t, 0); thread_join(u, 0);
     {after}
     return 0;
 }}
@@ -40,9 +40,8 @@ DEADLOCK = two_threads("down(&p); down(&q); up(&q); up(&p);", "down(&q); down(&p
 LOST_UPDATE = two_threads("n++;", "n++;", "int n;", after="assert(n == 2);")
 NEEDS_THREE = two_threads(
     f"{store('x', 1)} a = {load('y')}; {store('x', 2)} c = {load('y')}; {store('x', 3)}",
-    f"b = {load('x')}; {store('y', 1)} d = {load('x')}; {store('y', 2)}".replace("b =", "e ="),
-    "int x, y, a, c, d, e;").replace("    return 0;\n}", "    return !check();\n}").replace(
-    "int main", "int check(void) { return !(e == 1 && a == 1 && d == 2 && c == 2); }\nint main")
+    f"b = {load('x')}; {store('y', 1)} d = {load('x')}; {store('y', 2)}",
+    "int x, y, a, b, c, d;", after="assert(!(a == 1 && b == 1 && c == 2 && d == 2));")
 PETERSON = ("want[{0}] = 1; turn = {1}; while (want[{1}] && turn == {1}); "
             "assert(++inside == 1); inside--; want[{0}] = 0;")
 LOCKED = ("mutex_t m; int ready;", "mutex_init(&m, 0);")
@@ -78,8 +77,8 @@ PASSES = {
                                        "sem_init(&s, 0);"), "exhausted"),
     "counted spin": (two_threads(f"while (!{load('f')}) n++;", store("f", 1), "int f, n;"),
                      "bounded"),
-    "watching the clock": (two_threads("nanos_t end = time_now() + SECOND; while (time_now() < end);",
-                                       ""), "exhausted"),
+    "watching the clock": (two_threads(
+        "nanos_t end = time_now() + SECOND; while (time_now() < end);", ""), "exhausted"),
 }
 
 
@@ -116,7 +115,8 @@ def test_right_program_raises_no_alarm(explore, case, side):
 def test_report_has_the_cause_the_table_and_the_command(syncore, c_file, tmp_path):
     c_file(DEADLOCK)
     done = syncore("explore", "program.c", cwd=tmp_path)
-    assert re.search(r"thread-1 +holds semaphore p \(program.c:8\), waits for semaphore q", done.stdout)
+    assert re.search(r"thread-1 +holds semaphore p \(program.c:8\), waits for semaphore q",
+                     done.stdout)
     assert re.search(r"step +main +thread-1 +thread-2", done.stdout)
     assert "program.c:9 downs q" in done.stdout and "with 1 preemption;" in done.stdout
     command = re.search(r"run it again: +\S+ (.*)", done.stdout)[1]
@@ -160,8 +160,9 @@ def test_endless_program_is_explored_to_a_stated_depth(explore, loop):
 
 
 def test_program_that_does_not_repeat_itself_is_reported(explore):
-    source = two_threads("for (int i = __builtin_ia32_rdtsc() / 64 % 5; i >= 0; i--) " + store("f", 1),
-                         store("f", 2) * 3, "int f;")
+    source = two_threads(
+        "for (int i = __builtin_ia32_rdtsc() / 64 % 5; i >= 0; i--) " + store("f", 1),
+        store("f", 2) * 3, "int f;")
     assert "does not repeat itself" in explore(source, "--bound", 3)["message"]
 
 
@@ -176,8 +177,8 @@ def test_replay_says_when_the_program_has_changed(explore, syncore, c_file):
 
 
 def test_tokens_of_version_1_still_replay(syncore, c_file):
-    assert "deadlock" in syncore("replay", c_file(DEADLOCK), "1-ktph10232").stdout
-    assert "n == 2" in syncore("replay", c_file(LOST_UPDATE), "1-5nki140123236").stdout
+    assert "deadlock" in syncore("replay", c_file(DEADLOCK), "1-aal410234").stdout
+    assert "n == 2" in syncore("replay", c_file(LOST_UPDATE), "1-imn014012323u").stdout
 
 
 def test_token_holds_its_schedule_and_damage_is_noticed():

@@ -156,7 +156,7 @@ def test_reductions_lose_no_outcome(c_file, in_kernel, seeds):
         at = number * len(ways)
         for plain, reduced in (0, 1), (2, 3), (4, 5), (6, 7), (6, 8), (7, 8):
             if marks[at + plain]["complete"] and marks[at + reduced]["complete"]:
-                assert outcomes[at + plain] == outcomes[at + reduced], (ways[reduced], generate(seed))
+                assert outcomes[at + plain] == outcomes[at + reduced], (reduced, generate(seed))
                 compared += 1
                 saved += marks[at + reduced]["schedules"] < marks[at + plain]["schedules"]
         grew += outcomes[at] < outcomes[at + 4]

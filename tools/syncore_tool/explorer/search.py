@@ -116,7 +116,7 @@ class Campaign:
     def start(self, strategy: str) -> Search:
         bound = DEFAULT_BOUND if self.request.bound is None else self.request.bound
         seed = self.request.seed + len(self.searches)  # so that no two searches draw alike
-        keys = {**self.request.keys, "bound": bound, "seed": seed}
+        keys: dict[str, object] = {**self.request.keys, "bound": bound, "seed": seed}
         self.searches.append(Search(self.subject, strategy, keys, self.listener))
         return self.searches[-1]
 

@@ -130,11 +130,13 @@ def in_columns(rows: Sequence[tuple[str, int, str]], names: dict[int, str], room
         for actor, name in names.items()}
 
     def line(label: str, cells: dict[int, str]) -> str:
-        return f"{label:>5}  " + "".join(f"{cells.get(actor, ''):{widths[actor]}}" for actor in names)
+        return f"{label:>5}  " + "".join(cells.get(actor, "").ljust(widths[actor])
+                                         for actor in names)
 
     lines = [line("step ", names), line("---- ", {a: "-" * (widths[a] - 2) for a in names})]
     for label, actor, text in rows:
         pieces = textwrap.wrap(text, widths[actor] - 2, subsequent_indent=" ",
                                break_on_hyphens=False)
-        lines += [line("" if index else label, {actor: piece}) for index, piece in enumerate(pieces)]
+        lines += [line("" if later else label, {actor: piece})
+                  for later, piece in enumerate(pieces)]
     return lines

@@ -59,6 +59,6 @@ def coverage_of(searches: Sequence[Mark]) -> Coverage:
     verdict = ("exhausted" if whole and not never_ends and not limit else
                "bounded" if is_bounded else "sampled")
     claims = [first] if verdict != "sampled" else relevant
-    return Coverage(verdict, -1 if limit else searches[0]["bound"],
-                    min((search["depth"] for search in claims if search.get("too_deep")), default=0),
-                    never_ends, any(search.get("forced") for search in claims), limit)
+    depth = min((search["depth"] for search in claims if search.get("too_deep")), default=0)
+    return Coverage(verdict, -1 if limit else searches[0]["bound"], depth, never_ends,
+                    any(search.get("forced") for search in claims), limit)
