@@ -110,22 +110,41 @@ void report_variable(const struct process *process, uintptr_t address, size_t si
     mark_stand_in("at 0x%08x", address);
 }
 
-void report_frames(const struct thread *thread, uintptr_t frame)
+/* Leaves out the frames that start every thread, and with `from_program` those above the program's
+ * own too. If none is the program's, all are shown. */
+static void print_frames(const struct thread *thread, uintptr_t frame, bool from_program)
 {
     struct frame_walk walk = backtrace_from(thread, frame);
+    uintptr_t pcs[FRAMES_MAX];
+    int count = 0, first_own = -1, last_own = -1;
 
+    for (; count < FRAMES_MAX && backtrace_next(&walk); count++) {
+        pcs[count] = walk.pc;
+        if (pc_is_in_program(thread, walk.pc)) {
+            first_own = first_own < 0 ? count : first_own;
+            last_own = count;
+        }
+    }
     cprintf("backtrace of %s:\n", thread->name);
-    for (int depth = 0; depth < FRAMES_MAX && backtrace_next(&walk); depth++) {
+    for (int i = from_program && first_own > 0 ? first_own : 0;
+         i < (last_own < 0 ? count : last_own + 1); i++) {
         cprintf("  ");
-        print_pc("frame", thread->process, walk.pc);
+        print_pc("frame", thread->process, pcs[i]);
         cprintf("\n");
     }
+}
+
+void report_frames(const struct thread *thread, uintptr_t frame)
+{
+    print_frames(thread, frame, false);
 }
 
 void report_backtrace(void)
 {
     struct thread *self = current;
 
-    report_frames(self,
-                  self->space ? (uintptr_t)self->frame : (uintptr_t)__builtin_frame_address(0));
+    if (self->space)
+        print_frames(self, (uintptr_t)self->frame, true);
+    else
+        print_frames(self, (uintptr_t)__builtin_frame_address(0), false);
 }
