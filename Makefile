@@ -6,7 +6,7 @@ DEBUG_OPTIONS = --cpus $(CPUS) --args="$(ARGS)"
 PREFIX ?= /usr/local
 export OPT EXTRA_CFLAGS
 
-.PHONY: all qemu qemu-nox qemu-gdb debug grade bench test lint dist install clean help
+.PHONY: all qemu qemu-nox qemu-gdb debug grade bench test lint dist install clean help handout handin
 
 all: needs-run ## build the kernel and the programs (OPT=-O0, -Og, -O2 or -Os)
 	@$(SYNCORE) build
@@ -31,8 +31,14 @@ qemu-gdb: needs-debug ## boot PROG and wait for an outside debugger, such as VS 
 explore-%: needs-run ## search a program's schedules, as in explore-philosophers (ARGS="...")
 	@$(SYNCORE) explore $* -- $(ARGS)
 
-grade: needs-run ## run the graded checks (ONLY=PATTERN)
-	@$(SYNCORE) grade $(ONLY)
+grade: needs-run ## run the graded checks (LAB=N, ONLY=PATTERN); in a handout, those of its lab
+	@$(SYNCORE) grade $(if $(LAB),--lab $(LAB)) $(ONLY)
+
+handout: ## write a student's tree, without the solution (LAB=N, DIR=FOLDER)
+	@$(SYNCORE) handout $(or $(LAB),$(error say which lab: make handout LAB=N)) $(if $(DIR),"$(DIR)")
+
+handin: ## pack the files that a lab has you edit
+	@$(SYNCORE) handin $(if $(LAB),--lab $(LAB))
 
 bench: needs-run ## measure what operations cost, in guest instructions
 	@$(SYNCORE) bench

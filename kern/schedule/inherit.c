@@ -2,6 +2,7 @@
 #include <sched.h>
 #include <wait.h>
 
+/* LAB 6 begins */
 static int priority_due(struct thread *thread)
 {
     int priority = thread->base_priority;
@@ -14,9 +15,9 @@ static int priority_due(struct thread *thread)
     return priority;
 }
 
-/* Follows the chain of waits for as long as something changes; so it ends even in a deadlock. */
 void inherit_refresh(struct thread *thread)
 {
+    /* Follow the chain of waits for as long as something changes: that ends even in a deadlock. */
     while (thread && priority_due(thread) != thread->priority) {
         struct waiter *waiter = thread->waiter;
 
@@ -41,3 +42,4 @@ void inherit_set_heir(wait_queue_t *queue, struct thread *heir)
     inherit_refresh(former);
     core_unlock(&sched_lock);
 }
+/* LAB 6 ends */

@@ -5,6 +5,7 @@ int monitor_enter(monitor_t *m)
 {
     if (sync_is_mine(&m->object))
         return sync_misuse(m, -E_DEADLOCK, "entered a monitor that it is already in");
+    /* LAB 2 */
     return down_mutex(m);
 }
 
@@ -12,6 +13,7 @@ int monitor_leave(monitor_t *m)
 {
     if (!sync_is_mine(&m->object))
         return monitor_leave_from_outside(m);
+    /* LAB 2 */
     if (m->next_count > 0) { /* a signaller goes before any newcomer */
         if (up_if_waiting(&m->next))
             return 0;
@@ -24,6 +26,7 @@ int cond_wait_timed(condvar_t *cv, timeout_t timeout)
 {
     if (!cond_prepare_wait(cv, timeout))
         return cond_refuse_wait(cv);
+    /* LAB 2 */
     cv->count++;
     down_begin(&cv->sem); /* take our place in the queue before anyone else can get in */
     monitor_leave(cv->owner);
@@ -43,6 +46,7 @@ int cond_signal(condvar_t *cv)
     observe(EVENT_SIGNAL, &cv->object, NULL);
     if (m->discipline != SIGNAL_URGENT)
         return cond_signal_by_discipline(cv);
+    /* LAB 2 */
     if (cv->count == 0)
         return 0;
     int result = 0;

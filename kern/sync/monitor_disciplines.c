@@ -9,6 +9,7 @@
  *     SIGNAL_AND_CONTINUE    inside               back of `mutex`      (monitor_mesa.c) */
 #include <monitor_parts.h>
 
+/* LAB 2 4 begins */
 /* If there is a waiter, hands it the baton and waits on `sem` to get the baton back. */
 static int step_aside(condvar_t *cv, semaphore_t *sem, int rank)
 {
@@ -45,6 +46,7 @@ static int signal_and_return(condvar_t *cv)
     current->returned_from = &m->object;
     return up_if_waiting(&cv->sem) ? 0 : up_mutex(m);
 }
+/* LAB 2 4 ends */
 
 int cond_signal_by_discipline(condvar_t *cv)
 {

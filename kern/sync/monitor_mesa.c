@@ -9,6 +9,7 @@
  * `chosen` means that it has a signal which would otherwise have gone to the waiter behind it. */
 static bool send_to_entry(condvar_t *cv, bool chosen)
 {
+    /* LAB 4 */
     semaphore_t *entry = &cv->owner->mutex;
 
     spin_lock(&entry->lock);
@@ -23,6 +24,7 @@ static bool send_to_entry(condvar_t *cv, bool chosen)
 
 int signal_and_continue(condvar_t *cv)
 {
+    /* LAB 4 */
     if (cv->count == 0)
         return 0;
     spin_lock(&cv->sem.lock);
@@ -38,6 +40,7 @@ int cond_broadcast(condvar_t *cv)
     if (!sync_is_mine(&cv->owner->object))
         return sync_misuse(cv, -E_NOT_OWNER, "broadcast on a condition from outside its monitor");
     observe(EVENT_SIGNAL, &cv->object, NULL);
+    /* LAB 4 */
     if (cv->count == 0)
         return 0;
     spin_lock(&cv->sem.lock);

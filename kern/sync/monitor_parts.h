@@ -17,6 +17,7 @@ int monitor_queue_at_entry(monitor_t *m);
  * monitor comes through here, and skipping the general case halves the cost. */
 ALWAYS_INLINE int down_mutex(monitor_t *m)
 {
+    /* LAB 1 */
     down_begin(&m->mutex);
     if (unlikely(m->mutex.value == 0))
         return monitor_queue_at_entry(m);
@@ -29,6 +30,7 @@ ALWAYS_INLINE int down_mutex(monitor_t *m)
 
 ALWAYS_INLINE int up_mutex(monitor_t *m)
 {
+    /* LAB 1 */
     baton_let_go(&m->object);
     spin_lock(&m->mutex.lock);
     if (likely(!wait_queue_wake(&m->mutex.queue)))

@@ -16,6 +16,7 @@ int monitor_enter_timed(monitor_t *m, timeout_t timeout)
 {
     if (sync_is_mine(&m->object))
         return monitor_enter(m); /* reports the misuse */
+    /* LAB 6 */
     return down_timed(&m->mutex, timeout);
 }
 
@@ -50,6 +51,7 @@ int cond_give_up(condvar_t *cv, int reason)
 
     if (reason == -E_KILLED && !(m->wait_flags & WAIT_UNKILLABLE))
         return desert(cv, reason);
+    /* LAB 6 */
     int result = monitor_enter(m); /* as a newcomer: nobody owes us the baton */
     if (result != 0)
         return desert(cv, result);

@@ -2,8 +2,9 @@
 #include <sem_steps.h>
 
 /* With sem->lock held: takes a permit, or sleeps until `up` hands one over. Releases the lock. */
-ALWAYS_INLINE int take_permit(semaphore_t *sem, timeout_t timeout)
+ALWAYS_INLINE int take_permit_locked(semaphore_t *sem, timeout_t timeout)
 {
+    /* LAB 1 */
     if (sem->value > 0) {
         sem->value--;
         spin_unlock(&sem->lock);
@@ -13,22 +14,36 @@ ALWAYS_INLINE int take_permit(semaphore_t *sem, timeout_t timeout)
     return wait_block(&sem->queue, &sem->lock, timeout);
 }
 
-/* With sem->lock held: hands a permit to the first waiter, or keeps it for a later `down`. */
-ALWAYS_INLINE int give_permit(semaphore_t *sem)
+/* The same, for a caller that does not hold the lock. */
+ALWAYS_INLINE int take_permit(semaphore_t *sem, timeout_t timeout)
 {
-    if (wait_queue_wake(&sem->queue))
-        return 0; /* the permit never shows in `value`, so no newcomer can take it */
-    if (sem->value == SEM_VALUE_MAX)
-        return -E_OVERFLOW;
-    sem->value++;
-    return 0;
+    /* LAB 1 */
+    spin_lock(&sem->lock);
+    return take_permit_locked(sem, timeout);
 }
 
-ALWAYS_INLINE int down_locked(semaphore_t *sem, timeout_t timeout)
+/* Hands a permit to the first waiter, or keeps it for a later `down`. Returns 0 or -E_OVERFLOW. */
+ALWAYS_INLINE int give_permit(semaphore_t *sem)
 {
-    observe_request(&sem->object, timeout.deadline);
-    int result = take_permit(sem, timeout);
+    /* LAB 1 */
+    int result = 0;
 
+    spin_lock(&sem->lock);
+    /* A permit for a waiter never shows in `value`, so no newcomer can take it. */
+    if (!wait_queue_wake(&sem->queue)) {
+        if (sem->value < SEM_VALUE_MAX)
+            sem->value++;
+        else
+            result = -E_OVERFLOW;
+    }
+    spin_unlock(&sem->lock);
+    return result;
+}
+
+/* The calls themselves add only what monitors, traces and reports need to know. */
+
+ALWAYS_INLINE int noted(semaphore_t *sem, int result)
+{
     if (result == 0)
         permit_taken(sem);
     return result;
@@ -36,27 +51,26 @@ ALWAYS_INLINE int down_locked(semaphore_t *sem, timeout_t timeout)
 
 int down(semaphore_t *sem)
 {
-    spin_lock(&sem->lock);
-    return down_locked(sem, FOREVER);
+    observe_request(&sem->object, TIME_NEVER);
+    return noted(sem, take_permit(sem, FOREVER));
 }
 
 int down_timed(semaphore_t *sem, timeout_t timeout)
 {
-    spin_lock(&sem->lock);
-    return down_locked(sem, timeout);
+    observe_request(&sem->object, timeout.deadline);
+    return noted(sem, take_permit(sem, timeout));
 }
 
 int down_finish(semaphore_t *sem, timeout_t timeout)
 {
-    return down_locked(sem, timeout);
+    observe_request(&sem->object, timeout.deadline);
+    return noted(sem, take_permit_locked(sem, timeout));
 }
 
 int up(semaphore_t *sem)
 {
     if (!permit_given(sem))
         return sync_misuse(sem, -E_NOT_OWNER, "raised a semaphore of a monitor that it is not in");
-    spin_lock(&sem->lock);
     int result = give_permit(sem);
-    spin_unlock(&sem->lock);
     return result == 0 ? 0 : sync_misuse(sem, result, "raised a semaphore past SEM_VALUE_MAX");
 }

@@ -38,6 +38,7 @@ int sem_waiters(semaphore_t *sem)
 
 bool up_if_waiting(semaphore_t *sem)
 {
+    /* LAB 6 */
     spin_lock(&sem->lock);
     bool woken = !wait_queue_empty(&sem->queue);
     if (woken) {

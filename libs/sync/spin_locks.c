@@ -29,6 +29,7 @@ int tas_unlock(tas_lock_t *lock)
     return __atomic_exchange_n(&lock->held, false, __ATOMIC_RELEASE) ? 0 : unlocked_twice(lock);
 }
 
+/* LAB 1 begins */
 static bool compare_and_swap(int *word, int expected, int desired)
 {
     return __atomic_compare_exchange_n(word, &expected, desired, false, __ATOMIC_ACQ_REL,
@@ -77,3 +78,4 @@ int ticket_unlock(ticket_lock_t *lock)
     __atomic_store_n(&lock->serving, ticket + 1, __ATOMIC_RELEASE);
     return 0;
 }
+/* LAB 1 ends */

@@ -35,6 +35,9 @@ class Step(NamedTuple):
 
 
 def cores() -> int:
+    """How many things to do at once. SYNCORE_JOBS overrides it."""
+    if re.fullmatch(r"[1-9]\d*", os.environ.get("SYNCORE_JOBS", "")):
+        return int(os.environ["SYNCORE_JOBS"])
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1

@@ -33,6 +33,7 @@ int bounded_queue_init(bounded_queue_t *queue, int capacity)
 
 int bounded_queue_put(bounded_queue_t *queue, intptr_t item, timeout_t timeout)
 {
+    /* LAB 3 5 */
     int result = 0;
 
     monitor_enter(&queue->monitor);
@@ -51,6 +52,7 @@ int bounded_queue_put(bounded_queue_t *queue, intptr_t item, timeout_t timeout)
 
 int bounded_queue_take(bounded_queue_t *queue, intptr_t *item, timeout_t timeout)
 {
+    /* LAB 3 5 */
     int result = 0;
 
     monitor_enter(&queue->monitor);
@@ -77,11 +79,12 @@ int bounded_queue_size(bounded_queue_t *queue)
     return size;
 }
 
-/* Hoare's monitor has no broadcast. These loops end because no new wait begins after the close. */
 int bounded_queue_close(bounded_queue_t *queue)
 {
+    /* LAB 5 */
     monitor_enter(&queue->monitor);
     queue->closed = true;
+    /* There is no broadcast. These loops end because no new wait begins after the close. */
     for (int i = 0; i < BOUNDED_QUEUE_CONDITIONS; i++)
         while (cond_has_waiters(&queue->cv[i]))
             cond_signal(&queue->cv[i]);

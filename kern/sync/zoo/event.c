@@ -37,6 +37,7 @@ int event_init(event_t *event, enum event_kind kind)
  * take its pulse, and no reset can come between a pulse-all and those whom it releases. */
 int event_wait(event_t *event, timeout_t timeout)
 {
+    /* LAB 5 */
     int result = 0;
 
     monitor_enter(&event->monitor);
@@ -50,6 +51,7 @@ int event_wait(event_t *event, timeout_t timeout)
 
 int event_pulse_all(event_t *event)
 {
+    /* LAB 5 */
     monitor_enter(&event->monitor);
     event->open = rules[event->kind].stays_open;
     event->pulses = 0;
@@ -63,6 +65,7 @@ int event_pulse_one(event_t *event)
 
     if (limit == 0)
         return sync_misuse(event, -E_INVAL, "gave a single pulse to an event that has none");
+    /* LAB 5 */
     monitor_enter(&event->monitor);
     if (event->pulses < limit)
         event->pulses++;
@@ -74,6 +77,7 @@ int event_reset(event_t *event)
 {
     if (!rules[event->kind].resettable)
         return sync_misuse(event, -E_INVAL, "reset an event that is not resettable");
+    /* LAB 5 */
     monitor_enter(&event->monitor);
     event->open = false;
     event->pulses = 0;

@@ -13,6 +13,7 @@ struct hold {
     uint64_t depth; /* locks not yet undone; too wide ever to overflow */
 };
 
+/* LAB 3 5 begins */
 static bool may_read(rwlock_t *lock)
 {
     return !lock->writing &&
@@ -78,6 +79,7 @@ static void stop_writing(rwlock_t *lock, bool dying)
         brief_signal_all(&lock->cv[RWLOCK_MAY_READ]);
     admit(lock);
 }
+/* LAB 3 5 ends */
 
 /* A user program's lock is freed with its last reference, so each hold keeps one. */
 static bool is_counted(rwlock_t *lock)

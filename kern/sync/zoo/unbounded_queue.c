@@ -43,6 +43,7 @@ int unbounded_queue_init(unbounded_queue_t *queue)
 
 int unbounded_queue_put(unbounded_queue_t *queue, intptr_t item)
 {
+    /* LAB 5 */
     struct entry *entry = kmalloc(sizeof *entry);
 
     if (!entry)
@@ -59,6 +60,7 @@ int unbounded_queue_put(unbounded_queue_t *queue, intptr_t item)
 
 int unbounded_queue_take(unbounded_queue_t *queue, intptr_t *item, timeout_t timeout)
 {
+    /* LAB 5 */
     int result = 0;
 
     monitor_enter(&queue->monitor);

@@ -1,4 +1,5 @@
 /* The semaphore in interrupt handlers, and the misuse that makes the kernel panic. */
+#include <sem_steps.h>
 #include <spinlock.h>
 #include <trap.h>
 
@@ -77,4 +78,26 @@ CHECK(sem_destroyed_in_use_panics, "cpus=1 fails=misuse says=destroyed_in_use")
     sem_init(&sem, 0);
     start(taker, 'A');
     sync_destroy(&sem);
+}
+
+static int down_in_two_halves(void *argument)
+{
+    const struct role *role = argument;
+
+    down_begin(&sem);
+    int result = down_finish(&sem, role->timeout);
+    note(role->name);
+    return result;
+}
+
+CHECK(sem_down_can_begin_with_the_lock_held, "")
+{
+    sem_init(&sem, 1);
+    start(down_in_two_halves, 'A');
+    start(down_in_two_halves, 'B');
+    expect("A");
+    up(&sem);
+    expect("B");
+    assert(sem_value(&sem) == 0);
+    finish(&sem);
 }

@@ -126,6 +126,7 @@ CHECK(hoare_counts_follow_the_waiters_and_signallers, "")
     finish(&m);
 }
 
+/* LAB 2 begins */
 /* ucore's programs have no monitor_enter or monitor_leave. */
 static int leave_by_hand(const struct role *role)
 {
@@ -158,6 +159,7 @@ CHECK(hoare_can_be_entered_and_left_by_hand, "points=2")
     expect("ABSEF");
     finish(&m);
 }
+/* LAB 2 ends */
 
 /* A one-slot buffer with `if`, which is right only if nobody can cut in after a signal. */
 enum { NOT_FULL, NOT_EMPTY };

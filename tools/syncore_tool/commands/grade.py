@@ -1,7 +1,8 @@
-"""Runs the graded checks, and ends with `Total Score: N/M`.
+"""Runs the graded checks, and ends with `Total Score: N/M`. In a handout they are its lab's.
 
 examples:
   syncore grade                    all of them
+  syncore grade --lab 2            those of lab 2, with the lab's points
   syncore grade rwlock barrier     those with either word in their file or name
   syncore grade 'zoo/*timed_out'   * matches anything
 """
@@ -10,9 +11,14 @@ from __future__ import annotations
 import argparse
 import contextlib
 import json
+from pathlib import Path
 
 from .. import scores
 from ..checks import find_checks, select
+from ..course.grading import grade_lab
+from ..course.labs import checks_of, lab_here
+from ..course.reports import write_junit
+from ..course.sheets import sheet_from_report
 from ..errors import FAILED, PASSED
 from ..grader import grade
 from ..options import add_opt_option
@@ -21,6 +27,8 @@ from ..options import add_opt_option
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("patterns", metavar="PATTERN", nargs="*",
                         help="part of a check's name, or its file")
+    parser.add_argument("--lab", type=int, metavar="N", help="only the checks of this lab")
+    parser.add_argument("--junit", type=Path, metavar="FILE", help="also write JUnit XML")
     parser.add_argument("--json", action="store_true", help="print one JSON object instead")
     parser.add_argument("--no-explore", action="store_true",
                         help="leave out the checks that search schedules")
@@ -29,16 +37,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
-    checks = select([check for check in find_checks()
+    lab = lab_here(options.lab)
+    checks = select([check for check in (checks_of(lab) if lab else find_checks())
                      if not (options.no_explore and "explore" in check.tags)], options.patterns)
     if options.list:
         print("\n".join(check.id for check in checks))
         return PASSED
     results = []
-    with contextlib.closing(grade(checks, opt=options.opt)) as graded:
+    graded = grade_lab(lab, checks, options.opt) if lab else grade(checks, opt=options.opt)
+    with contextlib.closing(graded):
         for result in graded:
             results.append(result)
             if not options.json:
                 print(scores.describe(result))
     print(json.dumps(scores.as_json(results)) if options.json else scores.total_line(results))
+    if options.junit:
+        write_junit([sheet_from_report("syncore", scores.as_json(results))], options.junit)
     return PASSED if all(result.passed for result in results) else FAILED

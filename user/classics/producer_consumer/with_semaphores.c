@@ -4,6 +4,7 @@
  * holding `mutex`, and keep out the only threads that could wake it. */
 #include "buffer.h"
 
+/* LAB 3 begins */
 static semaphore_t free_slots;
 static semaphore_t items;
 static semaphore_t mutex;
@@ -41,5 +42,6 @@ static void destroy(void)
     sync_destroy(&items);
     sync_destroy(&mutex);
 }
+/* LAB 3 ends */
 
 const struct buffer buffer_with_semaphores = {{"semaphore", NO_MONITOR, destroy}, init, put, take};

@@ -5,6 +5,7 @@
  * Invariant: !writing || readers == 0. */
 #include "room.h"
 
+/* LAB 3 begins */
 static monitor_t room; /* guards the variables below */
 static bool writing;
 static int readers;
@@ -65,6 +66,7 @@ static void destroy(void)
 {
     sync_destroy(&room);
 }
+/* LAB 3 ends */
 
 const struct room fair_room_with_monitor = {{"fair_monitor", UNDER_ANY, destroy},
                                             NOBODY_STARVES,

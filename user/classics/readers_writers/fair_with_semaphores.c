@@ -5,6 +5,7 @@
  * reader gets by, and the room drains. */
 #include "room.h"
 
+/* LAB 3 begins */
 static semaphore_t turnstile; /* 1 while nobody stands in it */
 
 static void init(enum discipline discipline)
@@ -42,6 +43,7 @@ static void destroy(void)
     sync_destroy(&turnstile);
     room_with_semaphores.solution.destroy();
 }
+/* LAB 3 ends */
 
 const struct room fair_room_with_semaphores = {{"fair_semaphore", NO_MONITOR, destroy},
                                                NOBODY_STARVES,

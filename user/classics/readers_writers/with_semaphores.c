@@ -3,6 +3,7 @@
  */
 #include "room.h"
 
+/* LAB 3 begins */
 static semaphore_t empty; /* 1 while nobody is in the room */
 static semaphore_t mutex; /* guards `readers` */
 static int readers;
@@ -46,6 +47,7 @@ static void destroy(void)
     sync_destroy(&empty);
     sync_destroy(&mutex);
 }
+/* LAB 3 ends */
 
 const struct room room_with_semaphores = {{"semaphore", NO_MONITOR, destroy},
                                           READERS_FIRST,

@@ -2,6 +2,7 @@
  * loop, and whose turn it is must be written in the state, where the waiter can check it. */
 #include "room.h"
 
+/* LAB 4 begins */
 void mesa_start_read(struct room *room)
 {
     monitor_enter(&room->monitor);
@@ -42,3 +43,4 @@ void mesa_end_write(struct room *room)
         cond_signal(&room->monitor.cv[MAY_WRITE]);
     monitor_leave(&room->monitor);
 }
+/* LAB 4 ends */

@@ -1,0 +1,52 @@
+"""Grades a lab in this tree, quickly even while most of its checks fail."""
+from __future__ import annotations
+
+import contextlib
+from typing import Generator, Sequence
+
+from ..checks import Check
+from ..grader import Result, grade
+from ..paths import ROOT
+from ..programs import all_sources
+from .handout import is_untouched
+from .labs import Lab
+
+# Of guest time, for a check that does not say. A whole lab of endless loops must end in minutes.
+SECONDS = "2"
+
+
+def with_tags(check: Check, **tags: str) -> Check:
+    return check._replace(tags={**tags, **check.tags})
+
+
+def first_way_only(check: Check) -> Check:
+    way = check.ways[0]
+    return check._replace(tags={**check.tags, way.side: "", "cpus": str(way.cpus)})
+
+
+def results_of(checks: Sequence[Check], opt: str | None) -> dict[str, Result]:
+    with contextlib.closing(grade(checks, opt=opt)) as graded:
+        return {result.check.id: result for result in graded}
+
+
+def pointing_to_the_repair(lab: Lab, result: Result) -> Result:
+    """An exhibit has no gap to stop at, so here its failure is told where the work is."""
+    sources = all_sources(result.check.program)
+    waiting = "".join(f"not written yet: the repair of {name}\n" for name in lab.files
+                      if ROOT / name in sources and is_untouched(name))
+    return result._replace(verdicts=[
+        verdict._replace(reason=verdict.reason and waiting + verdict.reason)
+        for verdict in result.verdicts])
+
+
+def grade_lab(lab: Lab, checks: Sequence[Check], opt: str | None = None
+              ) -> Generator[Result, None, None]:
+    """Each failure in the kernel costs a boot, so a check that fails in its first way is not tried
+    in the others."""
+    checks = [check if "explore" in check.tags else with_tags(check, seconds=SECONDS)
+              for check in checks]
+    results = results_of([first_way_only(check) for check in checks], opt)
+    results.update(results_of([check for check in checks
+                               if len(check.ways) > 1 and results[check.id].passed], opt))
+    for result in results.values():
+        yield pointing_to_the_repair(lab, result) if lab.repairs else result

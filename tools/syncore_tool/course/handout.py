@@ -1,0 +1,129 @@
+"""Makes a student's tree out of the reference solution."""
+from __future__ import annotations
+
+import fnmatch
+import hashlib
+import os
+import posixpath
+import re
+from pathlib import Path
+from typing import Dict, Iterable, NamedTuple
+
+from ..checks import CHECKS_FOLDER
+from ..paths import ROOT
+from ..programs import BUILT_WITH
+from ..tree import project_files
+from .cutting import Cut, cut_file
+from .labs import HANDOUT_RECORD, LABS, Lab, checks_of, handout_record, write_record
+
+# These tell of every lab's answers. So may anything under tests/ that the lab does not need.
+NEVER_HANDED_OUT = ("labcodes-docs/museum.md", "labcodes-docs/instructors.md", "*mutant*", ".ci/*")
+LINK = re.compile(r"\[([^]\n]*)\]\((?!https?:)([^)#\s]+)[^)]*\)")
+README = """\
+# syncore, lab {lab.number}: {lab.title}
+
+Read [the lab]({lab.page}), and then edit these files:
+
+{files}
+
+```sh
+make grade     # what passes so far, and why the rest does not
+make handin    # packs those files, for you to hand in
+make help      # everything else
+```
+
+[Getting started](labcodes-docs/getting-started.md) says what to install. The rest of the manual is
+beside it. Where it speaks of a program or a check that is not here, that would have given the answer
+away.
+"""
+
+
+class File(NamedTuple):
+    data: bytes
+    executable: bool = False
+
+
+Tree = Dict[str, File]
+
+
+def read_tree(root: Path) -> Tree:
+    return {name: File((root / name).read_bytes(), os.access(root / name, os.X_OK))
+            for name in project_files(root)}
+
+
+def write_tree(tree: Tree, root: Path) -> None:
+    """Leaves just these files in `root`. Those that are right already are not touched, so what was
+    built from them stays good."""
+    for name in set(project_files(root)) - set(tree):
+        (root / name).unlink()
+    for name, file in tree.items():
+        path = root / name
+        if not path.exists() or path.read_bytes() != file.data:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(file.data)
+            if file.executable:
+                path.chmod(0o755)
+
+
+def fingerprint(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def beside(name: str, relative: str) -> str:
+    return posixpath.normpath(posixpath.join(posixpath.dirname(name), relative))
+
+
+def needed_by(names: Iterable[str], tree: Tree) -> list[str]:
+    """These files, and all that they include or are built with. Of `a[_fixed].c` that is a.c."""
+    needed = list(dict.fromkeys(names))
+    for name in needed:
+        text = tree[name].data.decode()
+        words = re.findall(r'#include "(.+?)"', text) + " ".join(BUILT_WITH.findall(text)).split()
+        others = {beside(name, re.sub(r"\[\w+\]", "", word)) for word in words}
+        needed += sorted((others & tree.keys()).difference(needed))
+    return needed
+
+
+def without_dead_links(name: str, text: str, tree: Tree) -> str:
+    def is_there(target: str) -> bool:
+        return target in tree or any(other.startswith(target + "/") for other in tree)
+
+    return "```".join(
+        part if number % 2 else LINK.sub(
+            lambda link: link[0] if is_there(beside(name, link[2])) else link[1], part)
+        for number, part in enumerate(text.split("```")))
+
+
+def files_to_hand_out(lab: Lab, hidden: list[Lab], reference: Tree) -> Tree:
+    suites = [str(check.path.relative_to(ROOT)) for check in checks_of(lab)]
+    needed = needed_by([f"{CHECKS_FOLDER}/check.h", *suites], reference)
+    drops = ("tests/*", *NEVER_HANDED_OUT, *(drop for each in hidden for drop in each.drops))
+    return {name: file for name, file in reference.items()
+            if name in needed or not any(fnmatch.fnmatchcase(name, drop) for drop in drops)}
+
+
+def make_handout(lab: Lab, hide_later: bool = False) -> Tree:
+    """A tree that is a handout already is taken as it is."""
+    if handout_record():
+        return read_tree(ROOT)
+    later = [other for other in LABS.values()
+             if hide_later and other.number > lab.number and other.number not in lab.runs_on]
+    numbers = [each.number for each in (lab, *later)]
+    tree = files_to_hand_out(lab, [lab, *later], read_tree(ROOT))
+    for name, file in tree.items():
+        if name.endswith((".c", ".h", ".md")):
+            task = f"see {lab.page}" if name in lab.files else ""
+            text = cut_file(name, file.data.decode(), Cut(numbers, task, lab.stand_ins))
+            if name.endswith(".md"):
+                text = without_dead_links(name, text, tree)
+            tree[name] = File(text.encode())
+    files = "\n".join(f"- `{name}`" for name in lab.files)
+    tree["README.md"] = File(README.format(lab=lab, files=files).encode())
+    tree[HANDOUT_RECORD] = File(write_record(
+        lab, files={name: fingerprint(tree[name].data) for name in lab.files}))
+    return tree
+
+
+def is_untouched(name: str) -> bool:
+    """Is this tree a handout, and this file of the lab's still as it was handed out?"""
+    return bool(handout_record().get("files", {}).get(name) == fingerprint((ROOT / name).read_bytes()))

@@ -1,0 +1,63 @@
+"""Writes sheets of scores as CSV, as JUnit XML and for Gradescope."""
+from __future__ import annotations
+
+import csv
+import io
+import json
+import re
+from pathlib import Path
+from typing import Sequence
+from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
+
+from .sheets import Sheet
+
+FORMAT = 1
+UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+def clean(text: str) -> str:
+    return UNPRINTABLE.sub("?", text)
+
+
+def as_text(cell: str) -> str:
+    """Unless a cell starts with a letter, a spreadsheet may take it for a formula or a number."""
+    return clean(cell if cell[:1].isalpha() or not cell else "'" + cell)
+
+
+def write_csv(sheets: Sequence[Sheet], path: Path) -> None:
+    text = io.StringIO()
+    table = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
+    table.writerow(["name", "score", "max_score", "reason",
+                    *(score.check for score in sheets[0].scores), "format"])
+    table.writerows([as_text(sheet.name), sheet.points, sheet.most, as_text(sheet.reason),
+                     *(score.points for score in sheet.scores), FORMAT] for sheet in sheets)
+    # Excel reads UTF-8 only after a byte order mark.
+    path.write_bytes(text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig"))
+
+
+def write_junit(sheets: Sequence[Sheet], path: Path) -> None:
+    suites = Element("testsuites")
+    for sheet in sheets:
+        name = clean(sheet.name)
+        suite = SubElement(suites, "testsuite", name=name, tests=str(len(sheet.scores)), errors="0",
+                           failures=str(sum(bool(score.reason) for score in sheet.scores)))
+        properties = SubElement(suite, "properties")
+        for key, value in ("format", FORMAT), ("score", sheet.points), ("max_score", sheet.most):
+            SubElement(properties, "property", name=key, value=str(value))
+        for score in sheet.scores:
+            case = SubElement(suite, "testcase", classname=name, name=score.check)
+            if score.reason:
+                reason = clean(score.reason)
+                SubElement(case, "failure", message=reason.splitlines()[0]).text = reason
+    indent(suites)
+    ElementTree(suites).write(path, encoding="utf-8", xml_declaration=True)
+
+
+def write_gradescope(sheet: Sheet, path: Path) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(json.dumps({
+        "output": clean(sheet.trouble), "extra_data": {"format": FORMAT},
+        "tests": [{"name": score.check, "score": score.points, "max_score": score.most,
+                   "status": "failed" if score.reason else "passed",
+                   "output": clean(score.reason), "visibility": "visible"}
+                  for score in sheet.scores]}, indent=2) + "\n")
