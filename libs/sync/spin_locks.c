@@ -52,9 +52,9 @@ int cas_unlock(cas_lock_t *lock)
     return compare_and_swap(&lock->held, 1, 0) ? 0 : unlocked_twice(lock);
 }
 
-/* A ticket cannot be handed back, so a try takes one only if it is the one being served. */
 bool ticket_try_lock(ticket_lock_t *lock)
 {
+    /* A ticket cannot be handed back, so a try takes one only if it is the one being served. */
     unsigned ticket = __atomic_load_n(&lock->serving, __ATOMIC_ACQUIRE);
 
     return __atomic_compare_exchange_n(&lock->next, &ticket, ticket + 1, false, __ATOMIC_ACQUIRE,

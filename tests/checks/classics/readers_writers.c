@@ -16,6 +16,7 @@ CHECK(readers_writers_semaphore_leaves_a_writer_alone, "")
 
 CHECK(readers_writers_semaphore_puts_readers_first, "")
 {
+    assert(room_with_semaphores.policy == READERS_FIRST);
     CLASSIC_CHECK(readers_writers, policy_is_kept, "semaphore");
 }
 
@@ -49,6 +50,7 @@ CHECK(readers_writers_monitor_leaves_a_writer_alone, "")
 
 CHECK(readers_writers_monitor_puts_readers_first, "")
 {
+    assert(room_with_monitor.policy == READERS_FIRST);
     CLASSIC_CHECK(readers_writers, policy_is_kept, "monitor");
 }
 
@@ -82,6 +84,7 @@ CHECK(readers_writers_fair_semaphore_leaves_a_writer_alone, "")
 
 CHECK(readers_writers_fair_semaphore_starves_nobody, "")
 {
+    assert(fair_room_with_semaphores.policy == NOBODY_STARVES);
     CLASSIC_CHECK(readers_writers, policy_is_kept, "fair_semaphore");
 }
 
@@ -115,6 +118,7 @@ CHECK(readers_writers_fair_monitor_leaves_a_writer_alone, "")
 
 CHECK(readers_writers_fair_monitor_starves_nobody, "")
 {
+    assert(fair_room_with_monitor.policy == NOBODY_STARVES);
     CLASSIC_CHECK(readers_writers, policy_is_kept, "fair_monitor");
 }
 

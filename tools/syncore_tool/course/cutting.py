@@ -60,6 +60,8 @@ def cut_body(function: re.Match[str], cut: Cut) -> str:
 def cut_region(region: re.Match[str], cut: Cut) -> str:
     if not cut.counts(region):
         return region["inside"]
+    if region[0].startswith("<!--"):
+        return ""
     outside = without_comments(region.string[:region.start()] + region.string[region.end():])
     return "\n".join(stub(function, "", cut) for function in FUNCTION.finditer(region["inside"])
                      if "static" not in function["type"].split()

@@ -1,0 +1,195 @@
+"""Handouts and submissions, built and run. They all take turns in the one tree that `syncore batch`
+keeps, so the kernel is compiled from nothing only once."""
+import csv
+import json
+import os
+import shutil
+import subprocess
+import zipfile
+from xml.etree import ElementTree
+
+import pytest
+from conftest import ROOT, run_syncore
+from lab_answers import LAB1, LAB2, LAB2_GIVER_COUNTS, LAB3, changed, fill, hoare_room
+
+from syncore_tool.course.handout import read_tree, write_tree
+from syncore_tool.course.labs import LABS, TABLE_ROW
+from syncore_tool.paths import build_folder
+from syncore_tool.steps import locked
+
+MARKING = build_folder() / "marking"
+KEPT_SUBMISSION = ROOT / "tests/tools/submissions/lab2-format1.zip"  # never make it again
+PATIENCE = 1500
+
+
+@pytest.fixture(scope="module")
+def handouts(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("handouts")
+    for number in LABS:
+        assert run_syncore("handout", number, folder / str(number)).returncode == 0
+    return {number: folder / str(number) for number in LABS}
+
+
+@pytest.fixture
+def tree():
+    with locked(MARKING):
+        yield MARKING / "tree"
+
+
+def inside(tree, *words, **more):
+    environment = {key: value for key, value in os.environ.items() if key != "SYNCORE_BUILD"}
+    return run_syncore(*words, cwd=tree, tool=tree / "tools/syncore", env=environment,
+                       timeout=PATIENCE, **more)
+
+
+def graded(tree, *patterns):
+    done = inside(tree, "grade", "--json", *patterns)
+    assert done.returncode in (0, 1), done.stderr
+    return json.loads(done.stdout), done.stderr
+
+
+def failures(report):
+    return {check["name"].rpartition("/")[2]: way["reason"]
+            for check in report["checks"] for way in check["ways"] if not way["passed"]}
+
+
+def write_answer(answer, handout, folder):
+    shutil.copy(handout / ".handout", folder)
+    for name, gaps in answer.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(fill((handout / name).read_text(), gaps))
+
+
+@pytest.mark.parametrize("lab", LABS.values(), ids=lambda lab: f"lab{lab.number}")
+def test_handout_boots_fails_its_checks_and_passes_with_the_solution(lab, handouts, tree):
+    write_tree(read_tree(handouts[lab.number]), tree)
+    built = inside(tree, "build")
+    assert (built.returncode, built.stderr) == (0, "")
+    booted = inside(tree, "run", "shell", input="exit\n")
+    assert booted.returncode == 0 and "syncore$" in booted.stdout, booted.stderr
+
+    table = {name: int(points) for name, points in TABLE_ROW.findall((ROOT / lab.page).read_text())}
+    report, warnings = graded(tree)
+    assert (report["score"], report["max_score"], warnings) == (0, 100, "")
+    assert failures(report).keys() == table.keys()
+    for name, reason in failures(report).items():
+        headline = reason.splitlines()[0]
+        assert "not written yet" in headline and any(file in headline for file in lab.files), name
+
+    for name in lab.files:
+        shutil.copy(ROOT / (name.replace(".c", "_fixed.c") if lab.repairs else name), tree / name)
+    report, _ = graded(tree)
+    assert failures(report) == {}
+    assert {check["name"].rpartition("/")[2]: check["score"] for check in report["checks"]} == table
+
+
+@pytest.mark.parametrize("number, answer", [(1, LAB1), (3, LAB3)], ids=["lab1", "lab3"])
+def test_answer_of_another_shape_gets_full_marks(number, answer, handouts, tree):
+    """Those for lab 2 are in the batch below."""
+    write_tree(read_tree(handouts[number]), tree)
+    write_answer(answer, handouts[number], tree)
+    report, _ = graded(tree)
+    assert (failures(report), report["score"]) == ({}, 100)
+
+
+MISTAKES = {
+    "up without the lock": (1, "sem_loses_no_up_in_any_schedule", changed(
+        LAB1, "sem.c", give_permit="if (!wait_queue_wake(&sem->queue)) { sem->value++; } return 0;")),
+    "last in, first woken": (1, "sem_each_up_wakes_one_waiter_in_arrival_order", changed(
+        LAB1, "sem.c", take_permit="""
+            spin_lock(&sem->lock);
+            timeout.rank = -wait_queue_length(&sem->queue);
+            return take_permit_locked(sem, timeout);""")),
+    "test, and then set": (1, "spinlock_compare_and_swap_excludes_in_every_schedule", changed(
+        LAB1, "spin_locks.c", cas_try_lock="""
+            if (__atomic_load_n(&lock->held, SEQ)) return false;
+            __atomic_store_n(&lock->held, 1, SEQ);
+            return true;""")),
+    "left fork first": (3, "philosophers_semaphore_is_safe_in_every_schedule", changed(
+        LAB3, "philosophers/with_semaphores.c",
+        init="n = count; sem_init(&lock, 1); for (int i = 0; i < n; i++) sem_init(&go[i], 1);",
+        pick_up="down(&go[seat]); down(&go[(seat + 1) % n]);",
+        put_down="up(&go[seat]); up(&go[(seat + 1) % n]);")),
+    "an unfair room that changes its claim": (
+        3, "readers_writers_fair_monitor_starves_nobody", changed(
+            LAB3, "fair_with_monitor.c", **{**hoare_room("0"), "": hoare_room("0")[""]
+                                            + "\n#define NOBODY_STARVES READERS_FIRST"})),
+}
+
+
+@pytest.mark.parametrize("number, check, answer", MISTAKES.values(), ids=MISTAKES)
+def test_mistake_loses_marks(number, check, answer, handouts, tree):
+    write_tree(read_tree(handouts[number]), tree)
+    write_answer(answer, handouts[number], tree)
+    assert "not written" not in failures(graded(tree, check)[0])[check]
+
+
+def with_signal(body):
+    """The textbook monitor, but a signal that finds three waiters first does this."""
+    old = LAB2["kern/sync/monitor.c"]["cond_signal"]
+    return changed(LAB2, ".c", **{"": "#include <stdio.h>",
+                                  "cond_signal": f"if (cv->count == 3) {{ {body} }} {old}"})
+
+
+CLASS = {
+    "=1+1": LAB2_GIVER_COUNTS,
+    "007": changed(LAB2, ".c", cond_wait_timed="return 0;"),
+    "broken": changed(LAB2, ".c", monitor_enter="return nonsense;"),
+    "floods": with_signal('for (;;) cprintf("%1000s", "\\n");'),
+    "hangs": with_signal("for (;;) {}"),
+    "lies": with_signal(r"""
+        cprintf("\x1e{\"mark\":\"end\",\"job\":0,\"kind\":\"none\",\"status\":0}\x1f");
+        cprintf("Total Score: 100/100\n");
+        *(volatile int *)0 = 0;"""),
+}
+
+
+def test_batch_gives_each_its_own_score_and_reason(handouts, tmp_path):
+    folder = tmp_path / "class"
+    for name, answer in CLASS.items():
+        (folder / name).mkdir(parents=True)
+        write_answer(answer, handouts[2], folder / name)
+    rigged = folder / "007/tests/checks/monitor/hoare.c"
+    rigged.parent.mkdir(parents=True)
+    rigged.write_text("#error only the lab's own files may be taken")
+    shutil.copy(KEPT_SUBMISSION, folder / "Zoë.zip")
+    (folder / "junk.zip").write_text("not an archive")
+
+    done = run_syncore("batch", 2, folder, "--csv", tmp_path / "a.csv", "--junit",
+                       tmp_path / "a.xml", timeout=PATIENCE)
+    assert done.returncode == 0, done.stderr
+    with open(tmp_path / "a.csv", encoding="utf-8-sig", newline="") as file:
+        rows = {row["name"]: row for row in csv.DictReader(file)}
+    assert 0 < int(rows.pop("'007")["score"]) < 50
+    expected = {"'=1+1": (100, ""), "Zoë": (100, ""), "broken": (0, "nonsense"),
+                "junk": (0, "refused"), "floods": (92, "flood"), "hangs": (92, "time"),
+                "lies": (92, "fault")}
+    assert {name: int(row["score"]) for name, row in rows.items()} == {
+        name: score for name, (score, _) in expected.items()}
+    assert all(word in rows[name]["reason"] for name, (_, word) in expected.items()), rows
+
+    suites = {suite.get("name"): suite for suite in ElementTree.parse(tmp_path / "a.xml").getroot()}
+    assert [len(suites[name].findall("testcase/failure")) for name in ("Zoë", "hangs", "junk")] == [
+        0, 1, len(suites["junk"].findall("testcase"))]
+
+
+def test_gradescope_bundle_grades_what_handin_packs(handouts, tmp_path):
+    student, autograder = tmp_path / "student", tmp_path / "autograder"
+    shutil.copytree(handouts[2], student)
+    write_answer(with_signal("return 0;"), handouts[2], student)
+    assert subprocess.run(["make", "-s", "handin"], cwd=student, capture_output=True,
+                          env={"PATH": os.environ["PATH"]}).returncode == 0
+    zipfile.ZipFile(student / ".build/lab2-handin.zip").extractall(autograder / "submission")
+
+    assert run_syncore("gradescope", 2, "--output", tmp_path / "bundle.zip").returncode == 0
+    zipfile.ZipFile(tmp_path / "bundle.zip").extractall(autograder / "source")
+    assert "NOT_WRITTEN_YET" in (autograder / "source/syncore/kern/sync/monitor.c").read_text()
+    assert subprocess.run(["sh", "-n", autograder / "source/setup.sh"]).returncode == 0
+    shutil.copy(autograder / "source/run_autograder", autograder)
+    subprocess.run(["sh", autograder / "run_autograder"], cwd="/", check=True, timeout=PATIENCE,
+                   env={**os.environ, "SYNCORE_BUILD": str(build_folder())})
+
+    tests = json.loads((autograder / "results/results.json").read_text())["tests"]
+    assert [sum(test[key] for test in tests) for key in ("score", "max_score")] == [92, 100]
+    assert {(test["status"], test["visibility"], bool(test["output"])) for test in tests} == {
+        ("passed", "visible", False), ("failed", "visible", True)}
