@@ -94,7 +94,7 @@ def test_answer_of_another_shape_gets_full_marks(number, answer, handouts, tree)
 
 MISTAKES = {
     "up without the lock": (1, "sem_loses_no_up_in_any_schedule", changed(
-        LAB1, "sem.c", give_permit="if (!wait_queue_wake(&sem->queue)) { sem->value++; } return 0;")),
+        LAB1, "sem.c", give_permit="if (!wait_queue_wake(&sem->queue)) sem->value++;\nreturn 0;")),
     "last in, first woken": (1, "sem_each_up_wakes_one_waiter_in_arrival_order", changed(
         LAB1, "sem.c", take_permit="""
             spin_lock(&sem->lock);
@@ -105,7 +105,7 @@ MISTAKES = {
             if (__atomic_load_n(&lock->held, SEQ)) return false;
             __atomic_store_n(&lock->held, 1, SEQ);
             return true;""")),
-    "left fork first": (3, "philosophers_semaphore_is_safe_in_every_schedule", changed(
+    "left fork first": (3, "philosophers_semaphore_survives_a_search", changed(
         LAB3, "philosophers/with_semaphores.c",
         init="n = count; sem_init(&lock, 1); for (int i = 0; i < n; i++) sem_init(&go[i], 1);",
         pick_up="down(&go[seat]); down(&go[(seat + 1) % n]);",

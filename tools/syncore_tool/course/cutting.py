@@ -15,8 +15,8 @@ from ..errors import ToolError
 from ..sources import without_comments
 
 OPEN, CLOSE = r"^ *(?:/\*|<!--) LAB ", r" (?:\*/|-->)\n"
-REGION = re.compile(rf"{OPEN}(?P<labs>[\d ]+) begins{CLOSE}(?P<inside>.*?){OPEN}(?P=labs) ends{CLOSE}",
-                    re.M | re.S)
+REGION = re.compile(rf"{OPEN}(?P<labs>[\d ]+) begins{CLOSE}(?P<inside>.*?)"
+                    rf"{OPEN}(?P=labs) ends{CLOSE}", re.M | re.S)
 REST_OF_BODY = re.compile(rf"{OPEN}(?P<labs>[\d ]+){CLOSE}", re.M)
 ANY_MARKER = re.compile(rf"{OPEN}\d", re.M)
 COMMENT = r"/\*(?:[^*]|\*(?!/))*\*/\n"

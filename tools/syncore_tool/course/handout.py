@@ -18,6 +18,7 @@ from .labs import HANDOUT_RECORD, LABS, Lab, checks_of, handout_record, write_re
 
 # These tell of every lab's answers. So may anything under tests/ that the lab does not need.
 NEVER_HANDED_OUT = ("labcodes-docs/museum.md", "labcodes-docs/instructors.md", "*mutant*", ".ci/*")
+REFERENCE_TARGETS = re.compile(rb"^(?:test|handout|bench|mutants):.*\n(?:\t.*\n)*\n?", re.M)
 LINK = re.compile(r"\[([^]\n]*)\]\((?!https?:)([^)#\s]+)[^)]*\)")
 README = """\
 # syncore, lab {lab.number}: {lab.title}
@@ -33,8 +34,8 @@ make help      # everything else
 ```
 
 [Getting started](labcodes-docs/getting-started.md) says what to install. The rest of the manual is
-beside it. Where it speaks of a program or a check that is not here, that would have given the answer
-away.
+beside it. Where it speaks of a program or a check that is not here, that would have given the
+answer away.
 """
 
 
@@ -118,6 +119,7 @@ def make_handout(lab: Lab, hide_later: bool = False) -> Tree:
                 text = without_dead_links(name, text, tree)
             tree[name] = File(text.encode())
     files = "\n".join(f"- `{name}`" for name in lab.files)
+    tree["Makefile"] = File(REFERENCE_TARGETS.sub(b"", tree["Makefile"].data))
     tree["README.md"] = File(README.format(lab=lab, files=files).encode())
     tree[HANDOUT_RECORD] = File(write_record(
         lab, files={name: fingerprint(tree[name].data) for name in lab.files}))
@@ -126,4 +128,5 @@ def make_handout(lab: Lab, hide_later: bool = False) -> Tree:
 
 def is_untouched(name: str) -> bool:
     """Is this tree a handout, and this file of the lab's still as it was handed out?"""
-    return bool(handout_record().get("files", {}).get(name) == fingerprint((ROOT / name).read_bytes()))
+    handed_out: object = handout_record().get("files", {}).get(name)
+    return handed_out == fingerprint((ROOT / name).read_bytes())
