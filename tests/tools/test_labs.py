@@ -125,10 +125,10 @@ def test_mistake_loses_marks(number, check, answer, handouts, tree):
 
 
 def with_signal(body):
-    """The textbook monitor, but a signal that finds three waiters first does this."""
+    """The textbook monitor, but a signal that finds three on condition 1 first does this."""
     old = LAB2["kern/sync/monitor.c"]["cond_signal"]
-    return changed(LAB2, ".c", **{"": "#include <stdio.h>",
-                                  "cond_signal": f"if (cv->count == 3) {{ {body} }} {old}"})
+    new = f"if (cv == &m->cv[1] && cv->count == 3) {{ {body} }} {old}"
+    return changed(LAB2, ".c", **{"": "#include <stdio.h>", "cond_signal": new})
 
 
 CLASS = {
