@@ -3,10 +3,13 @@ SYNCORE := tools/syncore
 CPUS ?= 1
 PROG ?= philosophers
 DEBUG_OPTIONS = --cpus $(CPUS) --args="$(ARGS)"
+SECONDS ?= 60
+CALLS ?= 1000000
+UNDEFINED := -fsanitize=undefined -fsanitize-undefined-trap-on-error
 PREFIX ?= /usr/local
 export OPT EXTRA_CFLAGS
 
-.PHONY: all qemu qemu-nox qemu-gdb debug grade bench test lint dist install clean help handout handin
+.PHONY: all qemu qemu-nox qemu-gdb debug grade grade-ub torture fuzz bench test lint dist install clean help handout handin
 
 all: needs-run ## build the kernel and the programs (OPT=-O0, -Og, -O2 or -Os)
 	@$(SYNCORE) build
@@ -42,6 +45,15 @@ handin: ## pack the files that a lab has you edit
 
 bench: needs-run ## measure what operations cost, in guest instructions
 	@$(SYNCORE) bench
+
+grade-ub: needs-run ## the same, with undefined behaviour made a fault (ONLY=PATTERN)
+	@EXTRA_CFLAGS="$(EXTRA_CFLAGS) $(UNDEFINED)" $(SYNCORE) grade --no-explore $(ONLY)
+
+torture: needs-run ## run every primitive at once on 4 parallel CPUs (SECONDS=N, SEED=N)
+	@$(SYNCORE) torture --seconds $(SECONDS) $(if $(SEED),--seed $(SEED))
+
+fuzz: needs-run ## make a million random system calls (CALLS=N, SEED=N)
+	@$(SYNCORE) run fuzz --cpus 4 --seconds 3600 --seed $(or $(SEED),1) -- $(CALLS) $(or $(SEED),1) </dev/null
 
 test: ## run everything that CI runs
 	@.ci/run

@@ -17,6 +17,7 @@ COMMANDS = {
     "handin": "pack your files for a lab",
     "batch": "grade a folder of submissions",
     "gradescope": "write a lab's autograder for Gradescope",
+    "torture": "run every primitive at once, on truly parallel CPUs",
     "doctor": "check this machine's tools, or install them",
     "qemu": "boot in this terminal: the demos, and then a shell",
     "image": "write a bootable disk image",
