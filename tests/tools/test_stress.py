@@ -40,7 +40,7 @@ def test_each_failed_allocation_is_a_clean_error(syncore):
     source = (ROOT / "tests/programs/shortage.c").read_text()
     tried = set(re.findall(r"TRY\((\w+)\(", source))
     assert {call for side, call in refused if side == "user"} == tried - {"job_run"}
-    assert {("kernel", "job_run"), ("kernel", "thread_create"), ("kernel", "monitor_init")} <= refused
+    assert {("kernel", call) for call in ("job_run", "thread_create", "monitor_init")} <= refused
 
 
 GLUTTON = """

@@ -107,7 +107,7 @@ CHECK(a_breakpoint_instruction_is_named, "cpus=1 fails=fault says=breakpoint")
 
 CHECK(a_null_pointer_is_named, "cpus=1 fails=fault says=wrote_null_pointer")
 {
-    *(volatile int *)no_arguments[0].pointer = 1;
+    __asm__ volatile("movl $1, 0");
 }
 
 static int recurse(int depth)
