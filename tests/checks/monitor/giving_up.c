@@ -102,7 +102,7 @@ CHECK(monitor_is_never_handed_to_a_waiter_that_gave_up, "points=3")
     check_hoare(only_waiter_has_quit);
 }
 
-CHECK(discipline_never_hands_over_to_a_waiter_that_gave_up, "points=2")
+CHECK(discipline_never_hands_over_to_a_waiter_that_gave_up, "points=2 seconds=10")
 {
     check_the_others(only_waiter_has_quit);
 }

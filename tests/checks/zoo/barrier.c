@@ -53,7 +53,7 @@ CHECK(barrier_one_shot_opens_at_the_nth_arrival_and_stays_open, "")
     end();
 }
 
-CHECK(barrier_waiter_that_gives_up_withdraws_its_arrival, "")
+CHECK(barrier_waiter_that_gives_up_withdraws_its_arrival, "seconds=10")
 {
     for_each_way (way) {
         for (int kind = 0; kind < BARRIER_KIND_COUNT; kind++) {

@@ -167,7 +167,7 @@ CHECK(rwlock_try_never_waits, "")
     }
 }
 
-CHECK(rwlock_writer_that_gives_up_admits_queued_readers, "")
+CHECK(rwlock_writer_that_gives_up_admits_queued_readers, "seconds=10")
 {
     for_each_way (way) {
         for (int policy = RWLOCK_WRITERS_FIRST; policy <= RWLOCK_ALTERNATING; policy++) {
