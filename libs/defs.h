@@ -18,6 +18,10 @@
 #define NORETURN      __attribute__((noreturn))
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
+/* For a function that assembly code calls or defines: its first three arguments are in eax, edx and
+ * ecx, whatever the build's calling convention. */
+#define IN_REGISTERS __attribute__((regparm(3)))
+
 /* For a function in a header that programs include. Where it is not inlined it stays apart from the
  * program's own code, so that a report names the line that called it. */
 #define LIBRARY_INLINE static inline __attribute__((section(".library_text")))

@@ -11,8 +11,10 @@ struct trap_frame;
 struct waiter;
 
 #ifdef EXPLORE
+enum { EXPLORER_BUILD = true };
 #define EXPLORE_HOOK(declaration, otherwise) declaration;
 #else
+enum { EXPLORER_BUILD = false };
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wunused-parameter"
 #define EXPLORE_HOOK(declaration, otherwise)                                                       \

@@ -2,7 +2,7 @@
 #include <explore.h>
 #include <process.h>
 #include <report.h>
-#include <sched.h>
+#include <run_queue.h>
 #include <stdio.h>
 #include <string.h>
 #include <wait.h>

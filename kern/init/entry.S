@@ -17,7 +17,7 @@ kernel_entry:
     xorl %ebp, %ebp
     pushl $0
     popfl
-    pushl %ebx                  /* the loader's multiboot_info */
+    movl %ebx, %eax             /* the loader's multiboot_info */
     call kernel_main
     .size kernel_entry, . - kernel_entry
 

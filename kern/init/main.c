@@ -54,7 +54,7 @@ static void start_cpu(int apic_id)
     }
 }
 
-NORETURN void kernel_main(const struct multiboot_info *info)
+NORETURN IN_REGISTERS void kernel_main(const struct multiboot_info *info)
 {
     begin_cpu(0);
     console_init();

@@ -3,7 +3,7 @@
 #include <hpet.h>
 #include <process.h>
 #include <report.h>
-#include <sched.h>
+#include <run_queue.h>
 #include <stdio.h>
 #include <timer.h>
 

@@ -2,7 +2,7 @@
 #include <assert.h>
 #include <kmalloc.h>
 #include <process.h>
-#include <sched.h>
+#include <run_queue.h>
 #include <space.h>
 #include <string.h>
 #include <wait.h>

@@ -2,7 +2,7 @@
 #include <layout.h>
 #include <object.h>
 #include <process.h>
-#include <sched.h>
+#include <run_queue.h>
 #include <stack.h>
 #include <string.h>
 #include <trap.h>
@@ -80,7 +80,7 @@ static void prepare_stack(struct thread *thread)
     struct switch_frame *frame = (struct switch_frame *)return_address - 1;
 
     *return_address = 0;
-    *frame = (struct switch_frame){.eip = (uintptr_t)thread_start};
+    *frame = (struct switch_frame){OFF_FOR_CORE_LOCK, .eip = (uintptr_t)thread_start};
     thread->saved_stack = (uintptr_t *)frame;
 }
 

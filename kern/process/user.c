@@ -2,7 +2,7 @@
 #include <kmalloc.h>
 #include <layout.h>
 #include <process.h>
-#include <sched.h>
+#include <run_queue.h>
 #include <segments.h>
 #include <space.h>
 #include <stdio.h>

@@ -1,7 +1,6 @@
 #include <apic.h>
-#include <observe.h>
 #include <process.h>
-#include <sched.h>
+#include <run_queue.h>
 #include <segments.h>
 #include <space.h>
 #include <stdio.h>
@@ -9,15 +8,13 @@
 #include <trap.h>
 #include <x86.h>
 
-enum { PRIORITY_IDLE = PRIORITY_MIN - 1 };
-
 spinlock_t sched_lock;
 unsigned sched_switches, sched_preemptions;
 
-static list_link_t run_queues[PRIORITY_MAX + 1];
-static uint32_t occupied; /* a bit for each queue that is not empty */
+list_link_t run_queues[PRIORITY_MAX + 1];
+uint32_t run_queues_occupied;
 
-void context_switch(uintptr_t **save, uintptr_t *load);
+_Static_assert(offsetof(struct cpu, interrupts_off) == 8, "switch.S has this offset");
 
 void sched_init(void)
 {
@@ -37,49 +34,32 @@ void sched_init_cpu(struct thread *idle)
     cpu->slice_end = cpu->alarm = TIME_NEVER;
 }
 
-ALWAYS_INLINE int highest_runnable(void)
+static int highest_runnable(void)
 {
-    return occupied ? 31 - __builtin_clz(occupied) : PRIORITY_IDLE;
+    int priority;
+
+    return find_runnable(&priority) ? priority : PRIORITY_IDLE;
 }
 
 bool sched_has_runnable(void)
 {
-    return occupied != 0;
+    return run_queues_occupied != 0;
 }
 
-ALWAYS_INLINE void dequeue(struct thread *thread)
-{
-    list_remove(&thread->run_link);
-    if (list_empty(&run_queues[thread->priority]))
-        occupied &= ~(1U << thread->priority);
-}
-
-/* Interrupts the CPU with the least urgent thread, if `priority` beats that. It may be our own,
- * which then switches as soon as it turns interrupts on. */
-ALWAYS_INLINE void find_cpu_for(int priority)
+void sched_find_cpu(int priority)
 {
     struct cpu *least = cpus;
 
-    for (struct cpu *cpu = cpus + 1; unlikely(cpu < cpus + cpu_count); cpu++)
+    for (struct cpu *cpu = cpus + 1; cpu < cpus + cpu_count; cpu++)
         if (cpu->priority < least->priority)
             least = cpu;
-    if (unlikely(least->priority < priority) && !exploring()) {
+    if (least->priority < priority && !exploring()) {
         least->priority = priority; /* so that the next thread to wake looks for another CPU */
         apic_send(least->apic_id, VECTOR_RESCHEDULE);
     }
 }
 
-void sched_make_runnable(struct thread *thread)
-{
-    int priority = thread->priority;
-
-    thread->state = THREAD_RUNNABLE;
-    list_push_back(&run_queues[priority], &thread->run_link);
-    occupied |= 1U << priority;
-    find_cpu_for(priority);
-}
-
-static void load_space(struct cpu *cpu, struct thread *thread)
+void sched_load_space(struct cpu *cpu, struct thread *thread)
 {
     if (thread->space)
         segments_set_thread(cpu, (uintptr_t)thread, thread->thread_pointer);
@@ -92,55 +72,16 @@ static void load_space(struct cpu *cpu, struct thread *thread)
 void sched_set_space(struct address_space *space)
 {
     current->space = space;
-    load_space(this_cpu(), current);
-}
-
-ALWAYS_INLINE struct thread *pick(struct cpu *cpu)
-{
-    struct thread *next;
-
-    if (exploring())
-        next = explore_pick();
-    else if (likely(occupied))
-        next = container_of(run_queues[highest_runnable()].next, struct thread, run_link);
-    else
-        return cpu->idle;
-    dequeue(next);
-    return next;
+    sched_load_space(this_cpu(), current);
 }
 
 void sched_switch(void)
 {
-    struct cpu *cpu = this_cpu();
-    struct thread *previous = cpu->thread, *next = pick(cpu);
-
-    next->state = THREAD_RUNNING;
-    cpu->priority = next->priority;
-    if (unlikely(next == previous)) {
-        explore_resumed();
-        return;
-    }
-    observe(EVENT_SWITCH, NULL, next);
-    sched_switches++;
-    cpu->thread = next;
-    if (next->space || cpu->space)
-        load_space(cpu, next);
-
-    /* These two are the thread's own, so they wait on its stack. It may resume on another CPU. */
-    unsigned reasons = cpu->interrupts_off;
-    struct {
-        char bytes[108];
-    } fpu;
-    __asm__ volatile("fnsave %0" : "=m"(fpu));
-    context_switch(&previous->saved_stack, next->saved_stack);
-    __asm__ volatile("frstor %0" : : "m"(fpu));
-    this_cpu()->interrupts_off = reasons;
-    explore_resumed();
+    switch_from(current);
 }
 
 void sched_enter_thread(void)
 {
-    this_cpu()->interrupts_off = OFF_FOR_CORE_LOCK;
     explore_resumed();
     core_unlock(&sched_lock);
 }
@@ -170,7 +111,7 @@ void sched_set_priority(struct thread *thread, int priority)
     bool queued = thread->state == THREAD_RUNNABLE;
 
     if (queued)
-        dequeue(thread);
+        dequeue(thread, thread->priority);
     thread->priority = priority;
     if (queued)
         sched_make_runnable(thread);
@@ -178,7 +119,7 @@ void sched_set_priority(struct thread *thread, int priority)
         if (cpu->thread != thread)
             continue;
         cpu->priority = priority;
-        find_cpu_for(highest_runnable()); /* it may have fallen below a thread that is waiting */
+        sched_find_cpu(highest_runnable()); /* it may have fallen below a thread that is waiting */
     }
 }
 
@@ -219,9 +160,9 @@ void sched_idle(void)
 
     for (;;) {
         core_lock(&sched_lock);
-        if (!occupied && all_cpus_idle())
+        if (!run_queues_occupied && all_cpus_idle())
             job_nothing_runs();
-        bool has_work = occupied;
+        bool has_work = run_queues_occupied;
         timer_set_slicing(has_work);
         if (has_work)
             sched_switch();

@@ -10,7 +10,7 @@ extern spinlock_t sched_lock;
 
 /* What a thread that is not running has at its saved_stack. */
 struct switch_frame {
-    uintptr_t edi, esi, ebx, ebp, eip;
+    uintptr_t interrupts_off, ebp, eip;
 };
 
 extern unsigned sched_switches, sched_preemptions; /* since boot */
@@ -25,10 +25,7 @@ NORETURN void sched_idle(void);
  * running thread's time slice is over. */
 void sched_preempt(bool slice_over);
 
-/* The rest need sched_lock. */
-
-/* Queues the thread, and interrupts a CPU that is running something less urgent. */
-void sched_make_runnable(struct thread *thread);
+/* The rest need sched_lock, as do those in run_queue.h. */
 
 /* Runs another thread. The caller has blocked, ended or been made runnable. */
 void sched_switch(void);

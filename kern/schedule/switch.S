@@ -1,34 +1,23 @@
-/* void context_switch(uintptr_t **save, uintptr_t *load)
+/* context_switch: eax says where to save this stack's pointer, and edx is the pointer to load.
  *
- * Leaves a switch_frame (sched.h) on this stack, stores the stack pointer in *save, and returns on
- * the stack `load`. The C calling convention has already saved the other registers. */
+ * Leaves a switch_frame (sched.h) on this stack, and returns on the other. Its caller, switch_stacks,
+ * has told the compiler to save any other register that it needs. */
+#define INTERRUPTS_OFF %fs:8 /* this_cpu()->interrupts_off: each thread has its own reasons */
+
     .text
     .globl context_switch
     .type context_switch, @function
 context_switch:
     .cfi_sections .debug_frame
     .cfi_startproc
-    movl 4(%esp), %eax
-    movl 8(%esp), %edx
     pushl %ebp
     .cfi_adjust_cfa_offset 4
     .cfi_rel_offset %ebp, 0
-    pushl %ebx
+    pushl INTERRUPTS_OFF
     .cfi_adjust_cfa_offset 4
-    .cfi_rel_offset %ebx, 0
-    pushl %esi
-    .cfi_adjust_cfa_offset 4
-    .cfi_rel_offset %esi, 0
-    pushl %edi
-    .cfi_adjust_cfa_offset 4
-    .cfi_rel_offset %edi, 0
     movl %esp, (%eax)
     movl %edx, %esp
-    popl %edi
-    .cfi_adjust_cfa_offset -4
-    popl %esi
-    .cfi_adjust_cfa_offset -4
-    popl %ebx
+    popl INTERRUPTS_OFF
     .cfi_adjust_cfa_offset -4
     popl %ebp
     .cfi_adjust_cfa_offset -4

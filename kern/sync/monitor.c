@@ -37,6 +37,11 @@ int cond_wait_timed(condvar_t *cv, timeout_t timeout)
     return 0;
 }
 
+SPECIALIZED int cond_wait(condvar_t *cv)
+{
+    return cond_wait_timed(cv, FOREVER);
+}
+
 int cond_signal(condvar_t *cv)
 {
     monitor_t *m = cv->owner;

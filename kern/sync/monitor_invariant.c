@@ -22,12 +22,13 @@ static void report_broken(monitor_t *m)
     report_backtrace();
 }
 
-void monitor_check_invariant(monitor_t *m)
+int monitor_check_invariant(monitor_t *m)
 {
     if (!m->invariant(m->state)) {
         report_broken(m);
         report_end_and_halt();
     }
+    return 0;
 }
 
 int sys_invariant_broken(monitor_t *m)

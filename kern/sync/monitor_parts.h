@@ -4,10 +4,13 @@
 #include <monitor.h>
 #include <sem_steps.h>
 
+/* Most signals and exits have nobody to hand over to, and never make this call. */
+#define up_if_waiting(sem) ASIDE(up_if_waiting, sem)
+
 /* How long to wait for the baton when the caller has set no limit. */
 static inline timeout_t monitor_patience(const monitor_t *m)
 {
-    return (timeout_t){.deadline = TIME_NEVER, .flags = m->wait_flags};
+    return timeout_plain(m->wait_flags);
 }
 
 /* The second half of down_mutex, for when the monitor is occupied. */

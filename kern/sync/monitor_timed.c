@@ -20,11 +20,6 @@ int monitor_enter_timed(monitor_t *m, timeout_t timeout)
     return down_timed(&m->mutex, timeout);
 }
 
-int cond_wait(condvar_t *cv)
-{
-    return cond_wait_timed(cv, FOREVER);
-}
-
 int cond_refuse_wait(condvar_t *cv)
 {
     if (!sync_is_mine(&cv->owner->object))

@@ -21,7 +21,7 @@ static int take(mutex_t *m, timeout_t timeout)
 static void give(mutex_t *m)
 {
     spin_lock(&m->lock);
-    m->owner = wait_queue_wake(&m->queue);
+    m->owner = wait_queue_empty(&m->queue) ? NULL : wait_queue_wake_first(&m->queue);
     if (m->queue.heir)
         inherit_set_heir(&m->queue, m->owner);
     spin_unlock(&m->lock);

@@ -57,6 +57,16 @@ void sync_put(sync_object_t *object)
     }
 }
 
+int sync_unlink_earlier(sync_object_t *object)
+{
+    sync_object_t *later = object->holder->held;
+
+    while (later->next_held != object)
+        later = later->next_held;
+    later->next_held = object->next_held;
+    return 0;
+}
+
 void sync_abandon_all(void)
 {
     sync_object_t *object;

@@ -1,6 +1,7 @@
 /* The kernel's side of a synchronization object: its type, its holder, and misuse. */
 #pragma once
 
+#include <tuning.h>
 #include <cpu.h>
 #include <explore_hooks.h>
 #include <observe.h>
@@ -61,15 +62,19 @@ UNTRACKED static inline void sync_hold(sync_object_t *object)
     observe(EVENT_ACQUIRE, object, NULL);
 }
 
+/* Takes an object out of its holder's list, in which it is not the first. Returns 0. */
+int sync_unlink_earlier(sync_object_t *object);
+
 /* The caller is the holder, and is about to pass the object on. */
 UNTRACKED static inline void sync_let_go(sync_object_t *object)
 {
-    sync_object_t **link = &current->held;
+    struct thread *self = object->holder;
 
     observe(EVENT_RELEASE, object, NULL);
-    while (unlikely(*link != object))
-        link = &(*link)->next_held;
-    *link = object->next_held;
+    if (likely(self->held == object))
+        self->held = object->next_held;
+    else
+        (void)ASIDE(sync_unlink_earlier, object);
     object->holder = NULL;
     __asm__("lock decl %0" : "+m"(object->references));
 }

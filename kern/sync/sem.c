@@ -51,8 +51,13 @@ ALWAYS_INLINE int noted(semaphore_t *sem, int result)
 
 int down(semaphore_t *sem)
 {
+    if (is_baton(sem))
+        return down_timed(sem, FOREVER);
     observe_request(&sem->object, TIME_NEVER);
-    return noted(sem, take_permit(sem, FOREVER));
+    int result = take_permit(sem, FOREVER);
+    if (result == 0)
+        observe(EVENT_DOWN, &sem->object, NULL);
+    return result;
 }
 
 int down_timed(semaphore_t *sem, timeout_t timeout)
@@ -61,10 +66,15 @@ int down_timed(semaphore_t *sem, timeout_t timeout)
     return noted(sem, take_permit(sem, timeout));
 }
 
-int down_finish(semaphore_t *sem, timeout_t timeout)
+int down_finish_general(semaphore_t *sem, timeout_t timeout)
 {
     observe_request(&sem->object, timeout.deadline);
     return noted(sem, take_permit_locked(sem, timeout));
+}
+
+SPECIALIZED int down_finish_plain(semaphore_t *sem, int flags)
+{
+    return down_finish_general(sem, timeout_plain(flags));
 }
 
 int up(semaphore_t *sem)

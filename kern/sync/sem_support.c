@@ -51,3 +51,13 @@ bool up_if_waiting(semaphore_t *sem)
     spin_unlock(&sem->lock);
     return woken;
 }
+
+UNTRACKED bool baton_let_go_if_mine(semaphore_t *sem)
+{
+    sync_object_t *monitor = sem->object.whole;
+
+    if (!sync_is_mine(monitor))
+        return false;
+    baton_let_go(monitor);
+    return true;
+}

@@ -4,7 +4,7 @@
 /* Some seconds' worth: a thousand times longer than any lock is rightly held. */
 enum { SPINS_MAX = 1 << 26 };
 
-void spin_contend(spinlock_t *lock)
+IN_REGISTERS void spin_contend(spinlock_t *lock)
 {
     if (cpu_count == 1) /* interrupts are off, so the holder will never run */
         sync_rule_broken(NULL, "took a spinlock that was locked twice, or never unlocked");

@@ -2,9 +2,12 @@
  * queue together. That is why there is only ever one. */
 #include <inherit.h>
 #include <object.h>
-#include <sched.h>
+#include <run_queue.h>
 #include <timer.h>
 #include <wait.h>
+
+/* Among a waiter's flags: it is in the timer queue. */
+enum { HAS_TIMER = 1 << 7 };
 
 void wait_queue_init(wait_queue_t *queue, sync_object_t *object)
 {
@@ -12,135 +15,140 @@ void wait_queue_init(wait_queue_t *queue, sync_object_t *object)
     list_init(&queue->waiters);
 }
 
-ALWAYS_INLINE bool goes_before(const struct waiter *waiter, list_link_t *other)
+ALWAYS_INLINE int rank_at(list_link_t *link)
 {
-    return waiter->timeout.rank < container_of(other, struct waiter, link)->timeout.rank;
+    return container_of(link, struct waiter, link)->timeout.rank;
 }
 
 /* Joining at the back, as equal ranks do, or at the front, as in a stack, needs no search. */
-ALWAYS_INLINE void insert_by_rank(struct waiter *waiter)
+ALWAYS_INLINE void insert_by_rank(struct waiter *waiter, wait_queue_t *queue, int rank)
 {
-    list_link_t *head = &waiter->queue->waiters, *place = head->prev;
+    list_link_t *head = &queue->waiters, *place = head->prev;
 
-    while (place != head && goes_before(waiter, place))
-        place = goes_before(waiter, head->next) ? head : place->prev;
+    waiter->timeout.rank = rank;
+    while (unlikely(place != head) && rank < rank_at(place))
+        place = rank < rank_at(head->next) ? head : place->prev;
     list_insert_after(place, &waiter->link);
 }
 
-ALWAYS_INLINE void join_queue(struct waiter *waiter, wait_queue_t *queue)
+ALWAYS_INLINE void join_queue(struct waiter *waiter, wait_queue_t *queue, int rank)
 {
     waiter->queue = queue;
-    if (unlikely(queue->lends_priority))
-        waiter->timeout.rank = -waiter->thread->priority;
-    insert_by_rank(waiter);
     queue->length++;
-    if (unlikely(queue->heir))
+    if (unlikely(queue->lends_priority)) {
+        insert_by_rank(waiter, queue, -waiter->thread->priority);
         inherit_refresh(queue->heir);
+    } else {
+        insert_by_rank(waiter, queue, rank);
+    }
 }
 
-ALWAYS_INLINE void leave_queue(struct waiter *waiter)
+ALWAYS_INLINE void leave_queue(struct waiter *waiter, wait_queue_t *queue)
 {
-    wait_queue_t *queue = waiter->queue;
-
-    if (unlikely(waiter->timeout.deadline != TIME_NEVER))
-        timer_cancel(waiter);
     list_remove(&waiter->link);
-    if (unlikely(queue->heir))
+    if (unlikely(waiter->timeout.flags & HAS_TIMER))
+        timer_cancel(waiter);
+    if (unlikely(queue->lends_priority))
         inherit_refresh(queue->heir);
     /* Last, and after the compiler has done the rest: whoever reads a length of 0 without
      * sched_lock may go on to free the queue. */
-    __atomic_store_n(&queue->length, queue->length - 1, __ATOMIC_RELEASE);
+    __asm__ volatile("decl %0" : "+m"(queue->length) : : "memory", "cc");
 }
 
 /* Why a wait should end before it has begun, or 0. The flags are set under sched_lock, which we
  * hold from here until we are asleep, so a kill or an interruption cannot slip past. */
-ALWAYS_INLINE int reason_not_to_wait(const struct waiter *waiter, const wait_queue_t *queue)
+ALWAYS_INLINE int reason_not_to_wait(struct thread *self, wait_queue_t *queue, timeout_t timeout)
 {
-    struct thread *self = waiter->thread;
-    const timeout_t *timeout = &waiter->timeout;
-
     if (unlikely(queue->error))
         return queue->error;
-    if (unlikely(self->killed) && !(timeout->flags & WAIT_UNKILLABLE))
+    if (unlikely(self->killed) && !(timeout.flags & WAIT_UNKILLABLE))
         return -E_KILLED;
-    if (unlikely(timeout->flags & WAIT_INTERRUPTIBLE) && thread_take_interrupt(self))
+    if (unlikely(timeout.flags & WAIT_INTERRUPTIBLE) && thread_take_interrupt(self))
         return -E_INTR;
-    if (unlikely(timeout->deadline != TIME_NEVER) && timer_has_passed(timeout->deadline))
+    if (timeout.deadline != TIME_NEVER && timer_has_passed(timeout.deadline))
         return -E_TIMEOUT;
     return 0;
 }
 
-/* The one place where a thread goes to sleep. Called with sched_lock held, and waiter->lock too
- * unless that is NULL. Returns with sched_lock alone. */
-ALWAYS_INLINE int block(struct waiter *waiter, wait_queue_t *queue)
+/* The one place where a thread goes to sleep. Called with sched_lock held, and `lock` too unless
+ * that is NULL. Returns with sched_lock alone. */
+ALWAYS_INLINE int block(wait_queue_t *queue, spinlock_t *lock, timeout_t timeout)
 {
-    struct thread *self = waiter->thread;
-    int refusal = reason_not_to_wait(waiter, queue);
+    struct thread *self = current;
+    struct waiter waiter;
 
+    waiter.thread = self;
+    if (EXPLORER_BUILD)
+        waiter.lock = lock;
+    waiter.timeout.deadline = timeout.deadline;
+    waiter.timeout.flags = timeout.flags | (timeout.deadline != TIME_NEVER ? HAS_TIMER : 0);
+    int refusal = reason_not_to_wait(self, queue, timeout);
     if (likely(refusal == 0)) {
-        self->waiter = waiter;
+        self->waiter = &waiter;
         self->state = THREAD_BLOCKED;
-        join_queue(waiter, queue);
-        if (unlikely(waiter->timeout.deadline != TIME_NEVER))
-            timer_start(waiter);
+        join_queue(&waiter, queue, timeout.rank);
+        if (timeout.deadline != TIME_NEVER)
+            timer_start(&waiter);
         observe(EVENT_BLOCK, queue->object, NULL);
     }
-    if (waiter->lock)
-        spin_unlock(waiter->lock);
+    if (lock)
+        spin_unlock_early(lock);
     if (unlikely(refusal))
         return refusal;
-    sched_switch();
-    return waiter->outcome;
+    switch_from(self);
+    return waiter.outcome; /* NOLINT: whoever claimed us has set it, and cleared self->waiter */
 }
 
 /* `own` is what the blocking function itself accounts for in cpu->interrupts_off. */
-ALWAYS_INLINE void check_may_sleep(wait_queue_t *queue, const timeout_t *timeout, unsigned own)
+ALWAYS_INLINE void check_may_sleep(wait_queue_t *queue, timeout_t timeout, unsigned own)
 {
-    unsigned others = (interrupts_off() - own) & ~OFF_FOR_INTR_SAVE_MASK;
-
-    if (unlikely(others) && timeout->deadline > 0)
-        sync_rule_broken(queue->object, others >= OFF_FOR_HANDLER
+    if (unlikely(interrupts_off_above(own + OFF_FOR_INTR_SAVE_MASK)) && timeout.deadline > 0)
+        sync_rule_broken(queue->object, interrupts_off() >= OFF_FOR_HANDLER
                                             ? "tried to block in an interrupt handler"
                                             : "tried to block while holding a spinlock");
 }
 
-int wait_block(wait_queue_t *queue, spinlock_t *lock, timeout_t timeout)
+ALWAYS_INLINE int release_and_block(wait_queue_t *queue, spinlock_t *lock, timeout_t timeout)
 {
-    struct waiter waiter;
-
-    waiter.thread = current;
-    waiter.lock = lock;
-    waiter.timeout = timeout;
-    check_may_sleep(queue, &waiter.timeout, OFF_FOR_SPINLOCK);
-    core_lock(&sched_lock);
-    int outcome = block(&waiter, queue);
-    core_unlock(&sched_lock);
+    check_may_sleep(queue, timeout, OFF_FOR_SPINLOCK);
+    inner_lock(&sched_lock);
+    int outcome = block(queue, lock, timeout);
+    inner_unlock(&sched_lock);
+    interrupts_release(OFF_FOR_SPINLOCK);
     return outcome;
+}
+
+int wait_block_plain(wait_queue_t *queue, int flags, spinlock_t *lock)
+{
+    return release_and_block(queue, lock, timeout_plain(flags));
+}
+
+int wait_block_general(wait_queue_t *queue, spinlock_t *lock, timeout_t timeout)
+{
+    return release_and_block(queue, lock, timeout);
 }
 
 int wait_block_locked(wait_queue_t *queue, timeout_t timeout)
 {
-    struct waiter waiter = {.thread = current, .timeout = timeout};
-
-    check_may_sleep(queue, &timeout, OFF_FOR_CORE_LOCK);
-    return block(&waiter, queue);
+    check_may_sleep(queue, timeout, OFF_FOR_CORE_LOCK);
+    return block(queue, NULL, timeout);
 }
 
-ALWAYS_INLINE void claim(struct waiter *waiter, int outcome)
+ALWAYS_INLINE void claim(struct waiter *waiter, wait_queue_t *queue, int outcome)
 {
     struct thread *thread = waiter->thread;
 
     waiter->outcome = outcome;
-    observe(EVENT_WAKE, waiter->queue->object, thread);
+    observe(EVENT_WAKE, queue->object, thread);
     explore_claimed(waiter);
     thread->waiter = NULL;
-    leave_queue(waiter);
+    leave_queue(waiter, queue);
     sched_make_runnable(thread);
 }
 
 void wait_claim(struct waiter *waiter, int outcome)
 {
-    claim(waiter, outcome);
+    claim(waiter, waiter->queue, outcome);
 }
 
 void wait_claim_all(wait_queue_t *queue, int outcome)
@@ -153,12 +161,12 @@ struct thread *wait_queue_wake_first(wait_queue_t *queue)
 {
     struct thread *thread = NULL;
 
-    core_lock(&sched_lock);
-    if (!wait_queue_empty(queue)) {
+    inner_lock(&sched_lock);
+    if (likely(!wait_queue_empty(queue))) {
         thread = wait_queue_first(queue)->thread;
-        claim(wait_queue_first(queue), 0);
+        claim(wait_queue_first(queue), queue, 0);
     }
-    core_unlock(&sched_lock);
+    inner_unlock(&sched_lock);
     return thread;
 }
 
@@ -172,12 +180,11 @@ struct thread *wait_queue_move(wait_queue_t *from, wait_queue_t *to, spinlock_t 
 
         thread = waiter->thread;
         explore_moved(waiter);
-        leave_queue(waiter);
+        leave_queue(waiter, from);
         waiter->lock = to_lock;
         waiter->timeout.deadline = TIME_NEVER;
         waiter->timeout.flags &= WAIT_UNKILLABLE;
-        waiter->timeout.rank = 0;
-        join_queue(waiter, to);
+        join_queue(waiter, to, 0);
         observe(EVENT_MOVE, to->object, thread);
     }
     core_unlock(&sched_lock);
@@ -195,6 +202,5 @@ void wait_queue_close(wait_queue_t *queue, int error)
 void wait_rerank(struct waiter *waiter, int rank)
 {
     list_remove(&waiter->link);
-    waiter->timeout.rank = rank;
-    insert_by_rank(waiter);
+    insert_by_rank(waiter, waiter->queue, rank);
 }

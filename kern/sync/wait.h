@@ -5,6 +5,7 @@
  * giving up: only the result of wait_queue_wake tells for sure whether there was a waiter. */
 #pragma once
 
+#include <tuning.h>
 #include <heap.h>
 #include <spinlock.h>
 
@@ -13,7 +14,7 @@ struct waiter {
     list_link_t link;
     struct thread *thread;
     wait_queue_t *queue;
-    spinlock_t *lock; /* the one that was released */
+    spinlock_t *lock; /* the one that was released, for the explorer */
     timeout_t timeout;
     struct heap_node timer; /* in the timer queue, unless the deadline is TIME_NEVER */
     int outcome;
@@ -21,6 +22,24 @@ struct waiter {
 
 /* `object` is what reports will say that the waiters are waiting for. */
 void wait_queue_init(wait_queue_t *queue, sync_object_t *object);
+
+/* Most waits are plain: no deadline, no rank and no interruption. wait.c compiles its one way to
+ * block twice, and the copy for plain waits has none of that to look at. */
+ALWAYS_INLINE bool timeout_is_plain(timeout_t timeout)
+{
+    return timeout.deadline == TIME_NEVER && timeout.rank == 0 &&
+           !(timeout.flags & WAIT_INTERRUPTIBLE);
+}
+
+ALWAYS_INLINE timeout_t timeout_plain(int flags)
+{
+    if (flags & WAIT_INTERRUPTIBLE)
+        __builtin_unreachable();
+    return (timeout_t){.deadline = TIME_NEVER, .flags = flags};
+}
+
+__attribute__((nonnull)) int wait_block_plain(wait_queue_t *queue, int flags, spinlock_t *lock);
+int wait_block_general(wait_queue_t *queue, spinlock_t *lock, timeout_t timeout);
 
 /* Releases `lock` and sleeps in `queue`, as one step: no wake-up can fall in between.
  * Exactly one of four things then claims the waiter, and the result says which:
@@ -32,7 +51,12 @@ void wait_queue_init(wait_queue_t *queue, sync_object_t *object);
  *
  * Returns with `lock` released, and does not touch the queue once claimed. Misuse in an interrupt
  * handler, or with another spinlock held, unless the time-out is NO_WAIT. */
-int wait_block(wait_queue_t *queue, spinlock_t *lock, timeout_t timeout);
+ALWAYS_INLINE int wait_block(wait_queue_t *queue, spinlock_t *lock, timeout_t timeout)
+{
+    if (timeout_is_plain(timeout))
+        return wait_block_plain(queue, timeout.flags, lock);
+    return wait_block_general(queue, lock, timeout);
+}
 
 /* Wakes the first waiter and returns it, or NULL if there is none. Allowed in a handler. */
 struct thread *wait_queue_wake_first(wait_queue_t *queue);
@@ -49,10 +73,10 @@ static inline bool wait_queue_empty(const wait_queue_t *queue)
     return wait_queue_length(queue) == 0;
 }
 
-/* wait_queue_wake_first, without the call when the queue is empty. */
-static inline struct thread *wait_queue_wake(wait_queue_t *queue)
+/* Wakes the first waiter, and says whether there was one. Makes no call if the queue is empty. */
+ALWAYS_INLINE bool wait_queue_wake(wait_queue_t *queue)
 {
-    return wait_queue_empty(queue) ? NULL : wait_queue_wake_first(queue);
+    return unlikely(!wait_queue_empty(queue)) && ASIDE(wait_queue_wake_first, queue);
 }
 
 /* Moves the first waiter of `from` to the back of `to` without waking it, and returns it, or NULL.

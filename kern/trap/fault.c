@@ -6,10 +6,13 @@
 #include <space.h>
 #include <stack.h>
 #include <stdio.h>
+#include <string.h>
 #include <trap.h>
 #include <x86.h>
 
 enum { FAULT_ON_PRESENT_PAGE = 1, FAULT_ON_WRITE = 2 };
+
+extern char kernel_start[], kernel_read_only_end[];
 
 static const char *const causes[VECTOR_FIRST_INTERRUPT] = {
     [0] = "divided by zero",
@@ -29,6 +32,35 @@ static void print_page_fault(const struct trap_frame *frame, uintptr_t address, 
     else
         cprintf("%s the bad address 0x%08x%s", frame->error & FAULT_ON_WRITE ? "wrote to" : "read",
                 address, address < PAGE_SIZE ? " (a null pointer?)" : "");
+}
+
+/* gcc gives no frame to a small function that needs no stack, so a backtrace would skip its caller.
+ * Such a function is known by the word on top of the stack: it follows a call of code that begins
+ * just before `pc`, and not with `push %ebp`. */
+static bool is_frameless(uintptr_t pc, uintptr_t top_word)
+{
+    enum { CALL = 0xe8, CALL_SIZE = 5, PUSH_EBP = 0x55, SMALL = 256 };
+
+    if (top_word < (uintptr_t)kernel_start + CALL_SIZE ||
+        top_word >= (uintptr_t)kernel_read_only_end)
+        return false;
+    const uint8_t *call = (const uint8_t *)top_word - CALL_SIZE;
+    uintptr_t offset;
+    memcpy(&offset, call + 1, sizeof offset);
+    uintptr_t function = top_word + offset;
+    return *call == CALL && pc - function < SMALL && function >= (uintptr_t)kernel_start &&
+           function < (uintptr_t)kernel_read_only_end && *(const uint8_t *)function != PUSH_EBP;
+}
+
+static void report_trap_frames(struct trap_frame *frame)
+{
+    /* In kernel mode the processor pushes no esp: the field is the top of the interrupted stack. */
+    uintptr_t caller[] = {frame->link_ebp, frame->esp};
+    uintptr_t link[] = {frame->link_ebp, frame->link_pc};
+
+    if (!from_user_mode(frame) && is_frameless(frame->eip, frame->esp))
+        link[0] = (uintptr_t)caller;
+    report_frames(current, (uintptr_t)link);
 }
 
 void fault(struct trap_frame *frame)
@@ -53,7 +85,7 @@ void fault(struct trap_frame *frame)
     else
         cprintf("caused exception %u", frame->vector);
     cprintf("\n");
-    report_frames(current, (uintptr_t)frame);
+    report_trap_frames(frame);
     if (!by_user)
         report_end_and_halt();
     report_end();

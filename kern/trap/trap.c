@@ -68,7 +68,7 @@ static void interrupt(struct trap_frame *frame)
 }
 
 /* Called by trap_entry.S, with interrupts off. */
-void trap(struct trap_frame *frame)
+IN_REGISTERS void trap(struct trap_frame *frame)
 {
     if (frame->vector == SYSCALL_VECTOR) {
         __asm__ volatile("sti" : : : "memory");

@@ -44,7 +44,7 @@ void trap_init(void);
 void interrupt_run(void (*handler)(void *), void *argument);
 
 /* Enters user mode with the registers in `frame`, which is on the caller's stack. */
-NORETURN void trap_resume(struct trap_frame *frame);
+NORETURN IN_REGISTERS void trap_resume(struct trap_frame *frame);
 
 /* fault.c: deals with a trap that the running code did not ask for. */
 void fault(struct trap_frame *frame);

@@ -67,9 +67,8 @@ trap_entry:
     movl $CPU_SEGMENT, %eax
     movl %eax, %fs
     cld
-    pushes 4, pushl %ebp
+    movl %ebp, %eax
     call trap
-    pushes -4, addl $4, %esp
 trap_return:
     pushes -8, addl $8, %esp
     popal
@@ -88,7 +87,7 @@ trap_return:
     .type trap_resume, @function
 trap_resume:
     cli
-    movl 4(%esp), %esp
+    movl %eax, %esp
     jmp trap_return
     .size trap_resume, . - trap_resume
 

@@ -1,5 +1,6 @@
 """syncore bench. Instruction counts are exact, so nothing here depends on the host's speed."""
 import json
+import re
 
 import pytest
 from conftest import run_syncore
@@ -65,3 +66,24 @@ def test_the_explorer_is_measured(figures, side):
     early, late = search["memory"]
     assert search["schedules_per_second"] > 0 and late["schedules"] > early["schedules"]
     assert "schedules/s" in describe(figures)
+
+
+@pytest.mark.parametrize("call", [
+    "down(NULL)", "up(NULL)", "monitor_enter(NULL)", "monitor_leave(NULL)", "monitor_is_mine(NULL)",
+    "(spin_lock(&sem.lock), down(&sem))",
+])
+def test_the_fast_paths_still_name_their_callers(syncore, c_file, call):
+    done = syncore("run", "--kernel", c_file(f"""
+        #include <monitor.h>
+        #include <spinlock.h>
+        semaphore_t sem;
+        void culprit(void) {{ {call}; }}
+        int main(void) {{ sem_init(&sem, 1); culprit(); }}
+        """))
+    assert done.returncode == 1
+    assert re.search(r"culprit \(.*program.c:4\)\n +main \(.*program.c:5\)", done.stderr)
+
+
+def test_an_undeclared_cprintf_gets_its_arguments(syncore, c_file):
+    done = syncore("run", "--kernel", c_file('int main(void) { cprintf("%d %s\\n", 7, "up"); }'))
+    assert (done.returncode, done.stdout) == (0, "7 up\n")

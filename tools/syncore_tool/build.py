@@ -84,8 +84,9 @@ class Build:
 
     def flags(self, side: str) -> list[str]:
         """What everything on this side is compiled with."""
-        return [*flavours.COMMON, *flavours.FLAVOURS[self.flavour], *self.opt, *self.cflags,
-                *self.header_flags[side]]
+        tuning = flavours.PLAIN_KERNEL if (self.flavour, side) == ("plain", KERNEL) else []
+        return [*flavours.COMMON, *flavours.FLAVOURS[self.flavour], *tuning, *self.opt,
+                *self.cflags, *self.header_flags[side]]
 
     def compile_step(self, source: str, output: str, flags: Sequence[str]) -> Step:
         command = [self.toolchain.tool("gcc"), *flags, "-MMD", "-MT", "object", "-MF", DEPENDENCIES,
@@ -131,6 +132,8 @@ class Build:
             flags += flavours.WARNINGS
         elif self.toolchain.version >= 14:
             flags.append("-fpermissive")
+        if program.outside and (self.flavour, side) == ("plain", KERNEL):
+            flags += ["-include", "kern/driver/stdio.h"]  # an undeclared cprintf would get registers
         if self.flavour == "explore":
             flags += flavours.INSTRUMENT
         if program.outside or self.flavour == "explore":

@@ -8,6 +8,14 @@ FLAVOURS = {
     "explore": ["-O2", "-DOBSERVE", "-DEXPLORE", "-fno-optimize-sibling-calls"],
 }
 
+# For the kernel's side of the plain flavour. Arguments go in registers, which GDB could not do when
+# it calls a function. An emulator gains nothing from padding, from reordering, or from splitting an
+# instruction in two as gcc's peephole pass does. A frame is made first, so that a fault finds it.
+PLAIN_KERNEL = """
+    -mregparm=3 -DARGUMENTS_IN_REGISTERS -mtune=generic -fno-align-loops -fno-align-jumps
+    -fno-schedule-insns2 -fno-peephole2 -fno-shrink-wrap
+""".split()
+
 # Much of this undoes what some distribution's gcc does by default.
 COMMON = """
     -m32 -march=i686 -mno-sse -mno-mmx -mpreferred-stack-boundary=2 -std=gnu11 -nostdinc

@@ -42,7 +42,7 @@ static void change(atomic_counter_t *counter, int value)
 
         heap_remove(&counter->waiting, &watch->node);
         watch->in_heap = false;
-        if (wait_queue_wake(&watch->queue) != NULL) /* from here on, `watch` may be gone */
+        if (wait_queue_wake(&watch->queue)) /* from here on, `watch` may be gone */
             counter->waiters--;
     }
 }

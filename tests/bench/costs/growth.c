@@ -31,7 +31,7 @@ static nanos_t scattered(void)
 /* Each call wakes the oldest helper, which replies and goes to the back of the queue. */
 static void calls(int count)
 {
-    while (count-- > 0) {
+    for (; count > 0; count--) {
         up(&call);
         down(&reply);
     }
@@ -78,7 +78,7 @@ static void measure_calls(const char *name, int (*serve)(void *))
 /* An item is its own time. Each is put back a little later, but still in the past, so it is due. */
 static void takes_and_puts(int count)
 {
-    while (count-- > 0) {
+    for (; count > 0; count--) {
         intptr_t time;
         int result = delay_queue_take(&delays, &time, NO_WAIT);
 
@@ -105,7 +105,7 @@ static void measure_delay_queue(void)
 static void broadcasts(int count)
 {
     monitor_enter(&monitor);
-    while (count-- > 0) {
+    for (; count > 0; count--) {
         listening = 0;
         cond_broadcast(&monitor.cv[NEWS]);
         while (listening < size)
@@ -127,7 +127,7 @@ static int listen(void *unused)
 
 static void barrier_rounds(int count)
 {
-    while (count-- > 0)
+    for (; count > 0; count--)
         barrier_wait(&barrier, FOREVER);
 }
 

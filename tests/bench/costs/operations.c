@@ -17,7 +17,7 @@ enum { NOT_FULL, NOT_EMPTY, BUFFER_CONDITIONS };
 
 static void sem_pairs(int count)
 {
-    while (count-- > 0) {
+    for (; count > 0; count--) {
         down(&ping);
         up(&ping);
     }
@@ -25,7 +25,7 @@ static void sem_pairs(int count)
 
 static void mutex_pairs(int count)
 {
-    while (count-- > 0) {
+    for (; count > 0; count--) {
         mutex_lock(&mutex);
         mutex_unlock(&mutex);
     }
@@ -33,7 +33,7 @@ static void mutex_pairs(int count)
 
 static void monitor_visits(int count)
 {
-    while (count-- > 0) {
+    for (; count > 0; count--) {
         monitor_enter(&monitor);
         monitor_leave(&monitor);
     }
@@ -41,7 +41,7 @@ static void monitor_visits(int count)
 
 static void round_trips(int count)
 {
-    while (count-- > 0) {
+    for (; count > 0; count--) {
         up(&ping);
         down(&pong);
     }
@@ -58,7 +58,7 @@ static int answer(void *unused)
 /* With `while`, one text serves every discipline. */
 static void produce(int count)
 {
-    while (count-- > 0) {
+    for (; count > 0; count--) {
         monitor_enter(&monitor);
         while (full)
             cond_wait(&monitor.cv[NOT_FULL]);
