@@ -68,33 +68,31 @@ ALWAYS_INLINE struct thread *take_next(struct cpu *cpu)
     return next;
 }
 
-/* Returns when the thread is next switched to, maybe on another CPU. Meanwhile its floating-point
- * registers wait on its stack, and so do those that the compiler is told it will lose. */
-ALWAYS_INLINE void switch_stacks(struct thread *previous, struct thread *next)
+/* Runs another thread. The caller has blocked, ended or been made runnable. Returns when it is next
+ * chosen, maybe on another CPU. */
+ALWAYS_INLINE void sched_switch(void)
 {
+    struct cpu *cpu = this_cpu();
+    struct thread *previous = cpu->thread, *next = take_next(cpu);
+
+    next->state = THREAD_RUNNING;
+    if (exploring() && next == previous) { /* only the explorer may choose the same thread again */
+        explore_resumed();
+        return;
+    }
+    observe(EVENT_SWITCH, NULL, next);
+    sched_switches++;
+    cpu->thread = next;
+    if (unlikely((uintptr_t)next->space | (uintptr_t)cpu->space))
+        sched_load_space(cpu, next);
+
+    /* The thread's registers wait on its stack: the compiler saves those it is told it will lose. */
     uintptr_t **save = &previous->saved_stack, *load = next->saved_stack;
     char fpu[108];
-
-    __asm__ volatile("fnsave %2; call context_switch; frstor %2"
+    __asm__ volatile("fnsave %2; call context_switch"
                      : "+a"(save), "+d"(load), "=m"(fpu)
                      : "g"(__builtin_frame_address(0))
                      : "ebx", "ecx", "esi", "edi", "memory", "cc");
-}
-
-/* sched_switch, for `self`, the running thread. */
-ALWAYS_INLINE void switch_from(struct thread *self)
-{
-    struct cpu *cpu = this_cpu();
-    struct thread *next = take_next(cpu);
-
-    next->state = THREAD_RUNNING;
-    if (!exploring() || next != self) { /* only the explorer may choose the same thread again */
-        observe(EVENT_SWITCH, NULL, next);
-        sched_switches++;
-        cpu->thread = next;
-        if (unlikely((uintptr_t)next->space | (uintptr_t)cpu->space))
-            sched_load_space(cpu, next);
-        switch_stacks(self, next);
-    }
+    __asm__ volatile("frstor %0" : : "m"(fpu));
     explore_resumed();
 }

@@ -75,11 +75,6 @@ void sched_set_space(struct address_space *space)
     sched_load_space(this_cpu(), current);
 }
 
-void sched_switch(void)
-{
-    switch_from(current);
-}
-
 void sched_enter_thread(void)
 {
     explore_resumed();

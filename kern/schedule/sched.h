@@ -27,9 +27,6 @@ void sched_preempt(bool slice_over);
 
 /* The rest need sched_lock, as do those in run_queue.h. */
 
-/* Runs another thread. The caller has blocked, ended or been made runnable. */
-void sched_switch(void);
-
 /* What a new thread does first, in place of returning from sched_switch. Releases the lock. */
 void sched_enter_thread(void);
 

@@ -1,6 +1,6 @@
 /* context_switch: eax says where to save this stack's pointer, and edx is the pointer to load.
  *
- * Leaves a switch_frame (sched.h) on this stack, and returns on the other. Its caller, switch_stacks,
+ * Leaves a switch_frame (sched.h) on this stack, and returns on the other. Its caller, sched_switch,
  * has told the compiler to save any other register that it needs. */
 #define INTERRUPTS_OFF %fs:8 /* this_cpu()->interrupts_off: each thread has its own reasons */
 

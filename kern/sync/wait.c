@@ -70,32 +70,37 @@ ALWAYS_INLINE int reason_not_to_wait(struct thread *self, wait_queue_t *queue, t
     return 0;
 }
 
+ALWAYS_INLINE void let_go_of(spinlock_t *lock)
+{
+    if (lock)
+        spin_unlock_early(lock);
+}
+
 /* The one place where a thread goes to sleep. Called with sched_lock held, and `lock` too unless
  * that is NULL. Returns with sched_lock alone. */
 ALWAYS_INLINE int block(wait_queue_t *queue, spinlock_t *lock, timeout_t timeout)
 {
     struct thread *self = current;
+    int refusal = reason_not_to_wait(self, queue, timeout);
     struct waiter waiter;
 
+    if (unlikely(refusal)) {
+        let_go_of(lock);
+        return refusal;
+    }
     waiter.thread = self;
     if (EXPLORER_BUILD)
         waiter.lock = lock;
     waiter.timeout.deadline = timeout.deadline;
     waiter.timeout.flags = timeout.flags | (timeout.deadline != TIME_NEVER ? HAS_TIMER : 0);
-    int refusal = reason_not_to_wait(self, queue, timeout);
-    if (likely(refusal == 0)) {
-        self->waiter = &waiter;
-        self->state = THREAD_BLOCKED;
-        join_queue(&waiter, queue, timeout.rank);
-        if (timeout.deadline != TIME_NEVER)
-            timer_start(&waiter);
-        observe(EVENT_BLOCK, queue->object, NULL);
-    }
-    if (lock)
-        spin_unlock_early(lock);
-    if (unlikely(refusal))
-        return refusal;
-    switch_from(self);
+    self->waiter = &waiter;
+    self->state = THREAD_BLOCKED;
+    join_queue(&waiter, queue, timeout.rank);
+    if (timeout.deadline != TIME_NEVER)
+        timer_start(&waiter);
+    observe(EVENT_BLOCK, queue->object, NULL);
+    let_go_of(lock);
+    sched_switch();
     return waiter.outcome; /* NOLINT: whoever claimed us has set it, and cleared self->waiter */
 }
 
