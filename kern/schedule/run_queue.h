@@ -86,7 +86,8 @@ ALWAYS_INLINE void sched_switch(void)
     if (unlikely((uintptr_t)next->space | (uintptr_t)cpu->space))
         sched_load_space(cpu, next);
 
-    /* The thread's registers wait on its stack: the compiler saves those it is told it will lose. */
+    /* The thread's registers wait on its stack: the compiler saves those it is told it will lose.
+     */
     uintptr_t **save = &previous->saved_stack, *load = next->saved_stack;
     char fpu[108];
     __asm__ volatile("fnsave %2; call context_switch"

@@ -1,12 +1,12 @@
 /* The kernel's side of a synchronization object: its type, its holder, and misuse. */
 #pragma once
 
-#include <tuning.h>
 #include <cpu.h>
 #include <explore_hooks.h>
 #include <observe.h>
 #include <sync_object.h>
 #include <tcb.h>
+#include <tuning.h>
 
 /* One of these describes each kind of primitive. Any of the functions may be NULL. */
 struct sync_type {

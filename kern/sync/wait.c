@@ -55,53 +55,53 @@ ALWAYS_INLINE void leave_queue(struct waiter *waiter, wait_queue_t *queue)
     __asm__ volatile("decl %0" : "+m"(queue->length) : : "memory", "cc");
 }
 
+ALWAYS_INLINE void waiter_init(struct waiter *waiter, spinlock_t *lock, timeout_t timeout)
+{
+    waiter->thread = current;
+    waiter->timeout.deadline = timeout.deadline;
+    waiter->timeout.flags = timeout.flags | (timeout.deadline != TIME_NEVER ? HAS_TIMER : 0);
+    if (EXPLORER_BUILD)
+        waiter->lock = lock;
+}
+
 /* Why a wait should end before it has begun, or 0. The flags are set under sched_lock, which we
  * hold from here until we are asleep, so a kill or an interruption cannot slip past. */
-ALWAYS_INLINE int reason_not_to_wait(struct thread *self, wait_queue_t *queue, timeout_t timeout)
+ALWAYS_INLINE int reason_not_to_wait(struct waiter *waiter, wait_queue_t *queue, timeout_t timeout)
 {
     if (unlikely(queue->error))
         return queue->error;
-    if (unlikely(self->killed) && !(timeout.flags & WAIT_UNKILLABLE))
+    if (unlikely(waiter->thread->killed) && !(waiter->timeout.flags & WAIT_UNKILLABLE))
         return -E_KILLED;
-    if (unlikely(timeout.flags & WAIT_INTERRUPTIBLE) && thread_take_interrupt(self))
+    if (unlikely(timeout.flags & WAIT_INTERRUPTIBLE) && thread_take_interrupt(waiter->thread))
         return -E_INTR;
     if (timeout.deadline != TIME_NEVER && timer_has_passed(timeout.deadline))
         return -E_TIMEOUT;
     return 0;
 }
 
-ALWAYS_INLINE void let_go_of(spinlock_t *lock)
+/* The one place where a thread goes to sleep. Called with sched_lock held, and `lock` too unless
+ * that is NULL. Returns with sched_lock alone, and with waiter->outcome set. */
+ALWAYS_INLINE void block(struct waiter *waiter, wait_queue_t *queue, spinlock_t *lock,
+                         timeout_t timeout)
 {
+    waiter_init(waiter, lock, timeout);
+    struct thread *self = waiter->thread;
+    int refusal = reason_not_to_wait(waiter, queue, timeout);
+
+    if (likely(refusal == 0)) {
+        self->waiter = waiter;
+        self->state = THREAD_BLOCKED;
+        join_queue(waiter, queue, timeout.rank);
+        if (timeout.deadline != TIME_NEVER)
+            timer_start(waiter);
+        observe(EVENT_BLOCK, queue->object, NULL);
+    }
     if (lock)
         spin_unlock_early(lock);
-}
-
-/* The one place where a thread goes to sleep. Called with sched_lock held, and `lock` too unless
- * that is NULL. Returns with sched_lock alone. */
-ALWAYS_INLINE int block(wait_queue_t *queue, spinlock_t *lock, timeout_t timeout)
-{
-    struct thread *self = current;
-    int refusal = reason_not_to_wait(self, queue, timeout);
-    struct waiter waiter;
-
-    if (unlikely(refusal)) {
-        let_go_of(lock);
-        return refusal;
-    }
-    waiter.thread = self;
-    if (EXPLORER_BUILD)
-        waiter.lock = lock;
-    waiter.timeout.deadline = timeout.deadline;
-    waiter.timeout.flags = timeout.flags | (timeout.deadline != TIME_NEVER ? HAS_TIMER : 0);
-    self->waiter = &waiter;
-    self->state = THREAD_BLOCKED;
-    join_queue(&waiter, queue, timeout.rank);
-    if (timeout.deadline != TIME_NEVER)
-        timer_start(&waiter);
-    observe(EVENT_BLOCK, queue->object, NULL);
-    let_go_of(lock);
-    sched_switch();
-    return waiter.outcome; /* NOLINT: whoever claimed us has set it, and cleared self->waiter */
+    if (likely(refusal == 0))
+        sched_switch();
+    else
+        waiter->outcome = refusal;
 }
 
 /* `own` is what the blocking function itself accounts for in cpu->interrupts_off. */
@@ -115,12 +115,14 @@ ALWAYS_INLINE void check_may_sleep(wait_queue_t *queue, timeout_t timeout, unsig
 
 ALWAYS_INLINE int release_and_block(wait_queue_t *queue, spinlock_t *lock, timeout_t timeout)
 {
+    struct waiter waiter;
+
     check_may_sleep(queue, timeout, OFF_FOR_SPINLOCK);
     inner_lock(&sched_lock);
-    int outcome = block(queue, lock, timeout);
+    block(&waiter, queue, lock, timeout);
     inner_unlock(&sched_lock);
     interrupts_release(OFF_FOR_SPINLOCK);
-    return outcome;
+    return waiter.outcome;
 }
 
 int wait_block_plain(wait_queue_t *queue, int flags, spinlock_t *lock)
@@ -135,8 +137,11 @@ int wait_block_general(wait_queue_t *queue, spinlock_t *lock, timeout_t timeout)
 
 int wait_block_locked(wait_queue_t *queue, timeout_t timeout)
 {
+    struct waiter waiter;
+
     check_may_sleep(queue, timeout, OFF_FOR_CORE_LOCK);
-    return block(queue, NULL, timeout);
+    block(&waiter, queue, NULL, timeout);
+    return waiter.outcome;
 }
 
 ALWAYS_INLINE void claim(struct waiter *waiter, wait_queue_t *queue, int outcome)

@@ -5,9 +5,9 @@
  * giving up: only the result of wait_queue_wake tells for sure whether there was a waiter. */
 #pragma once
 
-#include <tuning.h>
 #include <heap.h>
 #include <spinlock.h>
+#include <tuning.h>
 
 /* A sleeping thread's place in a queue. It lives on that thread's stack. */
 struct waiter {

@@ -178,7 +178,7 @@ def test_a_monitor_is_shown_with_its_queues_in_order(c_file, side):
     assert "before = 0, monitor = <not initialized>" in printed
     assert "entry: <di#>, cy;" in printed and "entry: <di#>, cy;" in listed
     assert "cy waits for the entry of monitor rooms[1].monitor, held by main" in waits
-    assert {"sched_switch", "cond_wait", "visit"} <= set(functions(trace))
+    assert {"sched_switch", "cond_wait_timed", "visit"} <= set(functions(trace))
     assert '"<di#>" (blocked)' in threads
     assert "is not a primitive" in unknown
 
