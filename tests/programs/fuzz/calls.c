@@ -28,7 +28,7 @@ static const struct row rows[CALL_COUNT] = {
 #define ARENA_END (USER_MAIN_STACK)
 #define ARENA     (ARENA_END - PAGE_SIZE)
 
-enum { TYPES_MAX = 24, SLOTS_PER_TYPE = 2, SLOT_SIZE = 16 };
+enum { TYPES_MAX = 24, SLOTS_PER_TYPE = 2, SLOT_SIZE = 16, FAVOURITES = 10 };
 enum { SLOTS_SIZE = TYPES_MAX * SLOTS_PER_TYPE * SLOT_SIZE };
 
 static int type_of[CALL_COUNT][CALL_ARGUMENTS_MAX], type_count;
@@ -113,7 +113,8 @@ static nanos_t any_time(struct caller *caller)
 
 static sync_object_t *slot(struct caller *caller, int type)
 {
-    return (void *)(ARENA + (type * SLOTS_PER_TYPE + random_below(caller, 2)) * SLOT_SIZE);
+    return (void *)(ARENA +
+                    (type * SLOTS_PER_TYPE + random_below(caller, SLOTS_PER_TYPE)) * SLOT_SIZE);
 }
 
 /* The slots are shared, so other callers replace and close these objects in mid-call. */
@@ -202,9 +203,11 @@ static bool spoil(struct caller *caller, int call, union call_argument *argument
 static int choose(struct caller *caller, union call_argument *arguments)
 {
     for (;;) {
-        int call = random_below(caller, CALL_COUNT);
+        int call =
+            (first_favourite + random_below(caller, one_in(caller, 3) ? CALL_COUNT : FAVOURITES)) %
+            CALL_COUNT;
 
-        if (rows[call].parameters[0].passing == PASS_NEW && !one_in(caller, 3))
+        if (rows[call].parameters[0].passing == PASS_NEW && !one_in(caller, 8))
             continue;
         for (int i = 0; rows[call].parameters[i].passing != PASS_NOTHING; i++)
             arguments[i] = any_argument(caller, call, i);

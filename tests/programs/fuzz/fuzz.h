@@ -19,6 +19,10 @@ extern struct caller callers[CALLERS];
 /* The processes that must survive, and whose ids are therefore never an argument. */
 extern int supervisor_pid, subject_pid;
 
+/* Most of a subject's calls come from the few rows that start here. Neighbouring rows are about the
+ * same primitive, so this makes sequences such as enter, wait, signal likely. */
+extern int first_favourite;
+
 /* main.c: the body of a caller. */
 NORETURN void caller_main(struct caller *caller);
 

@@ -15,7 +15,7 @@
 enum { CALLS_PER_SUBJECT = 5000, CALLS_AFTER_FORK = 40, CALLS_AFTER_KILL = 8 };
 
 struct caller callers[CALLERS];
-int supervisor_pid, subject_pid;
+int supervisor_pid, subject_pid, first_favourite;
 
 static int calls, successes; /* atomic; of this subject */
 
@@ -32,7 +32,7 @@ void caller_main(struct caller *original)
         if (self.forked && ++after_fork == CALLS_AFTER_FORK)
             sys_exit(0);
         if (!self.forked && __atomic_add_fetch(&calls, 1, __ATOMIC_RELAXED) >= CALLS_PER_SUBJECT) {
-            assert(successes > CALLS_PER_SUBJECT / 10); /* or the fuzzer has lost its touch */
+            assert(successes > CALLS_PER_SUBJECT / 50); /* or the fuzzer has lost its touch */
             random_below(&self, 2) ? sys_exit(0) : sys_kill(subject_pid);
         }
     }
@@ -45,6 +45,7 @@ static NORETURN void subject_main(uint32_t seed)
     struct caller self = {.random = seed};
 
     subject_pid = getpid();
+    first_favourite = random_below(&self, CALL_COUNT);
     for (int i = 0; i < CALLERS; i++)
         callers[i].random = random_below(&self, 1 << 24);
     for (int turn = 0;; turn++) {
