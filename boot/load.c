@@ -86,7 +86,7 @@ static struct multiboot_module load_module(const struct image_file *file)
     return (struct multiboot_module){(uintptr_t)memory, free_start, file->name, 0};
 }
 
-void load(uint32_t lower_kb, uint32_t upper_kb)
+IN_REGISTERS void load(uint32_t lower_kb, uint32_t upper_kb)
 {
     free_end = UPPER_MEMORY + upper_kb * 1024;
     read_directory();

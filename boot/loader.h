@@ -24,7 +24,7 @@ struct image_directory {
 };
 
 /* Loads the kernel and enters it. The arguments are the KB of memory from 0 up and from 1 MB up. */
-NORETURN void load(uint32_t lower_kb, uint32_t upper_kb);
+NORETURN IN_REGISTERS void load(uint32_t lower_kb, uint32_t upper_kb);
 
 /* Copies `size` bytes from `offset` in the file, or fails if they are not all there. */
 void disk_read(const struct image_file *file, uint32_t offset, void *to, uint32_t size);

@@ -49,8 +49,8 @@ loader_start:
     xorb %al, %al
     rep stosb
 
-    pushl %ebx
-    pushl %esi
+    movl %esi, %eax
+    movl %ebx, %edx
     call load                   /* load(lower_kb, upper_kb), which does not return */
 
 /* Both segments begin at 0 and cover 4 GB, so an address in C is a physical address. */
