@@ -3,6 +3,7 @@
 #pragma once
 
 #include <defs.h>
+#include <layout.h>
 
 typedef uint32_t page_entry_t;
 
@@ -27,6 +28,17 @@ void paging_enable(void);
 static inline void *entry_page(page_entry_t entry)
 {
     return (void *)(entry & ~PAGE_FLAGS);
+}
+
+/* Whether the processor would let user mode read the byte at `address`, or write it. Only the
+ * tables of the user's part have PAGE_USER, and that part has no large pages. */
+ALWAYS_INLINE bool paging_user_may(const page_entry_t *directory, uintptr_t address, bool writing)
+{
+    page_entry_t table = directory[address / TABLE_SPAN];
+    unsigned flags = PAGE_PRESENT | PAGE_USER | (writing ? PAGE_WRITABLE : 0);
+
+    return (table & PAGE_USER) &&
+           (~((page_entry_t *)entry_page(table))[address / PAGE_SIZE % TABLE_ENTRIES] & flags) == 0;
 }
 
 /* The entry that maps `address`. Makes its table if need be, and returns NULL if it cannot. */

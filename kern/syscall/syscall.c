@@ -59,7 +59,7 @@ static int bad_handle(void)
 }
 
 /* Finds the object, or the piece of one, that the user's struct at kept->address stands for. */
-static int find_object(const struct sync_type *type, struct kept *kept, void **found)
+ALWAYS_INLINE int find_object(const struct sync_type *type, struct kept *kept, void **found)
 {
     const volatile sync_object_t *theirs = (void *)kept->address;
 

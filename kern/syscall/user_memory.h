@@ -6,16 +6,27 @@
 #include <space.h>
 #include <tcb.h>
 
-/* After these succeed the range can be used as it is. Other threads may still change what is in
- * it, so read each value once. */
-static inline int user_readable(uintptr_t address, size_t size)
+/* space_prepare, without the call for a range that lies in one page that is mapped already. */
+ALWAYS_INLINE int user_prepare(uintptr_t address, size_t size, bool writing)
 {
-    return space_prepare(current->space, address, size, false);
+    struct address_space *space = current->space;
+
+    if (likely(size <= PAGE_SIZE - address % PAGE_SIZE &&
+               paging_user_may(space->directory, address, writing)))
+        return 0;
+    return space_prepare(space, address, size, writing);
 }
 
-static inline int user_writable(uintptr_t address, size_t size)
+/* After these succeed the range can be used as it is. Other threads may still change what is in
+ * it, so read each value once. */
+ALWAYS_INLINE int user_readable(uintptr_t address, size_t size)
 {
-    return space_prepare(current->space, address, size, true);
+    return user_prepare(address, size, false);
+}
+
+ALWAYS_INLINE int user_writable(uintptr_t address, size_t size)
+{
+    return user_prepare(address, size, true);
 }
 
 int user_copy_in(void *to, uintptr_t from, size_t size);
