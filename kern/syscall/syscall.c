@@ -171,7 +171,7 @@ int system_call(unsigned number, uintptr_t address)
 int sys_destroy(uintptr_t address)
 {
     struct kept kept = {.address = address};
-    void *found;
+    void *found = NULL;
     int result = find_object(NULL, &kept, &found);
 
     if (result != 0)
