@@ -133,7 +133,7 @@ class Build:
         elif self.toolchain.version >= 14:
             flags.append("-fpermissive")
         if program.outside and (self.flavour, side) == ("plain", KERNEL):
-            flags += ["-include", "kern/driver/stdio.h"]  # an undeclared cprintf would get registers
+            flags += ["-include", "kern/driver/stdio.h"]  # cprintf must be declared, for its `...`
         if self.flavour == "explore":
             flags += flavours.INSTRUMENT
         if program.outside or self.flavour == "explore":
