@@ -22,12 +22,20 @@ KEPT_SUBMISSION = ROOT / "tests/tools/submissions/lab2-format1.zip"  # never mak
 PATIENCE = 1500
 
 
+def write_handouts(folder, numbers, *options):
+    for number in numbers:
+        assert run_syncore("handout", number, folder / str(number), *options).returncode == 0
+    return {number: folder / str(number) for number in numbers}
+
+
 @pytest.fixture(scope="module")
 def handouts(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("handouts")
-    for number in LABS:
-        assert run_syncore("handout", number, folder / str(number)).returncode == 0
-    return {number: folder / str(number) for number in LABS}
+    return write_handouts(tmp_path_factory.mktemp("handouts"), LABS)
+
+
+@pytest.fixture(scope="module")
+def barest(tmp_path_factory):
+    return write_handouts(tmp_path_factory.mktemp("barest"), (1, 3), "--hide-later")
 
 
 @pytest.fixture
@@ -84,10 +92,10 @@ def test_handout_boots_fails_its_checks_and_passes_with_the_solution(lab, handou
 
 
 @pytest.mark.parametrize("number, answer", [(1, LAB1), (3, LAB3)], ids=["lab1", "lab3"])
-def test_answer_of_another_shape_gets_full_marks(number, answer, handouts, tree):
+def test_answer_of_another_shape_gets_full_marks(number, answer, barest, tree):
     """Those for lab 2 are in the batch below."""
-    write_tree(read_tree(handouts[number]), tree)
-    write_answer(answer, handouts[number], tree)
+    write_tree(read_tree(barest[number]), tree)
+    write_answer(answer, barest[number], tree)
     report, _ = graded(tree)
     assert (failures(report), report["score"]) == ({}, 100)
 
@@ -118,9 +126,9 @@ MISTAKES = {
 
 
 @pytest.mark.parametrize("number, check, answer", MISTAKES.values(), ids=MISTAKES)
-def test_mistake_loses_marks(number, check, answer, handouts, tree):
-    write_tree(read_tree(handouts[number]), tree)
-    write_answer(answer, handouts[number], tree)
+def test_mistake_loses_marks(number, check, answer, barest, tree):
+    write_tree(read_tree(barest[number]), tree)
+    write_answer(answer, barest[number], tree)
     assert "not written" not in failures(graded(tree, check)[0])[check]
 
 

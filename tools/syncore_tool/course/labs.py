@@ -41,13 +41,13 @@ LABS = {lab.number: lab for lab in (
     Lab(1, "Races, spinlocks and the semaphore", ("libs/sync/spin_locks.c", "kern/sync/sem.c"),
         stand_ins={"down_mutex": "return down_timed(&m->mutex, monitor_patience(m));",
                    "up_mutex": "return up(&m->mutex);"}),
-    Lab(2, "The Hoare monitor", ("kern/sync/monitor.c",)),
+    Lab(2, "The Hoare monitor", ("kern/sync/monitor.c",), runs_on=(6,)),
     Lab(3, "The classics",
         c_files("user/classics/philosophers", "with_semaphores with_monitor")
         + c_files("user/classics/producer_consumer", "with_semaphores with_monitor")
         + c_files("user/classics/readers_writers",
                   "with_semaphores with_monitor fair_with_semaphores fair_with_monitor"),
-        drops=("user/examples/reading_room/*",), runs_on=(4, 6)),
+        drops=("user/examples/reading_room/*", "user/examples/mailbox.c"), runs_on=(4, 6)),
     Lab(4, "The other disciplines",
         (*c_files("kern/sync", "monitor_disciplines monitor_mesa"),
          "user/examples/reading_room/mesa.c"), runs_on=(6,)),
