@@ -44,6 +44,8 @@ static void bump_twice(void)
 }
 CHECK(races, "explore") { bump_twice(); }
 CHECK(may_race, "explore races=allow") { bump_twice(); }
+CHECK(never_ends, "explore") { for (;;); }
+CHECK(deaf, "explore seconds=1") { __asm__("cli"); for (;;); }
 CHECK(last, "cpus=2,8") {}
 """
 PASSING = {"first", "after_a_panic", "deadlocks", "right_words", "may_race", "last"}
@@ -74,15 +76,15 @@ def checks(both):
 
 
 def test_each_failure_costs_only_its_own_check(checks):
-    assert len(checks) == 16
+    assert len(checks) == 18
     assert {name for name, check in checks.items() if check["passed"]} == PASSING
 
 
 def test_two_graders_agree(both):
     text, data = both[0].stdout, json.loads(both[1].stdout)
     assert [done.returncode for done in both] == [1, 1]
-    assert (data["version"], data["score"], data["max_score"]) == (1, 8, 18)
-    assert re.findall("(?m)^Total Score.*", text) == ["Total Score: 8/18"] == text.splitlines()[-1:]
+    assert (data["version"], data["score"], data["max_score"]) == (1, 8, 20)
+    assert re.findall("(?m)^Total Score.*", text) == ["Total Score: 8/20"] == text.splitlines()[-1:]
     assert set(re.findall(r"(?m)^ok .* sample/(\w+)", text)) == PASSING
 
 

@@ -11,6 +11,7 @@ from typing import Generator, Iterator, NamedTuple, Sequence
 
 from .build import KERNEL, Build, Image
 from .checks import Check, Way
+from .explorer.telling import last_mark
 from .paths import ROOT
 from .plan import Job
 from .programs import find_program
@@ -89,6 +90,9 @@ def judge(check: Check, outcome: Outcome) -> str:
     """Why the check failed, or ""."""
     wanted = check.tags.get("fails", "none")
     said = outcome.diagnostic.strip() or f"{outcome.kind}, with status {outcome.status}"
+    search = last_mark(outcome, "search")
+    if outcome.passed and search and (search["never_ends"] or not search["finished"]):
+        return "livelock: in some schedule it loops for ever, and never gets to its end"
     if outcome.kind == wanted:
         words = check.tags.get("says", "").split("_")
         if all(word in outcome.wording for word in words):

@@ -236,8 +236,7 @@ class Boot:
         """Which limit the job has passed without the kernel's ending it, or ""."""
         job = self.current.job
         limit_ms = int(str(job.keys.get("limit_ms") or 0))
-        if self.running and limit_ms and "explore" not in job.keys and self.silence.outlasts(
-                limit_ms):
+        if self.running and limit_ms and self.silence.outlasts(limit_ms):
             return f"still running after {limit_ms / 1000:g} s, and the kernel does not respond"
         limit = job.wall_seconds if self.running else BOOT_SECONDS
         if job.wall_seconds is None or limit is None or time.monotonic() - self.since < limit:

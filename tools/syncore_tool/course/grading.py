@@ -15,10 +15,6 @@ from .labs import Lab
 SECONDS = "2"
 
 
-def with_tags(check: Check, **tags: str) -> Check:
-    return check._replace(tags={**tags, **check.tags})
-
-
 def first_way_only(check: Check) -> Check:
     way = check.ways[0]
     return check._replace(tags={**check.tags, way.side: "", "cpus": str(way.cpus)})
@@ -43,8 +39,7 @@ def grade_lab(lab: Lab, checks: Sequence[Check], opt: str | None = None
               ) -> Generator[Result, None, None]:
     """Each failure in the kernel costs a boot, so a check that fails in its first way is not tried
     in the others."""
-    checks = [check if "explore" in check.tags else with_tags(check, seconds=SECONDS)
-              for check in checks]
+    checks = [check._replace(tags={"seconds": SECONDS, **check.tags}) for check in checks]
     results = results_of([first_way_only(check) for check in checks], opt)
     results.update(results_of([check for check in checks
                                if len(check.ways) > 1 and results[check.id].passed], opt))

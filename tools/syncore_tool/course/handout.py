@@ -18,7 +18,8 @@ from .labs import HANDOUT_RECORD, LABS, Lab, checks_of, handout_record, write_re
 
 # These tell of every lab's answers. So may anything under tests/ that the lab does not need.
 NEVER_HANDED_OUT = ("labcodes-docs/museum.md", "labcodes-docs/instructors.md", "*mutant*", ".ci/*")
-REFERENCE_TARGETS = re.compile(rb"^(?:test|handout|bench|mutants):.*\n(?:\t.*\n)*\n?", re.M)
+REFERENCE_TARGETS = re.compile(rb"^(test|handout|bench|mutants|torture|fuzz):.*\n(\t.*\n)*\n?",
+                               re.M)
 LINK = re.compile(r"\[([^]\n]*)\]\((?!https?:)([^)#\s]+)[^)]*\)")
 README = """\
 # syncore, lab {lab.number}: {lab.title}

@@ -47,7 +47,8 @@ LABS = {lab.number: lab for lab in (
         + c_files("user/classics/producer_consumer", "with_semaphores with_monitor")
         + c_files("user/classics/readers_writers",
                   "with_semaphores with_monitor fair_with_semaphores fair_with_monitor"),
-        drops=("user/examples/reading_room/*", "user/examples/mailbox.c"), runs_on=(4, 6)),
+        drops=("user/examples/reading_room/*", "user/examples/mailbox.c",
+               "user/examples/letterbox.c"), runs_on=(4, 6)),
     Lab(4, "The other disciplines",
         (*c_files("kern/sync", "monitor_disciplines monitor_mesa"),
          "user/examples/reading_room/mesa.c"), runs_on=(6,)),
