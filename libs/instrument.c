@@ -3,7 +3,6 @@
  * so the operation that follows the call needs nothing more to be atomic. */
 #include <instrument.h>
 #include <relax.h>
-#include <string.h>
 #include <thread.h>
 
 enum { LOAD = ACCESS_ATOMIC | ACCESS_READ, STORE = ACCESS_ATOMIC | ACCESS_WRITE };
@@ -102,34 +101,3 @@ void cpu_relax(void)
     thread_yield();
 }
 #endif
-
-/* <string.h> is not instrumented, so the build sends a program's calls of these here first. */
-
-void *explore_memmove(void *to, const void *from, size_t size)
-{
-    explore_access(ACCESS_READ, from, size, CALLER);
-    explore_access(ACCESS_WRITE, to, size, CALLER);
-    return memmove(to, from, size);
-}
-
-void *explore_memcpy(void *to, const void *from, size_t size)
-    __attribute__((alias("explore_memmove")));
-
-void *explore_memset(void *to, int byte, size_t size)
-{
-    explore_access(ACCESS_WRITE, to, size, CALLER);
-    return memset(to, byte, size);
-}
-
-char *explore_strcpy(char *to, const char *from)
-{
-    explore_access(ACCESS_READ, from, strlen(from) + 1, CALLER);
-    explore_access(ACCESS_WRITE, to, strlen(from) + 1, CALLER);
-    return strcpy(to, from);
-}
-
-size_t explore_strlen(const char *text)
-{
-    explore_access(ACCESS_READ, text, strlen(text) + 1, CALLER);
-    return strlen(text);
-}

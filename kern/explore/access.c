@@ -81,6 +81,8 @@ bool explore_trap(struct trap_frame *frame)
     acting()->has_point = false;
     if (request == REQUEST_FORGET) {
         explore_forget((void *)address, size);
+    } else if (request == REQUEST_FREE) {
+        races_free(address, size, frame->ebx);
     } else if (request == REQUEST_ORDER) {
         explore_order((void *)address);
     } else if (request == REQUEST_PROGRESS) {

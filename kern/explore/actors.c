@@ -115,6 +115,7 @@ void explore_observed(enum event event, sync_object_t *object, struct thread *th
         return;
     if (event == EVENT_BLOCK) {
         run.spurious_possible |= (current->waiter->timeout.flags & WAIT_SPURIOUS) != 0;
+        actor->slept = current->waiter->timeout.deadline != TIME_NEVER;
         spin_forget(actor);
     } else if (event == EVENT_ACQUIRE) {
         spin_note_lock(actor, object);

@@ -175,13 +175,23 @@ static int choose_in_tail(void)
     return tail_random % 16 == 0 && run.options[index].move == MOVE_RUN ? index : 0;
 }
 
+/* Whether the run is long only because some thread has slept through most of it. That one may yet
+ * stop the others, as in `sleep(10); stop = 1;`. */
+static bool a_sleeper_lags(void)
+{
+    for (struct actor *actor = run.actors; actor < run.actors + run.actor_count; actor++)
+        if (actor->thread && actor->slept && actor->steps_taken < LENGTH_SHORT)
+            return true;
+    return false;
+}
+
 static struct option choose(void)
 {
     list_options();
     if (run.option_count == 0)
         nobody_can_move();
     if (run.length >= search.length_max) {
-        if (search.can_end)
+        if (search.can_end && run.length >= LENGTH_MAX && !a_sleeper_lags())
             report_livelock("other schedules of this program end, but this one goes on and on");
         search.too_deep = true;
         run_stop(STOP_CUT);
@@ -211,6 +221,7 @@ static void begin_step(const struct option *option)
     run.step_is_visible = option->move != MOVE_RUN;
     run.events = 0;
     actor->last_step = run.steps - 1;
+    actor->steps_taken++;
     actor->woken_by = -1;
     actor->passed_over = 0;
     if (actor->spinning) {
@@ -269,7 +280,7 @@ struct thread *explore_pick(void)
     if (doomed)
         return doomed;
     if (interrupts_off() & OFF_FOR_INTR_SAVE_MASK) /* others will run in spite of it */
-        explore_unlock(&cpus);
+        explore_unlock(&all_cpus);
     do {
         choice_end_step();
         option = choose();

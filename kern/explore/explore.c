@@ -19,7 +19,6 @@
 enum {
     DEPTH_DEFAULT = 2000,
     DEPTH_IF_ENDLESS = 200,
-    LENGTH_MAX = 100000,
     PROGRESS_INTERVAL = 10000, /* in steps */
 };
 
@@ -106,6 +105,7 @@ static __attribute__((noinline)) enum stop run_once(struct job *job)
         actors_begin_run();
         footprints_begin_run();
         races_begin_run();
+        freed_begin_run();
         sites_begin_run();
         watchdog_begin_run();
         run.active = true;
@@ -151,14 +151,23 @@ static bool learn_from_run(struct job *job, enum stop why)
 {
     search.finished += why == STOP_FINISHED;
     search.never_ends |= why == STOP_CUT && !search.limit;
-    search.can_end |= why == STOP_FINISHED && run.length < LENGTH_MAX / 20;
-    if (why != STOP_CUT || run.length < LENGTH_MAX || search.finished > 0 || search.narrates)
+    search.can_end |= why == STOP_FINISHED && run.length < LENGTH_SHORT;
+    if (why == STOP_RESTART || search.narrates)
         return why == STOP_RESTART;
-    /* There is no use in following such a program so far again. */
-    if (!plan_text(job, "depth"))
-        search.depth = DEPTH_IF_ENDLESS;
-    search.length_max = search.depth;
-    return true;
+    if (why == STOP_CUT && run.length >= LENGTH_MAX && (search.can_end || search.finished == 0)) {
+        /* There is no use in following such a program so far again, */
+        if (!plan_text(job, "depth"))
+            search.depth = DEPTH_IF_ENDLESS;
+        search.length_max = search.depth;
+        search.can_be_long = search.can_end;
+        return true;
+    }
+    if (search.can_end && !search.can_be_long && search.length_max < LENGTH_MAX) {
+        /* unless it proves able to end, so that the long run may have been a livelock. */
+        search.length_max = LENGTH_MAX;
+        return true;
+    }
+    return false;
 }
 
 bool explore_job(struct job *job)

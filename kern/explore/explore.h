@@ -23,6 +23,8 @@ enum {
     ACTORS_MAX = 256,
     DEPTH_MAX = 10000, /* steps that a search can choose */
     FOOTPRINT_MAX = 10,
+    LENGTH_MAX = 100000, /* of a run */
+    LENGTH_SHORT = LENGTH_MAX / 20,
 };
 
 struct footprint {
@@ -38,10 +40,11 @@ struct actor {
     int index;
     uint64_t history; /* a hash of all that has led up to its next step */
     int woken_by;     /* the step that made it runnable, until it runs; otherwise -1 */
-    int last_step;
+    int last_step, steps_taken;
     const struct actor *joins; /* one that has ended, and that its next step comes after */
     int passed_over;           /* for how long it has been able to run and not been chosen */
     int clock_reads;           /* since the clock last moved */
+    bool slept;                /* its latest wait had a deadline */
     bool has_point;            /* its present system call has had its scheduling point */
     bool is_watched;           /* it has repeated itself, so spin.c logs what it reads and writes */
     bool spinning;             /* see spin.c */
@@ -99,6 +102,7 @@ struct search {
     int depth;        /* steps beyond this are not the strategy's to choose */
     int length_max;   /* a run is cut off here */
     bool can_end;     /* some run has ended, and soon */
+    bool can_be_long; /* since then, another has reached LENGTH_MAX and been no livelock */
     int schedules, finished;
     int bound_done;    /* the highest bound on preemptions that has been searched in full, or -1 */
     bool exhausted;    /* every schedule has been */
@@ -210,6 +214,13 @@ void races_reserve(void);
 void races_begin_run(void);
 void races_check(enum access kind, uintptr_t address, size_t size, uintptr_t pc);
 void races_forget(uintptr_t address, size_t size);
+void races_free(uintptr_t address, size_t size, uintptr_t pc);
+
+/* freed.c: blocks that a user program has freed, and that its heap has not yet taken back. */
+void freed_begin_run(void);
+void freed_add(uintptr_t address, size_t size, uintptr_t pc);
+void freed_check(enum access kind, uintptr_t address, uintptr_t pc);
+void freed_forget(uintptr_t address, size_t size);
 
 /* sites.c: the instructions that race, which become scheduling points under `--races allow`. */
 void sites_start(const struct job *job);
@@ -251,6 +262,9 @@ struct frames {
 };
 
 struct frames frames_survey(bool with_calls);
+
+/* Like report_variable, but it can also name a local variable of any thread's. */
+void frames_report_variable(uintptr_t address, size_t size);
 
 /* narrate.c: tells the host what a replay does. */
 void narrate_step(const struct option *option);

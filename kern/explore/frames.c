@@ -1,5 +1,8 @@
 #include <backtrace.h>
+#include <console.h>
 #include <explore.h>
+#include <process.h>
+#include <report.h>
 #include <space.h>
 #include <trap.h>
 
@@ -45,4 +48,36 @@ struct frames frames_survey(bool with_calls)
             frames.hash = hash_range(frames.hash, start, walk.frame);
     }
     return frames;
+}
+
+/* Leaves `*walk` at the call, in the thread's own program, whose frame has `address`. */
+static bool find_frame(const struct thread *thread, uintptr_t address, struct frame_walk *walk)
+{
+    *walk = backtrace_from(thread, thread == current ? (uintptr_t)__builtin_frame_address(0)
+                                                     : backtrace_saved_frame(thread));
+    for (int depth = 0; depth < FRAMES_MAX; depth++) {
+        uintptr_t start = walk->frame;
+
+        if (!backtrace_next(walk))
+            break;
+        if (pc_is_in_program(thread, walk->pc) && address >= start && address < walk->frame &&
+            walk->frame - start <= FRAME_BYTES_MAX)
+            return true;
+    }
+    return false;
+}
+
+void frames_report_variable(uintptr_t address, size_t size)
+{
+    for (struct actor *actor = run.actors; actor < run.actors + run.actor_count; actor++) {
+        struct frame_walk walk;
+
+        if (actor->thread && actor->thread->process == current->process &&
+            find_frame(actor->thread, address, &walk)) {
+            mark("variable", "\"program\":\"%s\",\"address\":%u,\"size\":%u,\"pc\":%u,\"frame\":%u",
+                 report_program(current->process), address, size, walk.pc, walk.frame);
+            return;
+        }
+    }
+    report_variable(current->process, address, size);
 }

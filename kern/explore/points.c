@@ -99,7 +99,7 @@ void explore_resumed(void)
     if (!acting())
         return;
     if (interrupts_off() & OFF_FOR_INTR_SAVE_MASK)
-        explore_lock(&cpus);
+        explore_lock(&all_cpus);
     if (search.narrates && acting() == run.last)
         replay_step(run.steps);
 }

@@ -91,7 +91,7 @@ static NORETURN void found_race(const struct record *first, const struct record 
     int width = (int)(first_width > strlen(current->name) ? first_width : strlen(current->name));
     report_begin(FAILURE_RACE);
     cprintf("race: two threads use ");
-    report_variable(current->process, address, size);
+    frames_report_variable(address, size);
     cprintf(" with nothing to put them in order\n");
     print_access(first, width);
     print_access(second, width);
@@ -158,44 +158,70 @@ void races_check(enum access kind, uintptr_t address, size_t size, uintptr_t pc)
                             .actor = actor->index,
                             .kind = kind};
 
-    if (search.narrates && search.races_allowed)
-        return; /* the token says which accesses are scheduling points */
     for (uintptr_t at = address, end = address + size; at < end; at = ROUND_DOWN(at, 4) + 4) {
         bool is_new;
         struct word *word = &words[table_add(&numbers, ROUND_DOWN(at, 4), &is_new)];
 
         if (is_new)
             *word = (struct word){.address = ROUND_DOWN(at, 4)};
+        if (!word->records)
+            freed_check(kind, at, pc);
         access.bytes = (end - at < 4 ? (1 << (end - at)) - 1 : 0xf) << at % 4 & 0xf;
         const struct record *rival = add(word, &access, clock);
-        if (rival)
+        /* In a replay, the token has said which accesses are scheduling points. */
+        if (rival && !(search.narrates && search.races_allowed))
             found_race(rival, &access, size <= 8 ? address : at, size <= 8 ? size : 0);
     }
 }
 
-static void forget(struct word *word)
+static NORETURN void found_early_free(const struct record *use, uintptr_t pc)
 {
-    for (struct record **link = &word->records; *link;) {
-        if ((*link)->pid == owner_of(word->address))
-            drop(link);
+    report_begin(FAILURE_FAULT);
+    cprintf("fault: %s frees memory", current->name);
+    report_site(current->process, pc);
+    cprintf(" that another thread may still be using: nothing puts them in order\n");
+    print_access(use, 0);
+    report_end_and_halt();
+}
+
+/* `freed_at` is the call of free, or 0 if the system is taking the memory back. */
+static void forget_word(struct word *word, uintptr_t freed_at)
+{
+    for (struct record **link = &word->records, *record; (record = *link);) {
+        if (record->pid != owner_of(word->address))
+            link = &record->next;
+        else if (freed_at && record->time > order_clock(acting())[record->actor])
+            found_early_free(record, freed_at);
         else
-            link = &(*link)->next;
+            drop(link);
     }
 }
 
 /* Goes through the range or through the table, whichever is shorter. */
-void races_forget(uintptr_t address, size_t size)
+static void forget(uintptr_t address, size_t size, uintptr_t freed_at)
 {
     if (size / 4 > (size_t)numbers.count) {
         for (int number = 0; number < numbers.count; number++)
             if (words[number].address - address < size)
-                forget(&words[number]);
+                forget_word(&words[number], freed_at);
         return;
     }
     for (uintptr_t at = ROUND_DOWN(address, 4); at < address + size; at += 4) {
         int number = table_find(&numbers, at);
 
         if (number >= 0)
-            forget(&words[number]);
+            forget_word(&words[number], freed_at);
     }
+}
+
+void races_forget(uintptr_t address, size_t size)
+{
+    forget(address, size, 0);
+    freed_forget(address, size);
+}
+
+void races_free(uintptr_t address, size_t size, uintptr_t pc)
+{
+    forget(address, size, pc);
+    freed_add(address, size, pc);
 }

@@ -25,7 +25,7 @@ uint32_t *starting_cpu_stack; /* for entry.S */
 
 static void begin_cpu(int index)
 {
-    segments_init(&cpus[index]);
+    segments_init(&all_cpus[index]);
     sched_init_cpu(&idle_threads[index]);
     trap_init();
 }

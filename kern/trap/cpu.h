@@ -23,7 +23,7 @@ struct cpu {
     nanos_t alarm; /* when its timer will interrupt */
 };
 
-extern struct cpu cpus[CPUS_MAX];
+extern struct cpu all_cpus[CPUS_MAX];
 extern int cpu_count;
 
 /* Reasons for interrupts to be off. Each has a field of bits to be counted in. */

@@ -6,7 +6,7 @@
 
 enum { CODE = 0x9a, DATA = 0x92, TASK_STATE = 0x89, RING_3 = 0x60 };
 
-struct cpu cpus[CPUS_MAX];
+struct cpu all_cpus[CPUS_MAX];
 int cpu_count = 1;
 
 static LASTING struct tables {
@@ -55,11 +55,11 @@ static void prepare_double_fault(struct tables *own)
 
 void segments_init(struct cpu *cpu)
 {
-    struct tables *own = &tables[cpu - cpus];
+    struct tables *own = &tables[cpu - all_cpus];
     struct table_pointer pointer = {sizeof own->gdt - 1, own->gdt};
 
     cpu->self = cpu;
-    cpu->index = cpu - cpus;
+    cpu->index = cpu - all_cpus;
     cpu->interrupts_off = OFF_FOR_INTR_SAVE; /* until it first idles */
     prepare_double_fault(own);
     own->task.ss0 = KERNEL_DATA;

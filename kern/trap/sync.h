@@ -8,7 +8,7 @@
 
 #define local_intr_save(flag)                                                                      \
     do {                                                                                           \
-        explore_lock(&cpus);                                                                       \
+        explore_lock(&all_cpus);                                                                   \
         (flag) = interrupts_off() == 0;                                                            \
         interrupts_hold(OFF_FOR_INTR_SAVE);                                                        \
     } while (0)
@@ -16,6 +16,6 @@
 #define local_intr_restore(flag)                                                                   \
     do {                                                                                           \
         (void)(flag);                                                                              \
-        explore_unlock(&cpus);                                                                     \
+        explore_unlock(&all_cpus);                                                                 \
         interrupts_release(OFF_FOR_INTR_SAVE);                                                     \
     } while (0)

@@ -183,7 +183,8 @@ class Build:
             join = self.link_command("-r", *inputs)
             hide = ["--keep-global-symbol=main"]
         if self.flavour == "explore":
-            hide += [f"--redefine-sym={name}=explore_{name}" for name in flavours.WATCHED_FUNCTIONS]
+            watched = flavours.WATCHED_FUNCTIONS + flavours.WATCHED_USER_FUNCTIONS * (side == USER)
+            hide += [f"--redefine-sym={name}=explore_{name}" for name in watched]
         commands = [join, [self.toolchain.tool("objcopy"), *hide, OUTPUT]]
         return self.add(Step(f"{self.program_folder(program, side)}/program.o", commands, inputs))
 

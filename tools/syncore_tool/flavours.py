@@ -34,7 +34,7 @@ SHARED_HEADERS = ["libs", "libs/sync", "kern/sync", "kern/sync/zoo"]
 PROGRAM_ENTRY = "kern/init/program_entry.c"
 ONLY_IN = {
     "kern/explore/": ("explore",),
-    "libs/instrument.c": ("explore",),
+    "libs/instrument": ("explore",),
     "user/libs/explore/": ("explore",),
     "kern/debug/observe/": ("debug", "explore"),
     PROGRAM_ENTRY: (),
@@ -45,7 +45,11 @@ EXPLORER_ATTACHES_AT = ("kern/sync/spinlock.c", "kern/sync/wait.c", "kern/sync/o
 # This only reads arguments, starts threads and draws. Watching it would slow every schedule.
 SCAFFOLDING = "user/classics/common/"
 # A program's calls of these go to explore_NAME, which reports the bytes that they touch.
-WATCHED_FUNCTIONS = ("memcpy", "memmove", "memset", "strcpy", "strlen")
+WATCHED_FUNCTIONS = """
+    memcpy memmove memset memcmp strlen strcmp strncmp strchr strstr strcpy strncpy strcat strncat
+    snprintf
+""".split()
+WATCHED_USER_FUNCTIONS = "sprintf printf puts strdup atoi qsort free".split()
 
 
 def belongs(source: str, flavour: str) -> bool:

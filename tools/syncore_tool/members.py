@@ -3,9 +3,13 @@ from __future__ import annotations
 
 import math
 import re
+from typing import Iterator
 
 ENTRY = re.compile(r"^ <(\d+)><(\w+)>: Abbrev Number: \d+ \(DW_TAG_(\w+)\)\n((?:    .*\n)*)", re.M)
 ATTRIBUTE = re.compile(r"DW_AT_(\w+) *: (?:\(indirect.*?\): )?<?([^>\s]*)")
+FUNCTION = re.compile(r"DW_AT_low_pc *: (\w+)\n.*DW_AT_high_pc *: (\w+)\n.*DW_AT_frame_base")
+LOCAL = re.compile(r"DW_OP_(fbreg|breg5)[^:]*: (-?\d+)\)")
+CALL_FRAME = 8  # from the frame pointer to the base that fbreg counts from
 UNIT = "Compilation Unit @"
 ALIASES = ("variable", "member", "typedef", "const_type", "volatile_type", "atomic_type",
            "restrict_type")
@@ -41,13 +45,10 @@ class Entry:
         return bare.number("byte_size")
 
 
-def find_variable(dump: str, address: int) -> Entry | None:
-    """Reads only the source file's worth of entries that has the variable."""
-    location = re.search(rf"DW_AT_location.*\(DW_OP_addr: {address:x}\)\n", dump)
-    if not location:
-        return None
-    end = dump.find(UNIT, location.end())
-    text = dump[dump.rfind(UNIT, 0, location.start()):end if end >= 0 else None]
+def find_entry(dump: str, found: re.Match[str]) -> Entry | None:
+    """The entry in which some text was found. Reads only that source file's worth of them."""
+    end = dump.find(UNIT, found.end())
+    text = dump[dump.rfind(UNIT, 0, found.start()):end if end >= 0 else None]
     unit: dict[str, Entry] = {}
     parents: list[Entry] = []
     for depth, offset, tag, attributes in ENTRY.findall(text):
@@ -56,7 +57,7 @@ def find_variable(dump: str, address: int) -> Entry | None:
         if parents:
             parents[-1].children.append(entry)
         parents.append(entry)
-    return next((entry for entry in unit.values() if location[0] in entry.text), None)
+    return next((entry for entry in unit.values() if found[0] in entry.text), None)
 
 
 def descend(entry: Entry, offset: int, size: int) -> str:
@@ -79,7 +80,28 @@ def descend(entry: Entry, offset: int, size: int) -> str:
 
 def member_path(dump: str, address: int, offset: int, size: int) -> str:
     """The path to the `size` bytes that are `offset` into the variable at `address`."""
-    variable = find_variable(dump, address)
+    location = re.search(rf"DW_AT_location.*\(DW_OP_addr: {address:x}\)\n", dump)
+    variable = location and find_entry(dump, location)
     if variable:
         return descend(variable, offset, size)
     return f"+{offset}" if offset else ""
+
+
+def locals_of(scope: Entry) -> Iterator[tuple[Entry, int]]:
+    """Each variable in a function or a block, with its distance from the frame pointer."""
+    for entry in scope.children:
+        place = LOCAL.search(entry.text)
+        if place and entry.get("name"):
+            yield entry, int(place[2]) + CALL_FRAME * (place[1] == "fbreg")
+        yield from locals_of(entry)
+
+
+def local_name(dump: str, pc: int, offset: int, size: int) -> str:
+    """Names the `size` bytes at `offset` from the frame pointer of the function around `pc`."""
+    found = next((found for found in FUNCTION.finditer(dump)
+                  if 0 <= pc - int(found[1], 0) < int(found[2], 0)), None)
+    function = found and find_entry(dump, found)
+    for variable, start in locals_of(function) if function else ():
+        if 0 <= offset - start < variable.size():
+            return variable.get("name") + descend(variable, offset - start, size)
+    return "local variable"

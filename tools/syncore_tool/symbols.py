@@ -1,6 +1,7 @@
 """Turns addresses into the names of functions, source lines and variables."""
 from __future__ import annotations
 
+import functools
 import os
 import re
 import subprocess
@@ -9,7 +10,7 @@ from typing import NamedTuple
 
 from .build import Image
 from .marks import Mark
-from .members import member_path
+from .members import local_name, member_path
 from .paths import short
 from .toolchain import find_toolchain, tool_environment
 
@@ -43,7 +44,7 @@ class ElfSymbols:
         self.addr2line: subprocess.Popen[bytes] | None = None
         self.locations: dict[int, Location] = {}
         self.variables: list[Variable] | None = None
-        self.debug_info: str | None = None
+        self.locals: dict[tuple[int, int, int], str] = {}
 
     def locate(self, pc: int) -> Location:
         if pc not in self.locations:
@@ -70,10 +71,19 @@ class ElfSymbols:
         """What follows a variable's name to mean `size` bytes of it, such as `[1].lock`."""
         if offset == 0 and size == variable.size:
             return ""
-        if self.debug_info is None:
-            dump = start_tool("readelf", "--debug-dump=info", self.path).communicate()[0]
-            self.debug_info = dump.decode(errors="replace")
         return member_path(self.debug_info, variable.address, offset, size)
+
+    @functools.cached_property
+    def debug_info(self) -> str:
+        dump = start_tool("readelf", "--debug-dump=info", self.path).communicate()[0]
+        return dump.decode(errors="replace")
+
+    def local(self, pc: int, offset: int, size: int) -> str:
+        """Names a variable by its function and its offset from the frame pointer: `main's i`."""
+        key = pc, offset, size
+        if key not in self.locals:
+            self.locals[key] = f"{self.locate(pc).function}'s {local_name(self.debug_info, *key)}"
+        return self.locals[key]
 
     def close(self) -> None:
         if self.addr2line:
@@ -122,5 +132,8 @@ class Symbolizer:
         """The text that one of SYMBOLIC_MARKS stands for."""
         program = mark.get("program", "")
         if mark["mark"] == "variable":
+            symbols = "frame" in mark and self.file_of(program, mark["pc"])
+            if symbols:
+                return symbols.local(mark["pc"], mark["address"] - mark["frame"], mark["size"])
             return self.variable(program, mark["address"], mark["size"])
         return (self.frame if mark["mark"] == "frame" else self.site)(program, mark["pc"])

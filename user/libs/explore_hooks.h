@@ -2,10 +2,14 @@
 #pragma once
 
 #include <stddef.h>
+#include <stdint.h>
 
 #ifdef EXPLORE
 /* The memory has been freed: what was done to it cannot race with what its next owner does. */
 void explore_forget(void *memory, size_t size);
+
+/* The program has freed the memory, at `pc`. Until it is forgotten, any use of it is a failure. */
+void explore_freed(void *memory, size_t size, uintptr_t pc);
 
 /* The caller uses hidden state, such as rand's, so its result depends on who came first. */
 void explore_shared(const void *state);

@@ -232,14 +232,21 @@ void free(void *memory)
     word_unlock(&library_lock);
 }
 
+size_t heap_block_size(void *memory, const char *caller)
+{
+    size_t size = lock_block(memory, caller)->size - HEADER;
+
+    word_unlock(&library_lock);
+    return size;
+}
+
 void *realloc(void *memory, size_t size)
 {
     if (!memory)
         return malloc(size);
 
-    size_t held = lock_block(memory, "realloc")->size - HEADER;
+    size_t held = heap_block_size(memory, "realloc");
 
-    word_unlock(&library_lock);
     if (size <= held && size >= held / 2)
         return memory;
 

@@ -42,7 +42,7 @@ const uintptr_t debugger_layout[] = {
     (uintptr_t)&countdown_nanos,
     (uintptr_t)&current,
     (uintptr_t)&processes,
-    (uintptr_t)cpus,
+    (uintptr_t)all_cpus,
     sizeof(struct cpu),
     offsetof(struct cpu, thread),
     offsetof(struct process, link),

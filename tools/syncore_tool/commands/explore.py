@@ -29,6 +29,9 @@ from ..steps import cores
 
 JSON_VERSION = 1
 QUIET_SECONDS = 0.5  # before progress is shown
+ASSEMBLY_NOTE = """\
+The explorer cannot see what inline assembly does. If that is what puts these accesses in order,
+write it with <stdatomic.h> or gcc's built-ins, such as __sync_lock_test_and_set."""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -109,7 +112,8 @@ def report_failure(subject: Subject, search: Search, options: argparse.Namespace
         return fields, []
     again, story = telling.replay(subject, schedule)
     return fields, [
-        cause, telling.describe_schedule(again, story), telling.describe_output(story),
+        cause, ASSEMBLY_NOTE * (outcome.kind == "race" and subject.has_assembly),
+        telling.describe_schedule(again, story), telling.describe_output(story),
         f"found in schedule {search.progress['schedules']:,}, with "
         f"{counted(preemptions, 'preemption')}; its token is {token}\n"
         f"run it again:     {subject.replay_command(token)}\n"
@@ -120,8 +124,7 @@ def report_failure(subject: Subject, search: Search, options: argparse.Namespace
 def report_coverage(campaign: Campaign, seconds: float) -> tuple[dict[str, Any], list[str]]:
     coverage = coverage_of([search.progress for search in campaign.searches])
     effort = f"{counted(campaign.schedules, 'schedule')} in {seconds:.1f} s. {MEMORY_MODEL}"
-    finished = sum(search.progress.get("finished", 0) for search in campaign.searches)
-    return {**coverage.as_json(), "finished": finished}, ["\n".join([*coverage.describe(), effort])]
+    return coverage.as_json(), ["\n".join([*coverage.describe(), effort])]
 
 
 def main(options: argparse.Namespace) -> int:

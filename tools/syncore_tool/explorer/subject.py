@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import argparse
+import re
 import shlex
 from typing import Mapping, NamedTuple, Sequence
 
@@ -9,12 +10,14 @@ from .. import options as shared
 from ..build import Image
 from ..paths import command_name
 from ..plan import Job
-from ..programs import Program
+from ..programs import Program, all_sources
+from ..sources import read_source
 from . import tokens
 from .tokens import Schedule
 
 DEPTH_MAX = 10000  # as in kern/explore/explore.h
 REPLAY_WALL_SECONDS = 60
+ASSEMBLY = re.compile(r'\b_*asm_*\b[\w\s]*\(\s*"[^"]')
 
 
 class Subject(NamedTuple):
@@ -38,6 +41,10 @@ class Subject(NamedTuple):
     @property
     def fingerprint(self) -> str:
         return tokens.fingerprint(self.program, self.in_kernel, self.arguments)
+
+    @property
+    def has_assembly(self) -> bool:
+        return any(ASSEMBLY.search(read_source(file)) for file in all_sources(self.program))
 
     def token(self, schedule: Schedule) -> str:
         return tokens.encode(schedule, self.fingerprint)

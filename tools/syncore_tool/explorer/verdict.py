@@ -20,11 +20,12 @@ class Coverage(NamedTuple):
     never_ends: bool
     forced: bool
     limit: str
+    finished: int  # runs that reached the program's end
 
     def as_json(self) -> dict[str, Any]:
         return {"verdict": self.verdict, "bound": self.bound if self.bound >= 0 else None,
                 "depth": self.depth or None, "never_ends": self.never_ends,
-                "fair_only": self.forced, "limit": self.limit or None}
+                "fair_only": self.forced, "limit": self.limit or None, "finished": self.finished}
 
     def describe(self) -> list[str]:
         within = f"every schedule with at most {counted(self.bound, 'preemption')}"
@@ -37,6 +38,8 @@ class Coverage(NamedTuple):
             lines.append(f"They include {within}.")
         if self.never_ends:
             lines.append("The program never ends, or runs too long to follow to its end.")
+        if not self.finished:
+            lines.append("No run reached the program's end, so what it does there is untested.")
         if self.depth:
             lines.append(f"It was explored to a depth of {self.depth:,} steps (see --depth).")
         elif self.never_ends:
@@ -61,4 +64,5 @@ def coverage_of(searches: Sequence[Mark]) -> Coverage:
     claims = [first] if verdict != "sampled" else relevant
     depth = min((search["depth"] for search in claims if search.get("too_deep")), default=0)
     return Coverage(verdict, -1 if limit else searches[0]["bound"], depth, never_ends,
-                    any(search.get("forced") for search in claims), limit)
+                    any(search.get("forced") for search in claims), limit,
+                    sum(search.get("finished", 0) for search in searches))

@@ -24,6 +24,11 @@ void explore_forget(void *memory, size_t size)
     request(REQUEST_FORGET, memory, size, 0);
 }
 
+void explore_freed(void *memory, size_t size, uintptr_t pc)
+{
+    request(REQUEST_FREE, memory, size, pc);
+}
+
 void explore_shared(const void *state)
 {
     request(REQUEST_ORDER, state, 0, 0);
