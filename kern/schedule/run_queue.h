@@ -36,7 +36,7 @@ ALWAYS_INLINE void sched_make_runnable(struct thread *thread)
     thread->state = THREAD_RUNNABLE;
     list_push_back(&run_queues[priority], &thread->run_link);
     __asm__("btsl %1, %0" : "+m"(run_queues_occupied) : "r"(priority) : "cc");
-    if (unlikely(cpu_count > 1 || cpus[0].priority < priority))
+    if (unlikely(cpu_count > 1 || all_cpus[0].priority < priority))
         sched_find_cpu(priority);
 }
 

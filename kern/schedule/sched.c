@@ -48,9 +48,9 @@ bool sched_has_runnable(void)
 
 void sched_find_cpu(int priority)
 {
-    struct cpu *least = cpus;
+    struct cpu *least = all_cpus;
 
-    for (struct cpu *cpu = cpus + 1; cpu < cpus + cpu_count; cpu++)
+    for (struct cpu *cpu = all_cpus + 1; cpu < all_cpus + cpu_count; cpu++)
         if (cpu->priority < least->priority)
             least = cpu;
     if (least->priority < priority && !exploring()) {
@@ -110,7 +110,7 @@ void sched_set_priority(struct thread *thread, int priority)
     thread->priority = priority;
     if (queued)
         sched_make_runnable(thread);
-    for (struct cpu *cpu = cpus; cpu < cpus + cpu_count; cpu++) {
+    for (struct cpu *cpu = all_cpus; cpu < all_cpus + cpu_count; cpu++) {
         if (cpu->thread != thread)
             continue;
         cpu->priority = priority;
@@ -135,7 +135,7 @@ int thread_yield(void)
 
 static bool all_cpus_idle(void)
 {
-    for (struct cpu *cpu = cpus; cpu < cpus + cpu_count; cpu++)
+    for (struct cpu *cpu = all_cpus; cpu < all_cpus + cpu_count; cpu++)
         if (cpu->thread != cpu->idle)
             return false;
     return true;
