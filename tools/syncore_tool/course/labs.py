@@ -40,7 +40,7 @@ def c_files(folder: str, names: str) -> tuple[str, ...]:
 LABS = {lab.number: lab for lab in (
     Lab(1, "Races, spinlocks and the semaphore", ("libs/sync/spin_locks.c", "kern/sync/sem.c"),
         stand_ins={"down_mutex": "return down_timed(&m->mutex, monitor_patience(m));",
-                   "up_mutex": "return up(&m->mutex);"}),
+                   "up_mutex": "return up(&m->mutex);"}, runs_on=(6,)),
     Lab(2, "The Hoare monitor", ("kern/sync/monitor.c",), runs_on=(6,)),
     Lab(3, "The classics",
         c_files("user/classics/philosophers", "with_semaphores with_monitor")
