@@ -20,6 +20,12 @@ int monitor_enter_timed(monitor_t *m, timeout_t timeout)
     return down_timed(&m->mutex, timeout);
 }
 
+/* A student's monitor.c need only have cond_wait_timed. Ours has a faster cond_wait beside it. */
+__attribute__((weak)) int cond_wait(condvar_t *cv)
+{
+    return cond_wait_timed(cv, FOREVER);
+}
+
 int cond_refuse_wait(condvar_t *cv)
 {
     if (!sync_is_mine(&cv->owner->object))
