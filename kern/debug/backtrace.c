@@ -16,7 +16,7 @@ ALWAYS_INLINE bool peek(struct frame_walk *walk, uintptr_t address, uintptr_t *w
     uintptr_t page = ROUND_DOWN(address, PAGE_SIZE);
 
     /* A user program's chain must not lead us through the kernel's memory. */
-    if (address % sizeof *word != 0 || (walk->pc >= USER_START && address < USER_START))
+    if (address % sizeof *word != 0 || (walk->is_in_user_mode && address < USER_START))
         return false;
     if (page != walk->page) {
         walk->page = page;
@@ -35,6 +35,7 @@ bool backtrace_next(struct frame_walk *walk)
     if (!peek(walk, walk->frame, &caller_frame) ||
         !peek(walk, walk->frame + sizeof caller_frame, &return_address) || return_address == 0)
         return false;
+    walk->is_in_user_mode |= walk->frame == walk->entry_frame;
     walk->frame = caller_frame;
     walk->pc = return_address - 1;
     return true;

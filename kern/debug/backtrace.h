@@ -11,12 +11,16 @@ struct frame_walk {
     uintptr_t pc;    /* inside the instruction that made the call */
     uintptr_t page;  /* the last page of stack that was read, and where it is in memory */
     const char *page_memory;
+    uintptr_t entry_frame; /* by which a user thread entered the kernel */
+    bool is_in_user_mode;  /* we have passed it */
 };
 
 /* Starts from a frame on the thread's stack. backtrace_next then gives its caller. */
 ALWAYS_INLINE struct frame_walk backtrace_from(const struct thread *thread, uintptr_t frame)
 {
-    return (struct frame_walk){.space = thread->space, .frame = frame};
+    return (struct frame_walk){.space = thread->space,
+                               .frame = frame,
+                               .entry_frame = thread->space ? (uintptr_t)thread->frame : 0};
 }
 
 /* The frame to start from for a thread that is not running. */

@@ -176,3 +176,15 @@ def test_nothing_is_left_when_the_tool_is_stopped(c_file, tmp_path, how):
 def test_wrong_usage_is_explained(syncore, words, message):
     done = syncore(*words)
     assert done.returncode == 2 and message in done.stderr
+
+
+def test_a_damaged_chain_of_frames_shows_nothing_of_the_kernel(syncore, c_file):
+    done = syncore("run", c_file("""
+        #include <stdlib.h>
+        int main(void)
+        {
+            /* A jump into the kernel faults, with the frame pointer in the kernel too. */
+            __asm__ volatile("movl %0, %%ebp; jmp *%1" : : "d"(0x100040), "a"(0x100000));
+        }"""))
+    assert done.returncode == 1
+    assert len(done.stderr.partition("backtrace")[2].splitlines()) == 2, done.stderr
