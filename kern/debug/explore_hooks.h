@@ -6,6 +6,7 @@
 #include <timeout.h>
 
 struct job;
+struct process;
 struct thread;
 struct trap_frame;
 struct waiter;
@@ -61,6 +62,10 @@ EXPLORE_HOOK(void explore_unlock(const void *lock), )
 
 /* The memory is freed: what is done to it from now on does not race with what was done before. */
 EXPLORE_HOOK(void explore_forget(const void *memory, size_t size), )
+
+/* If the memory is a local variable of one of the process's threads, has the host name it. */
+EXPLORE_HOOK(bool explore_report_local(const struct process *process, uintptr_t address,
+                                       size_t size), false)
 
 EXPLORE_HOOK(void explore_created(struct thread *thread), )
 EXPLORE_HOOK(void explore_ending(void), )

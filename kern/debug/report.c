@@ -105,6 +105,8 @@ void report_site(const struct process *process, uintptr_t pc)
 
 void report_variable(const struct process *process, uintptr_t address, size_t size)
 {
+    if (explore_report_local(process, address, size))
+        return;
     mark("variable", "\"program\":\"%s\",\"address\":%u,\"size\":%u", report_program(process),
          address, size);
     mark_stand_in("at 0x%08x", address);

@@ -192,7 +192,9 @@ static struct option choose(void)
         nobody_can_move();
     if (run.length >= search.length_max) {
         if (search.can_end && run.length >= LENGTH_MAX && !a_sleeper_lags())
-            report_livelock("other schedules of this program end, but this one goes on and on");
+            report_livelock(
+                "other schedules of this program end soon, but this one goes on and on "
+                "(if it has that much to do, give it less: 100,000 steps are followed)");
         search.too_deep = true;
         run_stop(STOP_CUT);
     }

@@ -263,9 +263,6 @@ struct frames {
 
 struct frames frames_survey(bool with_calls);
 
-/* Like report_variable, but it can also name a local variable of any thread's. */
-void frames_report_variable(uintptr_t address, size_t size);
-
 /* narrate.c: tells the host what a replay does. */
 void narrate_step(const struct option *option);
 void narrate_options(void);

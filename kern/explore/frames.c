@@ -67,17 +67,19 @@ static bool find_frame(const struct thread *thread, uintptr_t address, struct fr
     return false;
 }
 
-void frames_report_variable(uintptr_t address, size_t size)
+bool explore_report_local(const struct process *process, uintptr_t address, size_t size)
 {
+    if (!run.active)
+        return false;
     for (struct actor *actor = run.actors; actor < run.actors + run.actor_count; actor++) {
         struct frame_walk walk;
 
-        if (actor->thread && actor->thread->process == current->process &&
+        if (actor->thread && actor->thread->process == process &&
             find_frame(actor->thread, address, &walk)) {
             mark("variable", "\"program\":\"%s\",\"address\":%u,\"size\":%u,\"pc\":%u,\"frame\":%u",
-                 report_program(current->process), address, size, walk.pc, walk.frame);
-            return;
+                 report_program(process), address, size, walk.pc, walk.frame);
+            return true;
         }
     }
-    report_variable(current->process, address, size);
+    return false;
 }

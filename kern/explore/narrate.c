@@ -92,7 +92,7 @@ void narrate_access(int step, enum access kind, uintptr_t address, size_t size, 
 
     if (begin_act(step, "event", in_library ? own_site() : pc)) {
         cprintf("%s ", verbs[kind & (ACCESS_READ | ACCESS_WRITE)]);
-        frames_report_variable(address, size);
+        report_variable(current->process, address, size);
         end_act();
     }
 }

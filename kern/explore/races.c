@@ -91,7 +91,7 @@ static NORETURN void found_race(const struct record *first, const struct record 
     int width = (int)(first_width > strlen(current->name) ? first_width : strlen(current->name));
     report_begin(FAILURE_RACE);
     cprintf("race: two threads use ");
-    frames_report_variable(address, size);
+    report_variable(current->process, address, size);
     cprintf(" with nothing to put them in order\n");
     print_access(first, width);
     print_access(second, width);

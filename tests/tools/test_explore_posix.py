@@ -10,7 +10,8 @@ LOCK, UNLOCK = "pthread_mutex_lock(&m);", "pthread_mutex_unlock(&m);"
 
 def two_threads(first, second, before=""):
     """`first` is on line 9 and `second` on line 10. Each is passed main's `pair`."""
-    return HEADERS + f"""pthread_mutex_t m; sem_t s; char text[32]; int *p, n; _Atomic int flag;
+    return HEADERS + f"""\
+pthread_mutex_t m, *lock; sem_t s; char text[32]; int *p, n; _Atomic int flag;
 void *first(void *arg) {{ {first} return 0; }}
 void *second(void *arg) {{ {second} return 0; }}
 int main(void) {{
@@ -30,6 +31,9 @@ FAILURES = {
                           "race", "use text[0]"),
     "local variable": (two_threads("((int *)arg)[1] = 1;", "n = ((int *)arg)[1];"),
                        "race", "use main's pair.right "),
+    "local lock": (two_threads("pthread_mutex_lock(lock);", "",
+                               "pthread_mutex_t own[2] = {0}; pthread_mutex_lock(lock = own + 1);"),
+                   "deadlock", "waits for mutex main's own[1] "),
     "early free": (two_threads("sem_post(&s); p[8] = 1;", "sem_wait(&s); free(p);"),
                    "fault", "program.c:10) that another thread may still be using"),
     "late use": (two_threads("free(p); malloc(36); sem_post(&s);", "sem_wait(&s); n = p[8];"),
