@@ -56,11 +56,10 @@ static void report_trap_frames(struct trap_frame *frame)
 {
     /* In kernel mode the processor pushes no esp: the field is the top of the interrupted stack. */
     uintptr_t caller[] = {frame->link_ebp, frame->esp};
-    uintptr_t link[] = {frame->link_ebp, frame->link_pc};
+    uintptr_t link[] = {(uintptr_t)caller, frame->link_pc};
+    bool skips_caller = !from_user_mode(frame) && is_frameless(frame->eip, frame->esp);
 
-    if (!from_user_mode(frame) && is_frameless(frame->eip, frame->esp))
-        link[0] = (uintptr_t)caller;
-    report_frames(current, (uintptr_t)link);
+    report_frames(current, skips_caller ? (uintptr_t)link : (uintptr_t)frame);
 }
 
 void fault(struct trap_frame *frame)
