@@ -3,6 +3,7 @@
 #include <object.h>
 #include <report.h>
 #include <stdio.h>
+#include <string.h>
 
 static const sync_object_t *outermost(const sync_object_t *object)
 {
@@ -40,7 +41,11 @@ void sync_describe(const sync_object_t *object, char *text, size_t size)
     char piece[NAME_SIZE + 16];
 
     describe_piece(object, piece, sizeof piece);
-    snprintf(text, size, "%s%s%s%s", piece, type_name(whole), *whole->name ? " " : "", whole->name);
+    if (strncmp(whole->name, "a ", 2) == 0) /* a name such as "a lock that it holds" says it all */
+        snprintf(text, size, "%s%s", piece, whole->name);
+    else
+        snprintf(text, size, "%s%s%s%s", piece, type_name(whole), *whole->name ? " " : "",
+                 whole->name);
 }
 
 void sync_print(const sync_object_t *object, const struct process *user)

@@ -34,6 +34,7 @@ FAILURES = {
     "local lock": (two_threads("pthread_mutex_lock(lock);", "",
                                "pthread_mutex_t own[2] = {0}; pthread_mutex_lock(lock = own + 1);"),
                    "deadlock", "waits for mutex main's own[1] "),
+    "forgotten unlock": (two_threads(LOCK, LOCK), "deadlock", "waits for a dead thread's lock"),
     "early free": (two_threads("sem_post(&s); p[8] = 1;", "sem_wait(&s); free(p);"),
                    "fault", "program.c:10) that another thread may still be using"),
     "late use": (two_threads("free(p); malloc(36); sem_post(&s);", "sem_wait(&s); n = p[8];"),

@@ -33,9 +33,9 @@ static mutex_t *native(pthread_mutex_t *mutex)
 static int conform(const pthread_mutex_t *mutex, int result, timeout_t timeout)
 {
     if (result == -E_OWNER_DEAD)
-        return wait_in_vain("lock of an ended thread", timeout);
+        return wait_in_vain("a dead thread's lock", timeout);
     if (result == -E_DEADLOCK && !checks_errors(mutex))
-        return wait_in_vain("lock that it holds", timeout);
+        return wait_in_vain("a lock that it holds", timeout);
     if (result == -E_NOT_OWNER && !checks_errors(mutex))
         fail(FAILURE_MISUSE, "unlocked, or waited with, a mutex that this thread does not hold");
     return result;

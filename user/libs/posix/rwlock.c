@@ -25,7 +25,7 @@ static int take(pthread_rwlock_t *lock, acquire_t *acquire, timeout_t timeout)
 {
     int result = acquire(object_ready(lock, create), timeout);
 
-    return result == -E_OWNER_DEAD ? wait_in_vain("lock of an ended thread", timeout) : result;
+    return result == -E_OWNER_DEAD ? wait_in_vain("a dead thread's lock", timeout) : result;
 }
 
 static int take_by(pthread_rwlock_t *lock, acquire_t *acquire, const struct timespec *deadline)
