@@ -46,7 +46,7 @@ handin: ## pack the files that a lab has you edit
 bench: needs-run ## measure what operations cost, in guest instructions
 	@$(SYNCORE) bench
 
-grade-ub: needs-run ## the same, with undefined behaviour made a fault (ONLY=PATTERN)
+grade-ub: needs-run ## run the graded checks with undefined behaviour made a fault (ONLY=PATTERN)
 	@EXTRA_CFLAGS="$(EXTRA_CFLAGS) $(UNDEFINED)" $(SYNCORE) grade --no-explore $(ONLY)
 
 torture: needs-run ## run every primitive at once on 4 parallel CPUs (SECONDS=N, SEED=N)
