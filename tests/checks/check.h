@@ -27,6 +27,9 @@ struct check {
     CHECK_ENTRY static const struct check name##_entry = {#name, name##_check};                    \
     static void name##_check(void)
 
+/* Fills an object with junk, and gives its address: an `init` must not count on zeros. */
+#define JUNK(object) ((typeof(object))memset(object, 0x55, sizeof *(object)))
+
 /* Each file's array starts with a nameless entry. The linker scripts put one after the last. */
 CHECK_ENTRY static const struct check checks_of_this_file = {0, 0};
 

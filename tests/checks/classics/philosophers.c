@@ -1,6 +1,7 @@
 /* The dining philosophers. The scenes that judge a solution are in its harness.c. */
 /* Built with: ../../../user/classics/common ../../../user/classics/philosophers */
 #include "../../../user/classics/philosophers/harness.h"
+#include "tidy.h"
 
 #include <check.h>
 
@@ -36,4 +37,9 @@ CHECK(philosophers_monitor_feeds_everyone, "")
 CHECK(philosophers_monitor_survives_a_search, "explore user bound=1")
 {
     CLASSIC_CHECK(philosophers, everyone_dines, "monitor", "seats=3", "meals=1");
+}
+
+CHECK(philosophers_semaphore_destroys_what_it_made, "user cpus=1")
+{
+    CLASSIC_CHECK_TIDY(philosophers, only_neighbours_wait, "semaphore", "seats=3");
 }

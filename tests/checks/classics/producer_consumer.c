@@ -1,6 +1,7 @@
 /* Producers and consumers. The scenes that judge a solution are in its harness.c. */
 /* Built with: ../../../user/classics/common ../../../user/classics/producer_consumer */
 #include "../../../user/classics/producer_consumer/harness.h"
+#include "tidy.h"
 
 #include <check.h>
 
@@ -64,4 +65,9 @@ CHECK(producer_consumer_monitor_survives_a_search_with_two_consumers, "explore u
 {
     CLASSIC_CHECK(producer_consumer, every_item_arrives, "monitor", "slots=1", "producers=1",
                   "consumers=2", "items=2");
+}
+
+CHECK(producer_consumer_semaphore_destroys_what_it_made, "user cpus=1")
+{
+    CLASSIC_CHECK_TIDY(producer_consumer, takers_wait_for_items, "semaphore");
 }

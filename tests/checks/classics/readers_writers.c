@@ -1,6 +1,7 @@
 /* Readers and writers. The scenes that judge a solution are in its harness.c. */
 /* Built with: ../../../user/classics/common ../../../user/classics/readers_writers */
 #include "../../../user/classics/readers_writers/harness.h"
+#include "tidy.h"
 
 #include <check.h>
 
@@ -138,4 +139,14 @@ CHECK(readers_writers_fair_monitor_survives_a_search_with_two_writers, "explore 
 {
     CLASSIC_CHECK(readers_writers, everyone_visits, "fair_monitor", "readers=1", "writers=2",
                   "visits=1");
+}
+
+CHECK(readers_writers_semaphore_destroys_what_it_made, "user cpus=1")
+{
+    CLASSIC_CHECK_TIDY(readers_writers, writer_has_the_room_alone, "semaphore");
+}
+
+CHECK(readers_writers_fair_semaphore_destroys_what_it_made, "user cpus=1")
+{
+    CLASSIC_CHECK_TIDY(readers_writers, writer_has_the_room_alone, "fair_semaphore");
 }

@@ -101,3 +101,11 @@ CHECK(sem_down_can_begin_with_the_lock_held, "")
     assert(sem_value(&sem) == 0);
     finish(&sem);
 }
+
+CHECK(sem_destroyed_twice_is_refused, "cpus=1")
+{
+    sem_init(&sem, 0);
+    sync_forgive(&sem);
+    assert(sync_destroy(&sem) == 0);
+    assert(sync_destroy(&sem) == -E_INVAL);
+}

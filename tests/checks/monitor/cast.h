@@ -12,7 +12,7 @@ static monitor_t m;
 
 static inline void make_monitor(enum discipline discipline)
 {
-    assert(monitor_init_as(&m, CONDITIONS, discipline) == 0);
+    assert(monitor_init_as(JUNK(&m), CONDITIONS, discipline) == 0);
 }
 
 static inline void under_the_others(void (*scenario)(enum discipline))

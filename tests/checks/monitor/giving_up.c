@@ -209,3 +209,45 @@ CHECK(monitor_interruption_just_before_the_wait_is_not_missed, "")
     assert(monitor_leave(&m) == 0 && thread_clear_interrupt() == 0);
     finish(&m);
 }
+
+CHECK(monitor_is_idle_after_two_waiters_are_killed_at_once, "explore")
+{
+    make_monitor(SIGNAL_URGENT);
+    struct role *a = start(waiter, 'A'), *b = start(waiter, 'B');
+
+    disturb(a, -E_KILLED);
+    disturb(b, -E_KILLED);
+    assert(outcome(a) == -E_KILLED && outcome(b) == -E_KILLED);
+    finish(&m);
+}
+
+CHECK(monitor_destroyed_as_its_waiter_is_killed_is_busy_or_gone, "explore")
+{
+    make_monitor(SIGNAL_URGENT);
+    sync_forgive(&m);
+    struct role *a = start(waiter, 'A');
+
+    disturb(a, -E_KILLED);
+    int result = sync_destroy(&m);
+    assert(outcome(a) == -E_KILLED);
+    assert(result == 0 || (result == -E_BUSY && sync_destroy(&m) == 0));
+}
+
+/* A runs only after the signaller has left, and so passes its signal on into an empty monitor. */
+CHECK(mesa_signal_passed_on_by_a_killed_waiter_still_admits_only_one, "cpus=1")
+{
+    make_monitor(SIGNAL_AND_CONTINUE);
+    struct role *a = start(waiter, 'A'), *b = start(lingerer, 'B');
+
+    thread_set_priority(thread_self(), PRIORITY_MAX);
+    monitor_enter(&m);
+    cond_signal(&m.cv[0]);
+    disturb(a, -E_KILLED);
+    monitor_leave(&m);
+    assert(outcome(a) == -E_KILLED);
+    thread_settle();
+    assert(monitor_enter_timed(&m, NO_WAIT) == -E_TIMEOUT);
+    thread_unpark(b->id);
+    expect("B");
+    finish(&m);
+}

@@ -26,6 +26,8 @@ CHECK(monitor_broken_invariant_fails_the_run, "cpus=1 fails=assertion says=invar
     make_ledger(SIGNAL_URGENT);
     enter_and_spoil();
     monitor_leave(&m);
+    for (;;) /* a thread that got past the failure would make this a time-out */
+        continue;
 }
 
 CHECK(monitor_invariant_may_be_false_while_the_baton_stays, "")

@@ -34,8 +34,8 @@ static int waits(puppet_t *self)
 
 static void begin(int options)
 {
-    assert(mutex_init(&mutex, options) == 0 && sync_forgive(&mutex) == 0);
-    assert(condition_init(&condition, CONDITION_PLAIN) == 0);
+    assert(mutex_init(JUNK(&mutex), options) == 0 && sync_forgive(&mutex) == 0);
+    assert(condition_init(JUNK(&condition), CONDITION_PLAIN) == 0);
 }
 
 static void end(void)

@@ -19,7 +19,7 @@ static int unlocks(puppet_t *self __attribute__((unused)))
 
 static void begin_locked(int options)
 {
-    assert(mutex_init(&mutex, options) == 0);
+    assert(mutex_init(JUNK(&mutex), options) == 0);
     assert(mutex_lock(&mutex) == 0);
 }
 
@@ -250,7 +250,10 @@ CHECK(mutex_kill_at_the_unlock_strands_nobody, "explore")
 
 static int locks_and_ends(void *unused __attribute__((unused)))
 {
-    return mutex_lock(&mutex);
+    int result = mutex_lock(&mutex);
+
+    thread_yield();
+    return result;
 }
 
 CHECK(mutex_owner_that_ends_hangs_nobody_in_any_schedule, "explore")

@@ -11,7 +11,7 @@ static int plain_taker(void *argument)
 
 CHECK(sem_counts_its_permits, "")
 {
-    assert(sem_init(&sem, 2) == 0);
+    assert(sem_init(JUNK(&sem), 2) == 0);
     assert(down(&sem) == 0 && sem_value(&sem) == 1);
     assert(try_down(&sem) && sem_value(&sem) == 0);
     assert(!try_down(&sem) && sem_value(&sem) == 0);

@@ -22,7 +22,7 @@ CHECK(barrier_releases_each_group_and_tells_the_last, "")
 {
     puppet_t *a = new_puppet(), *b = new_puppet();
 
-    assert(barrier_init(&barrier, 3, BARRIER_CYCLIC) == 0);
+    assert(barrier_init(JUNK(&barrier), 3, BARRIER_CYCLIC) == 0);
     for (int round = 0; round < 3; round++) {
         assert(ask(a, arrives) == BLOCKED);
         assert(ask(b, arrives) == BLOCKED && answer(a) == BLOCKED);

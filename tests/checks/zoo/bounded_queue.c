@@ -11,7 +11,7 @@ static const struct specification one_slot = QUEUE_OF(1);
 
 static void make(void)
 {
-    assert(bounded_queue_init(&queue, 1) == 0);
+    assert(bounded_queue_init(JUNK(&queue), 1) == 0);
 }
 
 static int put(intptr_t item)

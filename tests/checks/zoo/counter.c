@@ -31,7 +31,7 @@ static void end(void)
 
 CHECK(counter_gets_sets_and_increments, "")
 {
-    assert(counter_init(&counter, 7) == 0);
+    assert(counter_init(JUNK(&counter), 7) == 0);
     assert(counter_get(&counter) == 7);
     assert(counter_increment(&counter) == 8 && counter_get(&counter) == 8);
     assert(counter_set(&counter, 0) == 0 && counter_get(&counter) == 0);
@@ -182,7 +182,7 @@ static intptr_t cell_value(void)
 
 CHECK(cas_cell_swaps_only_if_equal_and_says_so, "")
 {
-    assert(cas_cell_init(&cell, -5) == 0 && cell_value() == -5);
+    assert(cas_cell_init(JUNK(&cell), -5) == 0 && cell_value() == -5);
     assert(cas_cell_swap(&cell, 5, 1) == 0 && cell_value() == -5);
     assert(cas_cell_swap(&cell, -6, 1) == 0 && cell_value() == -5);
     assert(cas_cell_swap(&cell, -5, INTPTR_MIN) == 1 && cell_value() == INTPTR_MIN);

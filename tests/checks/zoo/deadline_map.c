@@ -11,7 +11,7 @@ static deadline_map_t map;
 
 static void make(void)
 {
-    assert(deadline_map_init(&map) == 0);
+    assert(deadline_map_init(JUNK(&map)) == 0);
 }
 
 static void end(int size)

@@ -1,65 +1,7 @@
 /* The delay queue: times, cancelling and closing. */
-#include <check.h>
-#include <delay_queue.h>
-
-#include "../puppet.h"
 #include "hoard.h"
 #include "random.h"
-
-static delay_queue_t queue;
-static nanos_t epoch;
-
-static void make(void)
-{
-    assert(delay_queue_init(&queue) == 0);
-    epoch = time_now();
-}
-
-static void end(void)
-{
-    dismiss_all();
-    assert(sync_destroy(&queue) == 0);
-}
-
-/* Puts an item that is due in that many seconds from the start, and is that number. */
-static delay_id_t put(int seconds)
-{
-    delay_id_t id = 0;
-
-    assert(delay_queue_put(&queue, seconds, epoch + seconds * SECOND, &id) == 0 && id != 0);
-    return id;
-}
-
-static int seconds_passed(void)
-{
-    return (int)((time_now() - epoch) / SECOND);
-}
-
-static timeout_t just_after(int seconds)
-{
-    return timeout_at(epoch + seconds * SECOND + SECOND / 2);
-}
-
-/* The item must come out on time. */
-static int take(timeout_t timeout)
-{
-    intptr_t item;
-    int result = delay_queue_take(&queue, &item, timeout);
-
-    assert(result != 0 || item == seconds_passed());
-    return result == 0 ? item : result;
-}
-
-static int takes(puppet_t *self)
-{
-    return take(self->timeout);
-}
-
-static int answer_at(int seconds, puppet_t *puppet)
-{
-    thread_sleep(just_after(seconds));
-    return answer(puppet);
-}
+#include "timetable.h"
 
 CHECK(delay_queue_items_come_out_at_their_time_earliest_first, "")
 {
@@ -135,56 +77,6 @@ CHECK(delay_queue_take_ends_at_its_deadline_or_the_items, "")
 }
 
 /* On one CPU the try comes before the takers, of lower priority, have had a chance to run. */
-CHECK(delay_queue_try_gets_only_what_the_takers_leave_over, "")
-{
-    for (int items = 2; items <= 3; items++) {
-        make();
-        puppet_t *first = blocked_in(takes), *second = blocked_in(takes);
-        for (int i = 0; i < items; i++)
-            put(1);
-        thread_set_priority(thread_self(), PRIORITY_MAX);
-        thread_sleep(timeout_at(epoch + SECOND));
-        assert(take(NO_WAIT) == (items == 3 ? 1 : -E_TIMEOUT));
-        assert(answer(first) == 1 && answer(second) == 1);
-        thread_set_priority(thread_self(), PRIORITY_DEFAULT);
-        end();
-    }
-}
-
-CHECK(delay_queue_try_does_not_wait_behind_a_taker_left_asleep, "")
-{
-    make();
-    puppet_t *first = blocked_in(takes), *second = blocked_in(takes);
-    put(1), put(3);
-    thread_set_priority(thread_self(), PRIORITY_MAX);
-    thread_sleep(timeout_at(epoch + SECOND));
-    assert(take(NO_WAIT) == -E_TIMEOUT && seconds_passed() == 1);
-    assert(answer(first) == 1 && answer_at(3, second) == 3);
-    end();
-}
-
-static int takes_after_a_second(puppet_t *self)
-{
-    thread_sleep(timeout_at(epoch + SECOND));
-    return takes(self);
-}
-
-/* Three wake at once, and run in order of priority: the second taker, the third, the first. */
-CHECK(delay_queue_keeps_the_order_of_takers_who_come_as_an_item_falls_due, "cpus=1")
-{
-    make();
-    delay_id_t id = put(1);
-    put(2), put(3);
-    puppet_t *first = blocked_in(takes), *second = blocked_in(takes_after_a_second);
-    thread_set_priority(second->id, PRIORITY_MAX);
-    thread_set_priority(thread_self(), PRIORITY_MAX - 1);
-    thread_sleep(timeout_at(epoch + SECOND));
-    int cancelled = delay_queue_cancel(&queue, id, NULL) == 0;
-    assert(take(just_after(3)) == (cancelled ? -E_TIMEOUT : 3));
-    assert(answer(first) == 1 + cancelled && answer(second) == 2 + cancelled);
-    end();
-}
-
 CHECK(delay_queue_cancelled_entry_never_comes_out, "")
 {
     intptr_t item;

@@ -29,7 +29,7 @@ static int next(int kinds, int kind)
     }
     while (++kind < EVENT_KIND_COUNT) {
         if (kinds & (1 << kind)) {
-            assert(event_init(&event, kind) == 0);
+            assert(event_init(JUNK(&event), kind) == 0);
             return kind;
         }
     }

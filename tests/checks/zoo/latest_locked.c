@@ -9,7 +9,7 @@ static latest_locked_t holder;
 
 static void make(void)
 {
-    assert(latest_locked_init(&holder) == 0);
+    assert(latest_locked_init(JUNK(&holder)) == 0);
 }
 
 static int put(intptr_t item)

@@ -34,7 +34,7 @@ static puppet_t *holder(puppet_call_t *call)
 /* Makes the lock, and returns a puppet that holds it. */
 static puppet_t *begin(enum rwlock_policy policy, puppet_call_t *call)
 {
-    assert(rwlock_init(&lock, policy) == 0);
+    assert(rwlock_init(JUNK(&lock), policy) == 0);
     return holder(call);
 }
 

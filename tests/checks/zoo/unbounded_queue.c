@@ -11,7 +11,7 @@ static unbounded_queue_t queue;
 
 static void make(void)
 {
-    assert(unbounded_queue_init(&queue) == 0);
+    assert(unbounded_queue_init(JUNK(&queue)) == 0);
 }
 
 static int put(intptr_t item)
