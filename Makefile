@@ -9,7 +9,7 @@ UNDEFINED := -fsanitize=undefined -fsanitize-undefined-trap-on-error
 PREFIX ?= /usr/local
 export OPT EXTRA_CFLAGS
 
-.PHONY: all qemu qemu-nox qemu-gdb debug grade grade-ub torture fuzz bench test lint dist install clean help handout handin
+.PHONY: all qemu qemu-nox qemu-gdb debug grade grade-ub torture fuzz mutants bench test lint dist install clean help handout handin
 
 all: needs-run ## build the kernel and the programs (OPT=-O0, -Og, -O2 or -Os)
 	@$(SYNCORE) build
@@ -42,6 +42,9 @@ handout: ## write a student's tree, without the solution (LAB=N, DIR=FOLDER)
 
 handin: ## pack the files that a lab has you edit
 	@$(SYNCORE) handin $(if $(LAB),--lab $(LAB))
+
+mutants: needs-run ## grade the grader: do its checks catch one-line changes? (ONLY=PATTERN)
+	@$(SYNCORE) mutants $(ONLY)
 
 bench: needs-run ## measure what operations cost, in guest instructions
 	@$(SYNCORE) bench

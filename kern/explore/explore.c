@@ -3,6 +3,7 @@
  *     explore      the strategy: bounded, complete, random or replay
  *     races        `allow` makes racing accesses scheduling points, and not failures
  *     schedules    stop after so many runs
+ *     work         stop once the lengths of the runs add up to this
  *     depth        the number of steps that the strategy chooses
  *     show         1: do not hide the program's output
  *
@@ -58,10 +59,11 @@ static void mark_search(bool complete)
 {
     mark("search",
          "\"schedules\":%d,\"finished\":%d,\"complete\":%s,\"bound\":%d,\"exhausted\":%s,"
-         "\"depth\":%d,\"too_deep\":%s,\"never_ends\":%s,\"forced\":%s,\"limit\":\"%s\"",
+         "\"depth\":%d,\"too_deep\":%s,\"never_ends\":%s,\"forced\":%s,\"limit\":\"%s\","
+         "\"work\":%llu",
          search.schedules, search.finished, truth(complete), search.bound_done,
          truth(search.exhausted), search.depth, truth(search.too_deep), truth(search.never_ends),
-         truth(search.forced), search.limit ? search.limit : "");
+         truth(search.forced), search.limit ? search.limit : "", search.work);
 }
 
 /* All that a replay of the present run needs. */
@@ -173,6 +175,7 @@ static bool learn_from_run(struct job *job, enum stop why)
 bool explore_job(struct job *job)
 {
     uint64_t budget = plan_number(job, "schedules", INT32_MAX);
+    uint64_t work_max = plan_number(job, "work", UINT64_MAX);
     int unreported = 0;
     bool more = true;
 
@@ -186,13 +189,14 @@ bool explore_job(struct job *job)
     races_reserve();
     spin_reserve();
     rewind_save(job);
-    while (more && (uint64_t)search.schedules < budget) {
+    while (more && (uint64_t)search.schedules < budget && search.work < work_max) {
         if (learn_from_run(job, run_once(job))) {
             search.bound_done = -1;
             search.strategy->start(job);
         } else {
             more = search.strategy->next_run();
         }
+        search.work += run.length + 1;
         if ((unreported += run.length + 1) >= PROGRESS_INTERVAL) {
             mark_search(false);
             unreported = 0;

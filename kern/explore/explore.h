@@ -101,6 +101,7 @@ struct search {
     bool is_speaking; /* what is printed now is narration, not the program's */
     int depth;        /* steps beyond this are not the strategy's to choose */
     int length_max;   /* a run is cut off here */
+    uint64_t work;    /* the lengths of all the runs */
     bool can_end;     /* some run has ended, and soon */
     bool can_be_long; /* since then, another has reached LENGTH_MAX and been no livelock */
     int schedules, finished;

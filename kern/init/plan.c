@@ -1,6 +1,7 @@
 #include <assert.h>
 #include <boot_info.h>
 #include <console.h>
+#include <hpet.h>
 #include <layout.h>
 #include <observe.h>
 #include <plan.h>
@@ -50,8 +51,8 @@ uint64_t plan_number(const struct job *job, const char *key, uint64_t otherwise)
 
 void plan_mark_end(int failure, int status)
 {
-    mark("end", "\"job\":%d,\"kind\":\"%s\",\"status\":%d", job_number, failure_name(failure),
-         status);
+    mark("end", "\"job\":%d,\"kind\":\"%s\",\"status\":%d,\"ms\":%d", job_number,
+         failure_name(failure), status, (int)(hpet_now() / MILLISECOND));
 }
 
 static void check_for_leaks(struct job *job, const struct usage *before)

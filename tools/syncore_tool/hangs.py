@@ -40,12 +40,16 @@ class Silence:
         return (f"halt: CPU {dead[0]} halted with interrupts off, so nothing can wake it\n"
                 f"  in {self.symbols.frame('', cpus[dead[0]].pc - 1)}\n")
 
+    def busy_ms(self) -> float:
+        """The guest has executed instructions for at least this much of its time."""
+        if self.shift is None or not self.snapshots:
+            return 0
+        instructions = self.snapshots[-1].instructions - self.snapshots[0].instructions
+        return (instructions << self.shift) / 1_000_000
+
     def outlasts(self, limit_ms: int) -> bool:
         """Has the guest's clock surely passed this limit?"""
-        if self.shift is None or not self.snapshots:
-            return False
-        instructions = self.snapshots[-1].instructions - self.snapshots[0].instructions
-        return (instructions << self.shift) > (limit_ms + SLACK_MS) * 1_000_000
+        return self.busy_ms() > limit_ms + SLACK_MS
 
     def whereabouts(self, program: str) -> str:
         cpus = self.snapshots[-1].cpus if self.snapshots else []

@@ -14,6 +14,7 @@ class Job(NamedTuple):
     keys: Mapping[str, object] = {}  # limit_ms, seed, leaks, explore, ...; None leaves one out
     wall_seconds: float | None = 60  # the host's own limit, in case the kernel's never comes
     output_bytes: int | None = None  # fail the job if it prints more
+    busy_ms: int | None = None  # or if it executes instructions for longer, and prints nothing
 
 
 def encode_plan(jobs: Sequence[Job], image: Image) -> bytes:

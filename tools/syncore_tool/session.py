@@ -40,6 +40,7 @@ class Outcome:
         self.warnings: list[str] = []
         self.marks: list[Mark] = []  # those that this module has no use for, such as `search`
         self.seconds = 0.0  # on the wall clock
+        self.guest_ms = 0  # on the guest's clock, if the kernel saw the job end
 
     @property
     def passed(self) -> bool:
@@ -111,6 +112,7 @@ class Boot:
         self.silence = Silence(machine.monitor, symbols, session.hardware.shift)
         self.ready = self.reading = self.running = self.over = False
         self.in_failure = self.in_warning = False
+        self.guest_ms = 0  # when the last job ended
 
     def follow(self) -> list[Outcome]:
         parser = MarkParser()
@@ -195,6 +197,7 @@ class Boot:
             self.in_warning = False
             self.listener.warning(self.current.warnings[-1])
         elif name == "end":
+            self.current.guest_ms, self.guest_ms = mark["ms"] - self.guest_ms, mark["ms"]
             self.finish(mark["kind"], mark["status"])
         elif name == "off":
             self.give_up(self.current.kind or "crash",
@@ -238,6 +241,8 @@ class Boot:
         limit_ms = int(str(job.keys.get("limit_ms") or 0))
         if self.running and limit_ms and self.silence.outlasts(limit_ms):
             return f"still running after {limit_ms / 1000:g} s, and the kernel does not respond"
+        if self.running and job.busy_ms and self.silence.busy_ms() > job.busy_ms:
+            return f"still computing after {job.busy_ms / 1000:g} s"
         limit = job.wall_seconds if self.running else BOOT_SECONDS
         if job.wall_seconds is None or limit is None or time.monotonic() - self.since < limit:
             return ""

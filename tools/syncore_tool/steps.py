@@ -52,6 +52,11 @@ def read_dependencies(path: str) -> list[str]:
             for word in re.findall(r"(?:\\ |[^ \n])+", rule)]
 
 
+def files_read(step: Step) -> list[str]:
+    """All that a step read when it was last performed, headers included."""
+    return list(json.loads(Path(step.output + ".stamp").read_bytes())["inputs"])
+
+
 class Runner:
     """Runs steps in the folder `root`. With SYNCORE_STRICT set, warnings are errors."""
 

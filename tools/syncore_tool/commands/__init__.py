@@ -12,6 +12,7 @@ COMMANDS = {
     "replay": "run one schedule again",
     "play": "be the scheduler, and try to break a program",
     "grade": "run the graded checks",
+    "mutants": "grade the grader, by breaking the code one line at a time",
     "bench": "measure what operations cost",
     "handout": "write a student's tree for a lab",
     "handin": "pack your files for a lab",

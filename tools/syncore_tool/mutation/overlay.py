@@ -1,0 +1,58 @@
+"""Builds an image with one file changed, in a scratch folder. Only what depends on that file is
+made again; the rest comes from the ordinary build, which is read and never written."""
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Sequence
+
+from .. import steps
+from ..build import Build, Image
+from ..paths import digest
+from ..steps import Step
+
+
+class RecordedBuild(Build):
+    """Remembers its steps, in the order in which they can be done, with every file they read."""
+    recipe: Sequence[Step] = ()
+
+    def update(self) -> None:
+        planned = list(self.steps.values())
+        super().update()
+        self.recipe = [step._replace(inputs=steps.files_read(step)) for step in planned]
+
+
+class Overlay:
+    """The file `name` of the tree at `root`, with the text `source` instead of its own."""
+
+    def __init__(self, root: Path, name: str, source: str, folder: Path) -> None:
+        self.folder = folder
+        self.runner = steps.Runner(root)
+        copy = folder / "source" / Path(name).name
+        copy.parent.mkdir()
+        copy.write_text(source, encoding="utf-8")
+        self.stand_ins = {name: str(copy)}
+        self.flags = ["-I", str(copy.parent), "-iquote", str(Path(name).parent)]
+
+    def redo(self, step: Step) -> None:
+        output = str(self.folder / digest(step.output))
+        commands = [[self.stand_ins.get(word, word) for word in command]
+                    for command in step.commands]
+        first = commands[0]
+        if "-c" in first:  # with no warnings, and no debugging information, which only costs time
+            commands[0] = [first[0], *self.flags, *first[1:], "-w", "-g0"]
+        elif "-T" in first:
+            first.append("--strip-debug")
+        self.runner.perform(Step(output, commands, []))
+        self.stand_ins[step.output] = output
+
+    def image(self, original: Image, recipe: Sequence[Step]) -> Image:
+        """Raises BuildError if the change does not compile."""
+        for step in recipe:
+            if step.output not in self.stand_ins and self.stand_ins.keys() & step.inputs:
+                self.redo(step)
+        return original._replace(
+            kernel=self.stand_in(original.kernel),
+            modules={name: self.stand_in(path) for name, path in original.modules.items()})
+
+    def stand_in(self, path: Path) -> Path:
+        return Path(self.stand_ins.get(str(path), path))
