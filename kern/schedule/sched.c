@@ -1,4 +1,5 @@
 #include <apic.h>
+#include <assert.h>
 #include <process.h>
 #include <run_queue.h>
 #include <segments.h>
@@ -105,6 +106,7 @@ void sched_set_priority(struct thread *thread, int priority)
 {
     bool queued = thread->state == THREAD_RUNNABLE;
 
+    assert(sched_lock.locked);
     if (queued)
         dequeue(thread, thread->priority);
     thread->priority = priority;

@@ -176,6 +176,11 @@ def test_replay_says_when_the_program_has_changed(explore, syncore, c_file):
     assert "does not fail" in syncore("replay", mended, token, "--force").stdout
 
 
+def test_replay_says_where_its_own_options_go(syncore, c_file):
+    refused = syncore("replay", c_file(DEADLOCK), "1-aal410234", "--", "--gdb")
+    assert refused.returncode == 2 and "put --gdb before" in refused.stderr
+
+
 def test_tokens_of_version_1_still_replay(syncore, c_file):
     assert "deadlock" in syncore("replay", c_file(DEADLOCK), "1-aal410234").stdout
     assert "n == 2" in syncore("replay", c_file(LOST_UPDATE), "1-imn014012323u").stdout

@@ -9,6 +9,7 @@ import zipfile
 import pytest
 from conftest import ROOT, run_syncore
 
+from syncore_tool.complaints import explain_link
 from syncore_tool.course.cutting import Cut, cut_file
 from syncore_tool.course.handout import LINK, beside, make_handout
 from syncore_tool.course.labs import LABS, checks_of
@@ -77,6 +78,11 @@ def test_later_labs_can_be_hidden_unless_the_checks_run_on_them():
     assert "LEFT_OUT" in texts_of(1, True)[MONITOR]
     assert "LEFT_OUT" in texts_of(3, True)["kern/sync/zoo/barrier.c"]
     assert "LEFT_OUT" not in texts_of(3, True)["kern/sync/monitor_mesa.c"]
+
+
+def test_helper_that_lab_5_suggests_is_traced_to_its_header():
+    said = explain_link("a.c:6: undefined reference to `brief_signal_all'")
+    assert "brief_signal_all needs #include <brief.h>" in said
 
 
 def test_unpaired_marker_is_an_error():

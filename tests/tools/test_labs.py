@@ -132,6 +132,13 @@ def test_mistake_loses_marks(number, check, answer, barest, tree):
     assert "not written" not in failures(graded(tree, check)[0])[check]
 
 
+def test_repair_that_keeps_an_old_signal_loses_marks(handouts, tree):
+    write_tree(read_tree(handouts[7]), tree)
+    exhibit = tree / "tests/museum/lost_signal.c"
+    exhibit.write_text(exhibit.read_text().replace("EVENT_AUTOMATIC", "EVENT_LATCH"))
+    assert "turn == mine" in failures(graded(tree, "lost_signal")[0])["repair_lost_signal"]
+
+
 def with_signal(body):
     """The textbook monitor, but a signal that finds three on condition 1 first does this."""
     old = LAB2["kern/sync/monitor.c"]["cond_signal"]

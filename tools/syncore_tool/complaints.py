@@ -47,6 +47,15 @@ def explain_compile(said: str, copies: str = "") -> str:
             "If the header is your own, give its folder with -I.")
 
 
+def why_undefined(name: str) -> str:
+    """A function that lives in a header is missing only if that header is."""
+    definition = re.compile(rf"^\w.*(?:inline|INLINE) .*\b{re.escape(name)}\(", re.M)
+    for header in sorted((ROOT / "kern/sync").rglob("*.h")):
+        if definition.search(header.read_text(encoding="utf-8")):
+            return f"{name} needs #include <{header.name}>"
+    return f"{name} is defined neither by the program nor by syncore"
+
+
 def explain_link(said: str) -> str:
     places: dict[str, str] = {}
     for place, name in MISSING_NAME.findall(said):
@@ -55,7 +64,7 @@ def explain_link(said: str) -> str:
         return said
     if "main" in places:
         return "the program has no function main"
-    lines = [f"{short(place) + ': ' if place else ''}{name} is defined neither by the program nor "
-             "by syncore" for name, place in places.items()]
+    lines = [f"{short(place) + ': ' if place else ''}{why_undefined(name)}"
+             for name, place in places.items()]
     return "\n".join(lines + [f"{where_to_look()} If it is in another file of yours, name that "
                               "file too."])

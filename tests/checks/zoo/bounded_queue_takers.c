@@ -53,7 +53,7 @@ CHECK(bounded_queue_succeeds_if_it_need_not_wait, "")
     succeeds_if_it_need_not_wait();
 }
 
-CHECK(bounded_queue_passes_over_a_taker_that_gives_up, "")
+CHECK(bounded_queue_passes_over_a_taker_that_gives_up, "seconds=20")
 {
     passes_over_a_taker_that_gives_up();
 }

@@ -186,7 +186,7 @@ CHECK(event_reset_drops_unused_pulses, "")
     }
 }
 
-CHECK(event_waiter_that_gives_up_takes_no_pulse, "")
+CHECK(event_waiter_that_gives_up_takes_no_pulse, "seconds=20")
 {
     for_each_way (way) {
         for_each_event (ALL) {

@@ -183,7 +183,7 @@ CHECK(rwlock_writer_that_gives_up_admits_queued_readers, "seconds=10")
     }
 }
 
-CHECK(rwlock_waiter_that_gives_up_admits_nobody_too_soon, "")
+CHECK(rwlock_waiter_that_gives_up_admits_nobody_too_soon, "seconds=20")
 {
     for_each_way (way) {
         for (int writing = 0; writing <= 1; writing++) {

@@ -110,6 +110,8 @@ def title(thing: gdb.Value) -> str:
     """As the kernel's reports put it: "condition 0 of monitor table"."""
     if thing["whole"]:
         part, whole = int(thing["part"]), thing["whole"]
+        if part == 0:  # one thread's share of a read/write lock
+            return title(whole)
         if part < PART_CV:
             return f"the {'entry' if part == PART_MUTEX else 'urgent queue'} of {title(whole)}"
         index = (part - PART_CV) // 2

@@ -40,6 +40,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def schedule_for(subject: Subject, options: argparse.Namespace) -> Schedule:
     schedule, fingerprint = tokens.decode(options.token)
     if fingerprint != subject.fingerprint and not options.force:
+        for word in subject.arguments:
+            if word in ("--gdb", "--html"):
+                raise ToolError(f"put {word} before the `--`: what follows that is the program's")
         raise ToolError("the program has changed since this token was made, or its options or "
                         "arguments are not the same.\nExplore it again for a new token, or add "
                         "--force to try the old schedule on it anyway.")
