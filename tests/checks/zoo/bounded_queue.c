@@ -55,6 +55,7 @@ CHECK(bounded_queue_holds_exactly_its_capacity, "")
         assert(bounded_queue_size(&queue) == capacity);
         for (int i = 1; i <= capacity; i++)
             assert(bounded_queue_poll(&queue, &item) == 0 && item == i);
+        assert(bounded_queue_offer(&queue, 9) == 0 && bounded_queue_poll(&queue, NULL) == 0);
         assert(bounded_queue_poll(&queue, &item) == -E_TIMEOUT);
         end();
     }
