@@ -160,6 +160,22 @@ CHECK(discipline_mesa_killed_waiter_passes_its_signal_on, "points=2")
     finish(&m);
 }
 
+/* On one CPU, A does not run until we have left, and then nobody is inside to let B in. */
+CHECK(discipline_mesa_signal_passed_on_reaches_an_empty_monitor, "cpus=1")
+{
+    make_monitor(SIGNAL_AND_CONTINUE);
+    struct role *a = start(waiter, 'A');
+    start(waiter, 'B');
+    monitor_enter(&m);
+    cond_signal(&m.cv[0]);
+    disturb(a, -E_KILLED);
+    monitor_leave(&m);
+    expect("B");
+    assert(outcome(a) == -E_KILLED);
+    assert(sem_value(&m.mutex) == 1);
+    finish(&m);
+}
+
 static int wait_again(void *role)
 {
     assert(enter_and_wait(role) == 0);

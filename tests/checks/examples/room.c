@@ -26,6 +26,38 @@ CHECK(example_mesa_room_keeps_its_policy, "points=2")
     policy(&mesa);
 }
 
+static int signs_in(void *role)
+{
+    char name = ((struct role *)role)->name;
+
+    mesa.start[name == 'W'](&room);
+    note(name);
+    mesa.end[name == 'W'](&room);
+    return 0;
+}
+
+static int stops_reading(void *role)
+{
+    (void)role;
+    mesa_end_read(&room);
+    return 0;
+}
+
+/* The last reader's signal moves W to the entry, behind R. W is no longer on its condition, but it
+ * is still waiting, and R came later. */
+CHECK(example_mesa_room_reader_gives_way_to_a_signalled_writer, "")
+{
+    monitor_init_as(&room.monitor, ROOM_CONDITIONS, SIGNAL_AND_CONTINUE);
+    mesa_start_read(&room);
+    start(signs_in, 'W');
+    monitor_enter(&room.monitor);
+    start(stops_reading, 'L');
+    start(signs_in, 'R');
+    monitor_leave(&room.monitor);
+    expect("WR");
+    finish(&room);
+}
+
 static int document; /* the explorer reports a race if a writer is not alone */
 
 static int visit(void *role)

@@ -83,6 +83,22 @@ CHECK(spinlock_ticket_excludes_across_wrap_around_in_every_schedule, "explore")
     add();
 }
 
+static int only_tries(void *unused)
+{
+    (void)unused;
+    return SPIN(try_lock);
+}
+
+/* The winner never unlocks, so a try that waits after losing the race spins for ever. */
+CHECK(spinlock_ticket_try_waits_in_no_schedule, "explore")
+{
+    kind = TICKET;
+    int first = start(only_tries, 0), second = start(only_tries, 0);
+
+    assert(finish(first) + finish(second) == 1);
+    assert(SPIN(unlock) == 0 && SPIN(try_lock));
+}
+
 static int takes_its_turn(void *number)
 {
     ticket_lock(&ticket);

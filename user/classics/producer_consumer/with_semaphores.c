@@ -1,4 +1,4 @@
-/* Producers and consumers with semaphores: two that count, and one that guards the ring.
+/* Producers and consumers with semaphores. Two count, and one guards the ring.
  *
  * A thread gets its slot or its item before it takes `mutex`. The other way round, it would sleep
  * holding `mutex`, and keep out the only threads that could wake it. */

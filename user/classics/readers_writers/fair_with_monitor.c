@@ -1,7 +1,7 @@
-/* Readers and writers with a monitor, where nobody starves: each takes a ticket, and they go in in
- * that order. Readers with tickets in a row are in the room together.
+/* Readers and writers with a monitor, where nobody starves.
  *
- * Waiters are ranked by ticket, so a signal goes to the one whose turn is next.
+ * Each takes a ticket, and they go in in that order. Readers with tickets in a row are in the room
+ * together. Waiters are ranked by ticket, so a signal goes to the one whose turn is next.
  * Invariant: !writing || readers == 0. */
 #include "room.h"
 

@@ -1,5 +1,6 @@
 /* Sends the same visitors to the room in both styles, and checks the policy in room.h. */
 #include <assert.h>
+#include <failure.h>
 #include <stdio.h>
 #include <string.h>
 #include <thread.h>
@@ -91,7 +92,10 @@ static void trial(const struct style *chosen, const char *arrivals, const char *
     }
     watch_groups(groups);
     cprintf("%-5s  arriving as %s, they went in as %s\n", style->name, arrivals, groups);
-    assert(strcmp(groups, expected) == 0);
+    if (strcmp(groups, expected) != 0)
+        fail(FAILURE_ASSERTION,
+             "arriving as %s, they should go in as \"%s\", but went in as \"%s\"", arrivals,
+             expected, groups);
     close_room(visitors, count);
 }
 
