@@ -113,6 +113,12 @@ MISTAKES = {
             if (__atomic_load_n(&lock->held, SEQ)) return false;
             __atomic_store_n(&lock->held, 1, SEQ);
             return true;""")),
+    "a try that can wait": (1, "spinlock_ticket_try_waits_in_no_schedule", changed(
+        LAB1, "spin_locks.c", ticket_try_lock="""
+            if (__atomic_load_n(&lock->next, SEQ) != __atomic_load_n(&lock->serving, SEQ))
+                return false;
+            ticket_lock(lock);
+            return true;""")),
     "left fork first": (3, "philosophers_semaphore_survives_a_search", changed(
         LAB3, "philosophers/with_semaphores.c",
         init="n = count; sem_init(&lock, 1); for (int i = 0; i < n; i++) sem_init(&go[i], 1);",
