@@ -18,7 +18,7 @@ NORETURN void report_end_and_halt(void);
 
 bool report_in_progress(void);
 
-/* Prints the calls that led the running thread here; of a user thread, only those of its program. */
+/* Prints the calls that led the running thread here; of a user thread, just its program's. */
 void report_backtrace(void);
 
 /* Prints the calls that led to `frame`. */
