@@ -1,7 +1,7 @@
 /* In a user program each semaphore is an object in the kernel, which `destroy` must give back. */
 #pragma once
 
-#include <usage.h>
+#include "../usage.h"
 
 /* The first playing may leave what lasts, such as the table of handles. */
 #define CLASSIC_CHECK_TIDY(...)                                                                    \
