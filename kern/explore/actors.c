@@ -1,5 +1,6 @@
 /* The life of an actor: created, blocked, woken, ended. */
 #include <explore.h>
+#include <object.h>
 #include <process.h>
 #include <report.h>
 #include <run_queue.h>
@@ -75,6 +76,10 @@ static void leaves_queue(struct waiter *waiter)
 void explore_claimed(struct waiter *waiter)
 {
     if (waiter->thread->actor) {
+        /* It takes a second CPU to make this go wrong, so no schedule of ours would show it. */
+        if (waiter->outcome == 0 && waiter->lock && !waiter->lock->locked &&
+            waiter->thread->actor != run.last)
+            sync_rule_broken(waiter->queue->object, "woke a waiter without the queue's spinlock");
         leaves_queue(waiter);
         follows_this_step(waiter->thread->actor);
     }
