@@ -31,6 +31,7 @@ debug-%: needs-debug ## the same, as in debug-readers_writers (CPUS=N, ARGS="...
 
 qemu-gdb: needs-debug ## boot PROG and wait for an outside debugger, such as VS Code
 	@$(SYNCORE) debug $(PROG) $(DEBUG_OPTIONS) --wait
+
 explore-%: needs-run ## search a program's schedules, as in explore-philosophers (ARGS="...")
 	@$(SYNCORE) explore $* -- $(ARGS)
 

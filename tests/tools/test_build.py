@@ -8,6 +8,7 @@ from conftest import ROOT
 
 from syncore_tool.build import Build
 from syncore_tool.errors import BuildError
+from syncore_tool.toolchain import find_toolchain
 
 FILES = {
     "kern/init/entry.c": "#include <size.h>\nint kernel_entry(void) { return SIZE; }\n",
@@ -94,4 +95,23 @@ def test_a_warning_is_fatal_only_when_strict(tree, monkeypatch, capsys):
     assert "unused parameter" in capsys.readouterr().err
     monkeypatch.setenv("SYNCORE_STRICT", "1")
     with pytest.raises(BuildError, match="unused parameter"):
+        remade(tree)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "gbk"])
+def test_a_file_of_the_tree_may_be_saved_in_any_form(tree, encoding):
+    """In GBK the comment ends in a backslash."""
+    def save(name):
+        text = f'#include "beside.h"\r\n// 哲学家 誠\r\nint {name}(void) {{ return BESIDE; }}\r\n'
+        (tree / "libs/spare.c").write_bytes(text.encode(encoding))
+
+    (tree / "libs/beside.h").write_text("#define BESIDE 4\n")
+    for name in ("first_try", "second_try"):
+        save(name)
+        kernel = Build(root=tree).image().kernel
+        lines = subprocess.check_output([find_toolchain().tool("nm"), "-l", kernel], text=True)
+        assert f"{name}\t{tree}/libs/spare.c:3" in lines
+    assert not remade(tree)
+    save("(")
+    with pytest.raises(BuildError, match=r"\nlibs/spare.c:3:"):
         remade(tree)

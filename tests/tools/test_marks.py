@@ -32,3 +32,7 @@ def test_a_mark_cut_short_does_not_hide_the_next():
 
 def test_a_garbled_mark_is_text():
     assert parse([b"\x1e{oops\x1f\x1e[1]\x1f"]) == [b"{oops[1]"]
+
+
+def test_a_mark_that_never_ends_is_not_kept():
+    assert parse([b"\x1e", *[b"a" * 50000] * 4]) == [b"a" * 200000]

@@ -188,3 +188,14 @@ def test_a_damaged_chain_of_frames_shows_nothing_of_the_kernel(syncore, c_file):
         }"""))
     assert done.returncode == 1
     assert len(done.stderr.partition("backtrace")[2].splitlines()) == 2, done.stderr
+
+
+def test_a_program_gets_those_that_it_starts(syncore):
+    done = syncore("run", "tour")
+    assert done.returncode == 0 and "[3/3]" in done.stdout, done.stdout
+
+
+def test_a_kernel_program_may_print_without_the_header(syncore, c_file):
+    program = c_file('main() { cprintf("%d %s\\n", 42, "fine"); return 0; }')
+    done = syncore("run", program, "--kernel")
+    assert (done.returncode, done.stdout) == (0, "42 fine\n")

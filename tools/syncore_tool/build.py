@@ -16,7 +16,7 @@ from typing import NamedTuple, Sequence
 from . import flavours, steps
 from .complaints import explain_compile, explain_link
 from .errors import ToolError
-from .outside import OutsideFiles
+from .outside import OutsideFiles, clean_copy
 from .paths import ROOT, build_folder, digest
 from .programs import Program, all_sources
 from .steps import DEPENDENCIES, OUTPUT, Step
@@ -93,6 +93,16 @@ class Build:
                    "-c", source, "-o", OUTPUT]
         return Step(output, [command], [source, self.toolchain.compiler])
 
+    def tree_step(self, source: str, output: str, flags: list[str]) -> Step:
+        """Compiles a file of this tree, however a student's editor has saved it."""
+        copies = f"{self.folder}/tree-text/"
+        if not clean_copy(self.root / source, Path(copies + source)):
+            return self.compile_step(source, output, flags)
+        as_if_in_place = [f"-ffile-prefix-map={copies}=", "-iquote", os.path.dirname(source)]
+        step = self.compile_step(copies + source, output, as_if_in_place + flags)
+        return step._replace(inputs=[*step.inputs, source],
+                             explain=lambda said: said.replace(copies, ""))
+
     def link_command(self, *words: str) -> list[str]:
         return [self.toolchain.tool("ld"), "-m", "elf_i386", "-z", "noexecstack", "--build-id=none",
                 *words, "-o", OUTPUT]
@@ -102,7 +112,7 @@ class Build:
         flags = self.flags(side) + flavours.SYSTEM + flavours.WARNINGS
         if self.flavour == "explore" and flavours.is_instrumented(source):
             flags += flavours.INSTRUMENT
-        return self.add(self.compile_step(source, f"{self.folder}/{side}/{source}.o", flags))
+        return self.add(self.tree_step(source, f"{self.folder}/{side}/{source}.o", flags))
 
     def plan_executable(self, output: str, script: str, objects: list[str]) -> Path:
         command = self.link_command("-z", "max-page-size=4096", "-T", script, *objects)
@@ -153,7 +163,8 @@ class Build:
         if flavours.SCAFFOLDING in source:
             flags = [flag for flag in flags if flag not in flavours.INSTRUMENT]
         output = f"{self.folder}/{side}-objects/{Path(source).stem}-{digest(source, *flags)}.o"
-        return self.compile_step(source, output, flags)
+        make_step = self.compile_step if os.path.isabs(source) else self.tree_step
+        return make_step(source, output, flags)
 
     def plan_outside_objects(self, program: Program, side: str, flags: list[str]) -> list[str]:
         files = OutsideFiles(program, f"{self.folder}/text")

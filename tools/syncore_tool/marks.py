@@ -5,6 +5,7 @@ import json
 from typing import Any, Dict, Union
 
 START, END = b"\x1e", b"\x1f"
+LONGEST_MARK = 1 << 16
 
 Mark = Dict[str, Any]
 Event = Union[bytes, Mark]
@@ -29,8 +30,9 @@ class MarkParser:
                 stop = start + 2
             else:
                 end = data.find(END, start)
-                if end < 0:
+                if end < 0 and len(data) - start <= LONGEST_MARK:
                     break
+                end = len(data) if end < 0 else end  # it is no mark, and is not kept for ever
                 # A panic can cut a mark short, and then another starts before this one ends.
                 cut = data.find(START, start + 1, end)
                 events.append(decode(data[start + 1:end]) if cut < 0 else data[start + 1:cut])

@@ -6,7 +6,7 @@ import os
 from typing import Callable
 
 from .build import Build, Image
-from .programs import Program, find_program
+from .programs import Program, find_program, started_by
 from .qemu import MAX_CPUS
 
 
@@ -66,5 +66,5 @@ def chosen_program(options: argparse.Namespace) -> Program:
 
 def build_for(program: Program, options: argparse.Namespace, flavour: str) -> Image:
     build = Build(flavour, opt=options.opt)
-    others = [find_program([word]) for word in options.others]
+    others = [find_program([word]) for word in (*options.others, *started_by(program))]
     return build.image(others, [program]) if options.kernel else build.image([*others, program])

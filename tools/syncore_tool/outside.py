@@ -1,4 +1,4 @@
-"""Prepares a program that is not ours for the compiler."""
+"""Prepares files for the compiler that were written, or saved, by other people."""
 from __future__ import annotations
 
 import os
@@ -68,6 +68,19 @@ class OutsideFiles:
 
     def code(self, path: Path) -> str:
         return re.sub(LITERAL, "", without_comments(self.texts[path]))
+
+
+def clean_copy(path: Path, copy: Path) -> bool:
+    """Returns whether `path` needs a copy that gcc can read; if so, it is now at `copy`."""
+    data = path.read_bytes()
+    if data.isascii() and b"\0" not in data and b"\x1a" not in data:
+        return False
+    text = decode(data)
+    if text.encode() == data:
+        return False
+    warn_of_guess(path, without_comments(text), encoding_of(data))
+    save(copy, text.encode())
+    return True
 
 
 def warn_of_guess(path: Path, code: str, encoding: str) -> None:

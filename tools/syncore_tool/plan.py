@@ -13,7 +13,7 @@ class Job(NamedTuple):
     kernel: bool = False  # run the kernel program of this name, not the user program
     keys: Mapping[str, object] = {}  # limit_ms, seed, leaks, explore, ...; None leaves one out
     wall_seconds: float | None = 60  # the host's own limit, in case the kernel's never comes
-    output_bytes: int | None = None  # fail the job if it prints more
+    output_bytes: int = 32 << 20  # fail the job if it prints more
     busy_ms: int | None = None  # or if it executes instructions for longer, and prints nothing
 
 

@@ -15,6 +15,7 @@ MUSEUM = "tests/museum"
 TEST_FOLDERS = (MUSEUM, "tests/programs", "tests/bench")
 LIBRARY_FOLDERS = ("user/libs", "user/classics/common", f"{MUSEUM}/scenes")
 BUILT_WITH = re.compile(r"^/\* Built with: (.+) \*/$", re.M)
+STARTS = re.compile(r"^/\* Starts: (.+) \*/$", re.M)
 OPTIONAL_PART = re.compile(r"\[(\w+)\]")
 
 
@@ -47,6 +48,12 @@ def all_sources(program: Program) -> list[Path]:
             named = source_files(str(preferred_path(source.parent, word)))
             sources += [path for path in named if path.name != "main.c" and path not in sources]
     return sources
+
+
+def started_by(program: Program) -> list[str]:
+    """A line `/* Starts: NAME... */` names the bundled programs that this one execs."""
+    return [name for source in program.sources
+            for line in STARTS.findall(read_source(source)) for name in line.split()]
 
 
 def preferred_path(folder: Path, word: str) -> Path:

@@ -172,7 +172,7 @@ class Boot:
             self.current.output = (self.current.output + data)[-KEPT_BYTES:]
             self.listener.output(data)
         allowed = self.current.job.output_bytes
-        if allowed is not None and self.current.output_bytes > allowed:
+        if self.current.output_bytes > allowed:
             self.give_up("flood", f"flood: it printed more than {allowed} bytes\n")
 
     def report(self, text: str) -> None:

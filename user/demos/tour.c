@@ -1,5 +1,6 @@
 /* Shows the three classic problems, one after another. A key ends it. */
 /* Built with: ../shell/keys.c */
+/* Starts: philosophers readers_writers producer_consumer */
 #include "../shell/keys.h"
 
 #include <string.h>
