@@ -3,6 +3,7 @@ import functools
 import io
 import json
 import re
+import subprocess
 import tarfile
 import zipfile
 
@@ -100,6 +101,8 @@ def test_commands_refuse_what_makes_no_sense(tmp_path):
             (["grade", "--lab", 3], own, "handout for lab 2"), (["handin"], own, "be refused")]:
         done = run_syncore(*words, **where)
         assert done.returncode == 2 and complaint in done.stderr, words
+    done = subprocess.run(["make", "test"], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 2 and "handout has no `make test`" in done.stderr
 
 
 def record(**fields):

@@ -91,6 +91,12 @@ def test_a_missing_or_old_qemu_gets_one_message(tmp_path, qemu):
     assert "QEMU 6 or later" in done.stderr and "to install:" in done.stderr
 
 
+def test_a_wrong_toolprefix_is_named_and_installs_nothing(bare):
+    done = run_bare("doctor", "--install", TOOLPREFIX="arm-")
+    assert done.returncode == 2 and "TOOLPREFIX is arm-" in done.stderr
+    assert (bare.parent / "calls").read_text() == ""
+
+
 def test_doctor_names_an_old_gdb(tmp_path):
     script(tmp_path / "gdb", 'echo "GNU gdb (Ubuntu 16.04) 7.11.1"; echo able')
     done = run_bare("doctor", GDB=str(tmp_path / "gdb"))

@@ -167,6 +167,8 @@ def test_nothing_is_left_when_the_tool_is_stopped(c_file, tmp_path, how):
     (["run", "philosopher"], "Did you mean philosophers"),
     (["run", "absent.c"], "absent.c: no such file"),
     (["run", "Makefile"], "not a C file"),
+    (["run", "philosophers", "5", "-pthread"], "arguments go after `--`"),
+    (["debug", "philosophers", "--input", "absent"], "syncore: absent: No such file"),
     (["run", "philosophers", "--cpus", "9"], "from 1 to 8"),
     (["run", "philosophers", "--seconds", "nan"], "not a number of seconds"),
     (["run", "philosophers", "--opt", "fastest"], "not an optimization level"),
@@ -199,3 +201,10 @@ def test_a_kernel_program_may_print_without_the_header(syncore, c_file):
     program = c_file('main() { cprintf("%d %s\\n", 42, "fine"); return 0; }')
     done = syncore("run", program, "--kernel")
     assert (done.returncode, done.stdout) == (0, "42 fine\n")
+
+
+def test_endless_output_ends_the_job_and_is_not_kept(c_file):
+    program = find_program([str(c_file('#include <stdio.h>\nint main() { for (;;) puts("on"); }'))])
+    assert Job(program.name).output_bytes == 32 << 20  # which would take a minute to print
+    [outcome] = Session(Build().image([program])).run([Job(program.name, output_bytes=100_000)])
+    assert outcome.kind == "flood" and len(outcome.output) < 100_000

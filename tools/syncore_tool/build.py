@@ -43,7 +43,7 @@ class Build:
         self.root = root.resolve()
         self.toolchain = find_toolchain()
         self.opt = optimization(opt or os.environ.get("OPT"))
-        self.cflags = shlex.split(os.environ.get("EXTRA_CFLAGS", "")) if cflags is None else cflags
+        self.cflags = extra_cflags() if cflags is None else cflags
         name = "".join([flavour, *self.opt, "-" + digest(*self.cflags) if self.cflags else ""])
         self.folder = (folder or build_folder(self.root)).resolve() / name
         self.steps: dict[str, Step] = {}
@@ -208,6 +208,13 @@ class Build:
         return Image(self.plan_kernel(kernel),
                      {program.name: self.plan_user_program(program) for program in user},
                      tuple(program.name for program in kernel), self.root)
+
+
+def extra_cflags() -> list[str]:
+    try:
+        return shlex.split(os.environ.get("EXTRA_CFLAGS", ""))
+    except ValueError as error:
+        raise ToolError(f"EXTRA_CFLAGS: {error}") from None
 
 
 def optimization(level: str | None) -> list[str]:

@@ -52,8 +52,15 @@ def prepare_process() -> None:
             signal.signal(number, lambda received, _: sys.exit(128 + received))
 
 
+def in_words(error: Exception) -> str:
+    if isinstance(error, OSError) and error.filename and error.strerror:
+        return f"{error.filename}: {error.strerror}"
+    return str(error)
+
+
 def main(words: list[str]) -> int:
     prepare_process()
+    words = [*words[1:2], "--help"] if words[:1] == ["help"] else words
     split = words.index("--") if "--" in words else len(words)
     options = make_parser(words[0] if words else "").parse_args(words[:split] or ["--help"])
     options.rest = words[split + 1:]
@@ -66,5 +73,5 @@ def main(words: list[str]) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 128 + signal.SIGPIPE
     except (ToolError, OSError) as error:
-        print(f"syncore: {error}", file=sys.stderr)
+        print(f"syncore: {in_words(error)}", file=sys.stderr)
         return UNUSABLE

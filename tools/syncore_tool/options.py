@@ -53,6 +53,8 @@ def add_program_options(parser: argparse.ArgumentParser, required: bool = True) 
                         help="define a macro")
     parser.add_argument("-I", dest="includes", action="append", default=[], metavar="DIR",
                         help="look for headers here too")
+    parser.add_argument("-pthread", "-lpthread", "-lm", "-lrt", action="store_true",
+                        help="ignored: the whole library is always there")
     parser.add_argument("--with", dest="others", action="append", default=[], metavar="PROG",
                         help="load this user program too, for PROG to exec")
     add_opt_option(parser)

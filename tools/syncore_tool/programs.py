@@ -82,6 +82,9 @@ def unknown_program(word: str, names: Sequence[str]) -> ToolError:
 def find_program(words: Sequence[str], flags: Sequence[str] = (), root: Path = ROOT) -> Program:
     """`words` is one bundled program's name, or paths of C files and of folders of them."""
     first = words[0]
+    for word in words[1:]:
+        if not os.path.exists(word) and not word.lower().endswith((".c", ".h")):
+            raise ToolError(f"{word}: no such file. The program's own arguments go after `--`.")
     if len(words) == 1 and os.sep not in first and not first.lower().endswith(".c"):
         bundled = bundled_programs(root)
         if first in bundled:

@@ -7,6 +7,8 @@ import shutil
 import subprocess
 from typing import NamedTuple
 
+from .errors import ToolError
+
 OLDEST_GCC = 11
 PREFIXES = ("i686-elf-", "i386-elf-", "i686-linux-gnu-", "", "x86_64-elf-", "x86_64-linux-gnu-")
 PROGRAMS = ("gcc", "ld", "ar", "objcopy", "nm", "addr2line", "readelf")
@@ -46,7 +48,11 @@ def probe(prefix: str) -> Toolchain | None:
 def search() -> Toolchain | None:
     """A cross toolchain if there is one, else the host's. TOOLPREFIX overrides the search."""
     chosen = os.environ.get("TOOLPREFIX")
-    return next(filter(None, map(probe, PREFIXES if chosen is None else [chosen])), None)
+    found = next(filter(None, map(probe, PREFIXES if chosen is None else [chosen])), None)
+    if chosen and not found:  # installing the usual packages would not help
+        raise ToolError(f"TOOLPREFIX is {chosen}, but there is no {chosen}gcc {OLDEST_GCC} or "
+                        "later, with binutils, for 32-bit x86. Unset it to have one found.")
+    return found
 
 
 @functools.lru_cache(maxsize=None)

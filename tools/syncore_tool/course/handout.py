@@ -18,8 +18,8 @@ from .labs import HANDOUT_RECORD, LABS, Lab, checks_of, handout_record, write_re
 
 # These tell of every lab's answers. So may anything under tests/ that the lab does not need.
 NEVER_HANDED_OUT = ("labcodes-docs/museum.md", "labcodes-docs/instructors.md", "*mutant*", ".ci/*")
-REFERENCE_TARGETS = re.compile(rb"^(test|handout|bench|mutants|torture|fuzz):.*\n(\t.*\n)*\n?",
-                               re.M)
+REFERENCE_TARGETS = re.compile(rb"^(test|handout|bench|mutants|torture|fuzz):.*\n(\t.*\n)*", re.M)
+NOT_IN_A_HANDOUT = rb"\1:\n\t$(error a lab's handout has no `make $@`; try `make help`)\n"
 LINK = re.compile(r"\[([^]\n]*)\]\((?!https?:)([^)#\s]+)[^)]*\)")
 README = """\
 # syncore, lab {lab.number}: {lab.title}
@@ -120,7 +120,7 @@ def make_handout(lab: Lab, hide_later: bool = False) -> Tree:
                 text = without_dead_links(name, text, tree)
             tree[name] = File(text.encode())
     files = "\n".join(f"- `{name}`" for name in lab.files)
-    tree["Makefile"] = File(REFERENCE_TARGETS.sub(b"", tree["Makefile"].data))
+    tree["Makefile"] = File(REFERENCE_TARGETS.sub(NOT_IN_A_HANDOUT, tree["Makefile"].data))
     tree["README.md"] = File(README.format(lab=lab, files=files).encode())
     tree[HANDOUT_RECORD] = File(write_record(
         lab, files={name: fingerprint(tree[name].data) for name in lab.files}))

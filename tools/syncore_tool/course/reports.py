@@ -50,6 +50,7 @@ def write_junit(sheets: Sequence[Sheet], path: Path) -> None:
                 reason = clean(score.reason)
                 SubElement(case, "failure", message=reason.splitlines()[0]).text = reason
     indent(suites)
+    path.parent.mkdir(parents=True, exist_ok=True)
     ElementTree(suites).write(path, encoding="utf-8", xml_declaration=True)
 
 
