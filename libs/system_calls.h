@@ -97,3 +97,7 @@ int sys_time_after(nanos_t duration, nanos_t *time);
 
 /* What sync_destroy calls. */
 int sys_destroy(uintptr_t object);
+
+/* For the primitives in libs/sync/: the caller has broken a rule, which the string `deed` names.
+ * Under the explorer that fails the run, unless the object is forgiving. `object` may be 0. */
+int sys_misuse(uintptr_t object, uintptr_t deed);

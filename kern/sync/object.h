@@ -21,8 +21,8 @@ struct sync_type {
 void sync_object_init(sync_object_t *object, const struct sync_type *type);
 
 /* Reports that the caller broke a rule, given as what it did: "unlocked a mutex that it does not
- * hold". Panics, unless the caller is a user program or the object is forgiving; then it returns
- * `error`, for the primitive to return in turn. */
+ * hold". Panics, unless the object is forgiving, or the caller is a user program that is not being
+ * explored; then it returns `error`, for the primitive to return in turn. */
 int sync_misuse(void *object, int error, const char *deed) __attribute__((cold));
 
 /* The same for a rule that has no error code: always panics. `object` may be NULL. */

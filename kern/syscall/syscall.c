@@ -184,3 +184,24 @@ int sys_destroy(uintptr_t address)
     sync_put(kept.object);
     return result;
 }
+
+int sys_misuse(uintptr_t address, uintptr_t deed)
+{
+    struct kept kept = {.address = address};
+    void *found = NULL;
+    char text[128];
+    int result = user_string(deed, text, sizeof text);
+
+    if (result < 0)
+        return result;
+    if (address == 0 && exploring())
+        sync_rule_broken(NULL, text);
+    if (address == 0)
+        return 0;
+    result = find_object(NULL, &kept, &found);
+    if (result == 0) {
+        sync_misuse(found, 0, text);
+        sync_put(kept.object);
+    }
+    return result;
+}

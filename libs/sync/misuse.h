@@ -1,9 +1,14 @@
-/* sync_misuse, for the primitives that are compiled for both sides: a panic in the kernel unless
- * the object is forgiving, and just the error code in a user program. */
+/* sync_misuse, for the primitives that are compiled for both sides. <object.h> describes it. */
 #pragma once
 
 #ifdef KERNEL
 #include <object.h>
 #else
-#define sync_misuse(object, error, deed) (error)
+#include <system_calls.h>
+
+LIBRARY_INLINE int sync_misuse(void *object, int error, const char *deed)
+{
+    sys_misuse((uintptr_t)object, (uintptr_t)deed);
+    return error;
+}
 #endif

@@ -1,14 +1,16 @@
 #include <spin_locks.h>
 
 #include <failure.h>
+#include <misuse.h>
 #include <relax.h>
 
 static int unlocked_twice(const void *lock __attribute__((unused)))
 {
 #ifdef KERNEL
     fail(FAILURE_MISUSE, "unlocked a spinlock that is free (at %p)", lock);
+#else
+    return sync_misuse(NULL, -E_NOT_OWNER, "unlocked a spinlock that is free");
 #endif
-    return -E_NOT_OWNER;
 }
 
 bool tas_try_lock(tas_lock_t *lock)
