@@ -49,7 +49,7 @@ enum passing {
 #define TIME         (nanos_t, wide, PASS_VALUE, 0, NULL)
 #define TIMEOUT      (timeout_t, timeout, PASS_TIMEOUT, 0, NULL)
 #define NAME         (const char *, text, PASS_NAME, 0, NULL)
-#define OUT(type)    (type *, pointer, PASS_OUT, sizeof(type), NULL) /* at most 16 bytes */
+#define OUT(type)    (type *, pointer, PASS_OUT, sizeof(type), NULL) /* up to NAME_SIZE */
 #define OBJECT(kind) (kind##_t *, pointer, PASS_OBJECT, 0, &kind##_type)
 #define NEW(kind)    (kind##_t *, pointer, PASS_NEW, 0, &kind##_type)
 #define ANY_OBJECT   (void *, pointer, PASS_OBJECT, 0, NULL)

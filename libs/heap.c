@@ -1,5 +1,6 @@
-/* A leftist heap: no node's right spine is longer than its left child's. So every right spine
- * is short, and all the work is done by merging two of them. */
+/* A leftist heap. A node's spine is the path that goes right from it, and a right child's spine is
+ * never longer than the left child's. So every spine is short, and all the work is done by merging
+ * two of them. */
 #include <heap.h>
 
 enum { LEFT, RIGHT };

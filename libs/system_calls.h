@@ -88,7 +88,7 @@ int sys_thread_exit(int status);
 int sys_set_thread_pointer(uintptr_t base);
 
 /* For the C library's own locks. sys_word_wait sleeps if the int at `word` is still `expected`, and
- * may return early. sys_word_wake wakes those that sleep on `word`. */
+ * may return early. sys_word_wake wakes at least those that sleep on `word`. */
 int sys_word_wait(uintptr_t word, int expected);
 int sys_word_wake(uintptr_t word);
 

@@ -54,9 +54,7 @@ uintptr_t backtrace_site(const struct thread *thread)
 {
     if (thread != current && thread->state == THREAD_RUNNING)
         return 0;
-    struct frame_walk walk =
-        backtrace_from(thread, thread == current ? (uintptr_t)__builtin_frame_address(0)
-                                                 : backtrace_saved_frame(thread));
+    struct frame_walk walk = backtrace_of(thread);
 
     for (int depth = 0; depth < SITE_DEPTH_MAX && backtrace_next(&walk); depth++)
         if (pc_is_in_program(thread, walk.pc))

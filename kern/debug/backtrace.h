@@ -2,6 +2,7 @@
  * kernel into the user program that called it. */
 #pragma once
 
+#include <cpu.h>
 #include <tcb.h>
 
 /* A place in the chain. */
@@ -25,6 +26,13 @@ ALWAYS_INLINE struct frame_walk backtrace_from(const struct thread *thread, uint
 
 /* The frame to start from for a thread that is not running. */
 uintptr_t backtrace_saved_frame(const struct thread *thread);
+
+/* Starts from where the thread is now. It is the caller, or else is not running. */
+ALWAYS_INLINE struct frame_walk backtrace_of(const struct thread *thread)
+{
+    return backtrace_from(thread, thread == current ? (uintptr_t)__builtin_frame_address(0)
+                                                    : backtrace_saved_frame(thread));
+}
 
 /* Moves to the caller. Returns false at the end of the chain, or where it is damaged. */
 bool backtrace_next(struct frame_walk *walk);

@@ -55,8 +55,11 @@ EXPLORE_HOOK(void explore_meets(const void *what), )
 
 /* It does something that may matter to every other thread, such as a kill. */
 EXPLORE_HOOK(void explore_changes_everything(void), )
+
+/* It sets a priority: from now on only the highest runnable ones may be chosen. */
 EXPLORE_HOOK(void explore_priorities_differ(void), )
 
+/* It is about to take a spinlock, which is a scheduling point, or to release one. */
 EXPLORE_HOOK(void explore_lock(const void *lock), )
 EXPLORE_HOOK(void explore_unlock(const void *lock), )
 
@@ -67,11 +70,14 @@ EXPLORE_HOOK(void explore_forget(const void *memory, size_t size), )
 EXPLORE_HOOK(bool explore_report_local(const struct process *process, uintptr_t address,
                                        size_t size), false)
 
+/* The life of a thread and of its waits, which kern/explore/actors.c follows. */
 EXPLORE_HOOK(void explore_created(struct thread *thread), )
 EXPLORE_HOOK(void explore_ending(void), )
 EXPLORE_HOOK(void explore_join(struct thread *thread, timeout_t timeout), )
 EXPLORE_HOOK(void explore_claimed(struct waiter *waiter), )
 EXPLORE_HOOK(void explore_moved(struct waiter *waiter), )
+
+/* It begins a system call; it has been chosen to run again; it has caused an event. */
 EXPLORE_HOOK(void explore_system_call(void), )
 EXPLORE_HOOK(void explore_resumed(void), )
 EXPLORE_HOOK(void explore_observed(enum event event, sync_object_t *object, struct thread *thread), )

@@ -33,15 +33,11 @@ void observe_request(sync_object_t *object, nanos_t deadline);
 /* The thread has a new name. */
 void observe_name(const struct thread *thread);
 
-/* The thread has a new name. */
-void observe_name(const struct thread *thread);
-
 /* The job is about to start. */
 void observe_job(const struct job *job);
 #else
 #define observe(event, object, thread)    ((void)0)
 #define observe_request(object, deadline) ((void)0)
-#define observe_name(thread)              ((void)0)
 #define observe_name(thread)              ((void)0)
 #define observe_job(job)                  ((void)0)
 #endif

@@ -1,12 +1,12 @@
 #include <backtrace.h>
 #include <console.h>
+#include <explore_hooks.h>
 #include <layout.h>
 #include <observe.h>
 #include <plan.h>
 #include <process.h>
 #include <report.h>
 #include <space.h>
-#include <spinlock.h>
 #include <stdio.h>
 
 enum { FRAMES_MAX = 20 };

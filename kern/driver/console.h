@@ -32,6 +32,8 @@ NORETURN void power_off(void);
 /* console_input.c */
 
 void console_input_init(void);
+
+/* The handler: takes what the serial port and the keyboard have received. */
 void console_interrupt(void);
 
 /* Sleeps until there is input, and returns up to `size` bytes of it; 0 at its end. */

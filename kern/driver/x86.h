@@ -18,15 +18,6 @@ ALWAYS_INLINE void outb(uint16_t port, uint8_t value)
     __asm__ volatile("outb %0, %1" : : "a"(value), "Nd"(port));
 }
 
-/* The time-stamp counter. Under QEMU's `-icount shift=0` it counts instructions. */
-ALWAYS_INLINE uint64_t read_tsc(void)
-{
-    uint64_t count;
-
-    __asm__ volatile("rdtsc" : "=A"(count) : : "memory");
-    return count;
-}
-
 /* The address that caused the last page fault. */
 ALWAYS_INLINE uintptr_t read_cr2(void)
 {

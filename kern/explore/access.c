@@ -1,6 +1,7 @@
 /* Memory accesses, as libs/instrument.c reports them from the kernel and from user programs. */
 #include <backtrace.h>
 #include <explore.h>
+#include <explore_hints.h>
 #include <process.h>
 #include <space.h>
 #include <trap.h>

@@ -3,7 +3,6 @@
 #include <explore.h>
 #include <process.h>
 #include <report.h>
-#include <sched.h>
 #include <stdio.h>
 #include <timer.h>
 

@@ -34,9 +34,9 @@ struct footprint {
 };
 
 struct actor {
-    struct thread *thread; /* NULL once it has ended, and for the clock */
-    const struct thread *was;
-    char name[NAME_SIZE]; /* once it has ended */
+    struct thread *thread;    /* NULL once it has ended, and for the clock */
+    const struct thread *was; /* where it was, for a later thread may get the same stack */
+    char name[NAME_SIZE];     /* once it has ended */
     int index;
     uint64_t history; /* a hash of all that has led up to its next step */
     int woken_by;     /* the step that made it runnable, until it runs; otherwise -1 */
@@ -89,7 +89,8 @@ struct run {
     bool strict_priorities, spurious_used;
 
     /* Until these are set, some looking can be saved. */
-    bool clock_was_read, spurious_possible, any_killed;
+    bool clock_was_read, spurious_possible;
+    bool any_killed; /* or did anything else that explore_changes_everything is for */
 };
 
 extern struct run run;

@@ -1,3 +1,4 @@
+/* A program's own stack frames: hashed to recognize a loop, and searched to name a variable. */
 #include <backtrace.h>
 #include <console.h>
 #include <explore.h>
@@ -26,7 +27,7 @@ static uint32_t hash_range(uint32_t hash, uintptr_t start, uintptr_t end)
 struct frames frames_survey(bool with_calls)
 {
     const struct thread *self = current;
-    struct frame_walk walk = backtrace_from(self, (uintptr_t)__builtin_frame_address(0));
+    struct frame_walk walk = backtrace_of(self);
     struct frames frames = {0};
 
     for (int depth = 0; depth < FRAMES_MAX; depth++) {
@@ -53,8 +54,7 @@ struct frames frames_survey(bool with_calls)
 /* Leaves `*walk` at the call, in the thread's own program, whose frame has `address`. */
 static bool find_frame(const struct thread *thread, uintptr_t address, struct frame_walk *walk)
 {
-    *walk = backtrace_from(thread, thread == current ? (uintptr_t)__builtin_frame_address(0)
-                                                     : backtrace_saved_frame(thread));
+    *walk = backtrace_of(thread);
     for (int depth = 0; depth < FRAMES_MAX; depth++) {
         uintptr_t start = walk->frame;
 

@@ -1,7 +1,6 @@
 /* Catches a thread in a loop that never calls the explorer, such as `for (;;);`. It is the only use
  * of the real timer in a run. A short run never hears from it, and so is the same every time. */
 #include <explore.h>
-#include <sched.h>
 #include <timer.h>
 #include <trap.h>
 

@@ -49,7 +49,7 @@ uint64_t plan_number(const struct job *job, const char *key, uint64_t otherwise)
     return number;
 }
 
-void plan_mark_end(int failure, int status)
+void plan_mark_end(enum failure failure, int status)
 {
     mark("end", "\"job\":%d,\"kind\":\"%s\",\"status\":%d,\"ms\":%d", job_number,
          failure_name(failure), status, (int)(hpet_now() / MILLISECOND));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <defs.h>
+#include <failure.h>
 
 struct job;
 
@@ -15,4 +16,4 @@ const char *plan_text(const struct job *job, const char *key);
 uint64_t plan_number(const struct job *job, const char *key, uint64_t otherwise);
 
 /* Tells the host how the job that is running has ended. */
-void plan_mark_end(int failure, int status);
+void plan_mark_end(enum failure failure, int status);

@@ -1,5 +1,4 @@
 /* The life of a thread: made, run, ended, joined, freed. */
-#include <layout.h>
 #include <object.h>
 #include <process.h>
 #include <run_queue.h>

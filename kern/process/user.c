@@ -1,5 +1,4 @@
 /* The ways into user mode: a job's first process, fork, exec and a new thread. */
-#include <kmalloc.h>
 #include <layout.h>
 #include <process.h>
 #include <run_queue.h>

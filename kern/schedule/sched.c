@@ -42,11 +42,6 @@ static int highest_runnable(void)
     return find_runnable(&priority) ? priority : PRIORITY_IDLE;
 }
 
-bool sched_has_runnable(void)
-{
-    return run_queues_occupied != 0;
-}
-
 void sched_find_cpu(int priority)
 {
     struct cpu *least = all_cpus;

@@ -30,8 +30,6 @@ void sched_preempt(bool slice_over);
 /* What a new thread does first, in place of returning from sched_switch. Releases the lock. */
 void sched_enter_thread(void);
 
-bool sched_has_runnable(void);
-
 /* Changes the priority at which the thread runs. */
 void sched_set_priority(struct thread *thread, int priority);
 

@@ -22,7 +22,8 @@ extern const struct sync_type condition_type;
 int condition_init(condition_t *condition, int options);
 
 /* Gives up every level of the mutex and sleeps, as one step. Returns with them all back, unless the
- * result is -E_KILLED or -E_OWNER_DEAD. Misuse if the caller is not the owner: -E_NOT_OWNER. */
+ * result is -E_KILLED or -E_OWNER_DEAD. Even a try gives the mutex up, and may have to wait to get
+ * it back. Misuse if the caller is not the owner: -E_NOT_OWNER. */
 int condition_wait(condition_t *condition, mutex_t *m, timeout_t timeout);
 
 /* Wake the oldest waiter, or all of them. The caller need not own the mutex. */

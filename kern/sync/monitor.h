@@ -53,7 +53,8 @@ struct monitor {
 
 extern const struct sync_type monitor_type, condvar_type;
 
-/* Makes a Hoare monitor, or one with another discipline. Allocates `cv`: -E_NO_MEM. */
+/* Makes a Hoare monitor, or one with another discipline. Allocates `cv`: -E_NO_MEM.
+ * Misuse if there is no such discipline, or with more than MONITOR_CONDITIONS_MAX: -E_INVAL. */
 int monitor_init(monitor_t *m, size_t conditions);
 int monitor_init_as(monitor_t *m, size_t conditions, enum discipline discipline);
 
@@ -95,7 +96,7 @@ LIBRARY_INLINE int cond_wait_ranked(condvar_t *cv, int rank, timeout_t timeout)
  * may follow all the same, and does nothing. */
 int cond_signal(condvar_t *cv);
 
-/* Mesa monitors only: signals every waiter. */
+/* Signals every waiter. Misuse unless the monitor is a Mesa one: -E_INVAL. */
 int cond_broadcast(condvar_t *cv);
 
 /* Returns 1 if a signal would find a waiter now, else 0. */

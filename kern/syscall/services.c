@@ -1,7 +1,6 @@
 /* The system calls that are neither about a primitive nor about the life of a process. */
 #include <console.h>
 #include <kmalloc.h>
-#include <object.h>
 #include <page.h>
 #include <process.h>
 #include <report.h>

@@ -194,10 +194,11 @@ int sys_misuse(uintptr_t address, uintptr_t deed)
 
     if (result < 0)
         return result;
-    if (address == 0 && exploring())
-        sync_rule_broken(NULL, text);
-    if (address == 0)
+    if (address == 0) {
+        if (exploring())
+            sync_rule_broken(NULL, text);
         return 0;
+    }
     result = find_object(NULL, &kept, &found);
     if (result == 0) {
         sync_misuse(found, 0, text);

@@ -1,5 +1,6 @@
 /* Recording. Each call and each return draws the next number from one counter, so if one operation
  * is recorded as returning before another is called, it really did. */
+#include <explore_hints.h>
 #include <failure.h>
 #include <linearize/history.h>
 #include <thread.h>

@@ -62,14 +62,3 @@ intptr_t history_return(history_t *history, int operation, intptr_t result);
  * history_check fails the run, and shows the history, unless it is linearizable. */
 bool history_is_linearizable(history_t *history);
 void history_check(history_t *history);
-
-#ifdef EXPLORE
-/* A scheduling point. It tells the explorer that the order of the calls with this token matters. */
-void explore_order(const void *token);
-
-/* Tells it that the caller is not spinning: code that it cannot see has changed something. */
-void explore_progress(void);
-#else
-#define explore_order(token) ((void)0)
-#define explore_progress()   ((void)0)
-#endif

@@ -2,6 +2,7 @@
  *
  * A position is the set of operations placed so far, and the state that they led to. Many orders
  * reach the same position, so a cache of those already tried cuts most of the search away. */
+#include <explore_hints.h>
 #include <failure.h>
 #include <linearize/history_search.h>
 #include <memory.h>

@@ -3,7 +3,7 @@
 #include <misuse.h>
 #include <thread.h>
 
-struct job {
+struct executor_job {
     executor_task_t *task;
     void *argument;
 };
@@ -13,7 +13,7 @@ static int work(void *jobs)
     intptr_t item;
 
     while (delay_queue_take(jobs, &item, FOREVER) == 0) {
-        struct job job = *(struct job *)item;
+        struct executor_job job = *(struct executor_job *)item;
 
         memory_free((void *)item); /* first, in case the task ends the thread */
         job.task(job.argument);
@@ -69,10 +69,10 @@ int executor_submit_after(executor_t *executor, nanos_t delay, executor_task_t *
     if (!task)
         return sync_misuse(executor, -E_INVAL, "submitted a task that is NULL");
 
-    struct job *job = memory_alloc(sizeof *job);
+    struct executor_job *job = memory_alloc(sizeof *job);
     if (!job)
         return -E_NO_MEM;
-    *job = (struct job){task, argument};
+    *job = (struct executor_job){task, argument};
 
     nanos_t time = time_after(delay > 0 ? delay : 0);
     int result = delay_queue_put(&executor->jobs, (intptr_t)job, time, id);

@@ -5,7 +5,7 @@
  * size 0, marked as used, ends each stretch of memory that came from the kernel.
  * library_lock guards everything here. */
 #include <errno.h>
-#include <explore_hooks.h>
+#include <explore_heap.h>
 #include <memory.h>
 #include <runtime.h>
 #include <stdlib.h>

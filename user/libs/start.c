@@ -3,7 +3,6 @@
 #include <runtime.h>
 #include <stdlib.h>
 #include <system_calls.h>
-#include <thread.h>
 
 int main(int argc, char **argv, char **environment);
 

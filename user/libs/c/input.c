@@ -2,7 +2,7 @@
  * Otherwise it comes a byte at a time, so that what a program does not read is left for the next.
  */
 #include <c/stream.h>
-#include <explore_hooks.h>
+#include <explore_hints.h>
 #include <runtime.h>
 #include <system_calls.h>
 
@@ -61,7 +61,7 @@ static void refill(void)
 void input_begin(void)
 {
     output_flush();
-    explore_shared(line);
+    explore_order(line);
     word_lock(&input_lock);
 }
 

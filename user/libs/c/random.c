@@ -1,7 +1,7 @@
 /* Pseudo-random numbers. A generator counts up by an odd step and scrambles the count, so threads
  * can share one with a single atomic addition. */
 #include <defs.h>
-#include <explore_hooks.h>
+#include <explore_hints.h>
 #include <stdlib.h>
 
 #define STEP 0x9e3779b9U
@@ -17,13 +17,13 @@ static int scramble(unsigned count)
 
 static int draw(unsigned *count)
 {
-    explore_shared(count);
+    explore_order(count);
     return scramble(__atomic_add_fetch(count, STEP, __ATOMIC_RELAXED));
 }
 
 static void restart(unsigned *count, unsigned seed)
 {
-    explore_shared(count);
+    explore_order(count);
     __atomic_store_n(count, seed, __ATOMIC_RELAXED);
 }
 

@@ -1,6 +1,5 @@
 /* qsort is a heapsort: it needs no memory, and no input makes it slow. */
-#include "../explore_hooks.h"
-
+#include <explore_hints.h>
 #include <stdlib.h>
 
 typedef int compare_t(const void *left, const void *right);

@@ -1,7 +1,7 @@
 /* The string functions that the kernel does without. */
 #include <ctype.h>
 #include <defs.h>
-#include <explore_hooks.h>
+#include <explore_hints.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -73,7 +73,7 @@ char *strtok(char *text, const char *separators)
 {
     static char *rest;
 
-    explore_shared(&rest);
+    explore_order(&rest);
     return strtok_r(text, separators, &rest);
 }
 

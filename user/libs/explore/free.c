@@ -1,7 +1,6 @@
 /* The build sends a program's calls of free here. A freed block is kept from the heap for a while:
  * if it were given out again at once, a late use of it would look like a use by its next owner. */
-#include "../explore_hooks.h"
-
+#include <explore_heap.h>
 #include <failure.h>
 #include <instrument.h>
 #include <runtime.h>

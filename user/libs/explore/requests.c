@@ -1,7 +1,7 @@
 /* A user program's calls to the explorer. */
-#include "../explore_hooks.h"
-
 #include <calls.h>
+#include <explore_heap.h>
+#include <explore_hints.h>
 #include <instrument.h>
 
 ALWAYS_INLINE void request(unsigned what, const volatile void *address, size_t size, uintptr_t pc)
@@ -27,11 +27,6 @@ void explore_forget(void *memory, size_t size)
 void explore_freed(void *memory, size_t size, uintptr_t pc)
 {
     request(REQUEST_FREE, memory, size, pc);
-}
-
-void explore_shared(const void *state)
-{
-    request(REQUEST_ORDER, state, 0, 0);
 }
 
 void explore_order(const void *token)
