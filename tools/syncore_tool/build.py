@@ -89,7 +89,7 @@ class Build:
                 *self.cflags, *self.header_flags[side]]
 
     def compile_step(self, source: str, output: str, flags: Sequence[str]) -> Step:
-        command = [self.toolchain.tool("gcc"), *flags, "-MMD", "-MT", "object", "-MF", DEPENDENCIES,
+        command = [self.toolchain.tool("gcc"), *flags, "-MD", "-MT", "object", "-MF", DEPENDENCIES,
                    "-c", source, "-o", OUTPUT]
         return Step(output, [command], [source, self.toolchain.compiler])
 
