@@ -67,8 +67,8 @@ def test_the_standard_set_is_large_and_has_every_rule():
 
 
 def test_every_mutated_file_has_checks():
-    checks = find_checks()
-    assert not {mutant.file for mutant in MUTANTS if not relevant_checks(mutant.file, checks)}
+    checks, files = find_checks(), {mutant.file for mutant in MUTANTS}
+    assert not [file for file in files if not relevant_checks(file, checks)]
 
 
 def test_every_listed_survivor_is_still_in_the_source():

@@ -6,13 +6,14 @@
 #include <condition.h>
 #include <monitor.h>
 #include <relax.h>
-#include <spinlock.h>
+#include <sched.h>
+#include <wait.h>
 
 #include "../racer.h"
 
 enum { SPINS = 200 }; /* each lets the other CPU run */
 
-static volatile enum { STARTED, READY, ASKED, CALLING, RETURNED } progress;
+static volatile enum { STARTED, READY, ASKED, RETURNED } progress;
 static condition_t condition;
 static monitor_t monitor;
 static atomic_counter_t counter;
@@ -21,7 +22,6 @@ static int caller(void *call)
 {
     for (progress = READY; progress != ASKED;)
         cpu_relax();
-    progress = CALLING;
     int result = ((int (*)(void))call)();
     progress = RETURNED;
     return result;
@@ -35,8 +35,7 @@ static void waits_for(spinlock_t *lock, int (*call)(void))
     while (progress != READY)
         cpu_relax();
     spin_lock(lock);
-    for (progress = ASKED; progress == ASKED;)
-        cpu_relax();
+    progress = ASKED;
     for (int i = 0; i < SPINS; i++)
         cpu_relax();
     bool returned_early = progress == RETURNED;
@@ -122,4 +121,18 @@ CHECK(monitor_broadcast_or_death_misses_no_waiter_on_its_way_into_the_queue, "cp
     assert(finish(waiter) == 0);
     waits_for(&monitor.cv[0].sem.lock, break_monitor);
     assert(sync_destroy(&monitor) == 0);
+}
+
+static int close_queue(void)
+{
+    spin_lock(&condition.lock);
+    wait_queue_close(&condition.queue, -E_CLOSED);
+    spin_unlock(&condition.lock);
+    return 0;
+}
+
+CHECK(wait_queue_is_not_closed_while_a_waiter_is_giving_up, "cpus=2")
+{
+    condition_init(&condition, CONDITION_PLAIN);
+    waits_for(&sched_lock, close_queue);
 }

@@ -109,3 +109,19 @@ CHECK(sem_destroyed_twice_is_refused, "cpus=1")
     assert(sync_destroy(&sem) == 0);
     assert(sync_destroy(&sem) == -E_INVAL);
 }
+
+CHECK(sleeping_with_a_spinlock_held_panics, "cpus=1 fails=misuse says=block_holding_a_spinlock")
+{
+    static spinlock_t lock;
+
+    spin_lock(&lock);
+    thread_sleep(timeout_in(SECOND));
+}
+
+CHECK(kernel_spinlock_taken_twice_panics_at_once, "cpus=1 fails=misuse says=took_spinlock_twice")
+{
+    static spinlock_t lock;
+
+    spin_lock(&lock);
+    spin_lock(&lock);
+}

@@ -4,7 +4,7 @@
 
 #include "../puppet.h"
 
-enum { MUTEXES = 3 };
+enum { MUTEXES = 4 };
 
 static mutex_t mutexes[MUTEXES];
 

@@ -12,7 +12,8 @@ from ..grader import Trial
 SEMAPHORE = ["sem/", "kernel/sem"]
 MONITOR = ["monitor/", "kernel/(other_cpu/)?monitor", "user/monitor"]
 DISCIPLINES = ["disciplines/(order|searched)"]
-CORE = [*SEMAPHORE, "mutex/", *MONITOR, "thread/", "user/(bad_arguments|processes)", *DISCIPLINES]
+CORE = [*SEMAPHORE, "mutex/", *MONITOR, "thread/", "kernel/other_cpu/wait",
+        "user/(bad_arguments|processes)", *DISCIPLINES]
 
 # The first pattern that fits the file gives the beginnings of its checks' ids, likeliest first.
 SUITES = {

@@ -21,7 +21,7 @@ STATEMENT = re.compile(
     r"(?=[(\[.]|->|\+\+|--| [-+&|]?= ))[^;]*;)", re.M)
 OPPOSITES = {"==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
 NEIGHBOURS = {"<": "<=", "<=": "<", ">": ">=", ">=": ">"}
-UNLOCKS = {"spin_lock": "spin_unlock", "core_lock": "core_unlock",
+UNLOCKS = {"spin_lock": "spin_unlock", "core_lock": "core_unlock", "inner_lock": "inner_unlock",
            "monitor_enter": "monitor_leave", "down": "up"}
 WAKE_UPS = {"wait_queue_wake": "QUEUE", "wait_queue_wake_first": "QUEUE",
             "wait_queue_move": "QUEUE", "up_if_waiting": "SEMAPHORE", "cond_signal": "CONDITION"}
