@@ -7,7 +7,9 @@ import pytest
 from conftest import ROOT
 
 from syncore_tool.build import Build
+from syncore_tool.checks import find_checks
 from syncore_tool.errors import BuildError
+from syncore_tool.steps import files_read
 from syncore_tool.toolchain import find_toolchain
 
 FILES = {
@@ -115,3 +117,12 @@ def test_a_file_of_the_tree_may_be_saved_in_any_form(tree, encoding):
     save("(")
     with pytest.raises(BuildError, match=r"\nlibs/spare.c:3:"):
         remade(tree)
+
+
+def test_a_check_depends_on_check_h():
+    """The compiler finds it among the system's headers, which -MMD would leave out."""
+    build = Build()
+    [output] = build.plan_program_objects(find_checks()[-1].program, "kernel")
+    step = build.steps[output]
+    build.update()
+    assert "tests/checks/check.h" in files_read(step)
