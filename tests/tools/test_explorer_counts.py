@@ -25,17 +25,19 @@ PRELUDE = """
 
 # Every step of the workers is one atomic operation. main starts them in one step, and ends.
 COUNTED = PRELUDE + """
-int shared, own[4], steps, is_shared;
+int shared, own[4], steps, mode;
 int work(void *index)
 {
     for (int i = 0; i < steps; i++)
-        if (is_shared) BUMP(shared); else BUMP(own[(int)index]);
+        if (mode == 'p') BUMP(own[(int)index]);
+        else if (mode == 'r' && index) LOAD(shared);
+        else BUMP(shared);
     return 0;
 }
 int main(int argc, char **argv)
 {
     steps = argv[2][0] - '0';
-    is_shared = argv[3][0] == 's';
+    mode = argv[3][0];
     for (int i = 0; i < argv[1][0] - '0'; i++)
         thread_create(work, (void *)i);
     return 0;
@@ -85,6 +87,8 @@ def test_counts_match_closed_forms(c_file):
                   (private, complete, 1)]
     # Two threads, one preemption: either may go first, and be stopped after any step but its last.
     cases.append((["2", "4", "s"], bounded(1, 0), 2 + 2 * 3))
+    # One writer and three readers: each reader comes before the write or after it.
+    cases.append((["4", "1", "r"], complete, 2 ** 3))
     marks, _ = searches(c_file(COUNTED), True, [case[:2] for case in cases])
     assert [mark["schedules"] for mark in marks] == [case[2] for case in cases]
     assert [mark["exhausted"] for mark in marks] == [
@@ -108,6 +112,8 @@ OPERATIONS = [
     "mutex_lock(&m); if (condition_wait(&c, &m, timeout_at(SECOND * 4))) r++; "
     "mutex_unlock(&m);",
     "condition_signal(&c);",
+    "r = 3 * r + sem_waiters(&s);",
+    "r = 3 * r - down_timed(&s, timeout_in(SECOND));",
 ]
 ON_THE_FIRST = ["thread_interrupt(first);", "thread_unpark(first);"]
 
