@@ -150,7 +150,7 @@ void run(int (**bodies)(void *), int count)
 """ + "".join(map(generate, seeds)) + f"int main(int argc, char **argv) {{ {cases} return 0; }}"
 
 
-@pytest.mark.parametrize("in_kernel, seeds", [(True, range(24)), (False, range(24, 32))])
+@pytest.mark.parametrize("in_kernel, seeds", [(True, range(100, 124)), (False, range(24, 32))])
 def test_reductions_lose_no_outcome(c_file, in_kernel, seeds):
     limit = {"show": 1, "schedules": 3000}
     ways = [bounded(bound, reduce) for bound in (0, 1, 2, UNBOUNDED) for reduce in (0, 1)]
