@@ -81,6 +81,11 @@ void fail(enum failure kind, const char *format, ...)
     report_end_and_halt();
 }
 
+void report_exit(const struct job *job, int status)
+{
+    cprintf("%s exited with status %d\n", job->arguments->text, status);
+}
+
 const char *report_program(const struct process *process)
 {
     static LASTING char name[6 * MODULE_NAME_SIZE]; /* guarded by the console's lock */

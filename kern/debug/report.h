@@ -18,6 +18,9 @@ NORETURN void report_end_and_halt(void);
 
 bool report_in_progress(void);
 
+/* Prints that the job's program has ended with a status other than 0. */
+void report_exit(const struct job *job, int status);
+
 /* Prints the calls that led the running thread here; of a user thread, just its program's. */
 void report_backtrace(void);
 

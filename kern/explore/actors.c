@@ -4,7 +4,6 @@
 #include <process.h>
 #include <report.h>
 #include <run_queue.h>
-#include <stdio.h>
 #include <string.h>
 #include <wait.h>
 
@@ -136,7 +135,7 @@ static NORETURN void finish_run(struct process *process)
 
     if (status != 0) {
         report_begin(FAILURE_EXIT);
-        cprintf("%s exited with status %d\n", run.job->arguments->text, status);
+        report_exit(run.job, status);
         report_end_and_halt();
     }
     core_lock(&sched_lock);

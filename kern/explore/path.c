@@ -16,18 +16,7 @@ void path_start(void)
     length = repeated = 0;
 }
 
-int path_repeat(void)
-{
-    const struct node *node = &path[run.steps];
-
-    if (run.steps >= length)
-        return -1;
-    if (node->trail != run.trail || node->count != run.option_count)
-        path_report_divergence();
-    return node->taken - node->branches;
-}
-
-void path_report_divergence(void)
+static NORETURN void report_divergence(void)
 {
     report_begin(FAILURE_MISUSE);
     cprintf(
@@ -36,6 +25,17 @@ void path_report_divergence(void)
         "set? No search of such a program can be trusted.\n",
         run.steps);
     report_end_and_halt();
+}
+
+int path_repeat(void)
+{
+    const struct node *node = &path[run.steps];
+
+    if (run.steps >= length)
+        return -1;
+    if (node->trail != run.trail || node->count != run.option_count)
+        report_divergence();
+    return node->taken - node->branches;
 }
 
 bool path_step_is_new(void)
@@ -75,7 +75,7 @@ int path_take(struct node *node)
 bool path_backtrack(void)
 {
     if (run.steps < repeated && !search.limit) /* it ended before the branch that it was to take */
-        path_report_divergence();
+        report_divergence();
     while (length > 0 && path_take(&path[length - 1]) < 0)
         length--;
     repeated = length;

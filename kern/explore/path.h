@@ -24,8 +24,6 @@ void path_start(void);
 /* If this step is one that the run repeats, returns the index of its choice; otherwise -1. */
 int path_repeat(void);
 
-NORETURN void path_report_divergence(void);
-
 /* Whether the latest step has not been taken from its node before. */
 bool path_step_is_new(void);
 

@@ -63,7 +63,7 @@ int job_run(struct job *job)
     core_unlock(&sched_lock);
     if (job->failure == FAILURE_NONE && job->status != 0) {
         report_begin(job->failure = FAILURE_EXIT);
-        cprintf("%s exited with status %d\n", job->arguments->text, job->status);
+        report_exit(job, job->status);
         report_end();
     }
     return pid < 0 ? pid : 0;

@@ -1,7 +1,7 @@
 """Decides which searches to run, on which core and for how long.
 
 The bounded search comes first, since its failures are the simplest. If it takes more than a moment,
-a second QEMU tries for every schedule, and samples at random if that proves too much.
+a second QEMU samples briefly, tries for every schedule, and samples again if that proves too much.
 """
 from __future__ import annotations
 
@@ -36,7 +36,6 @@ class Search(Listener):
 
     def __init__(self, subject: Subject, strategy: str, keys: Mapping[str, object],
                  inner: Listener) -> None:
-        self.strategy = strategy
         self.inner = inner
         self.progress: Mark = {"schedules": 0, "bound": -1}
         self.outcome: Outcome | None = None

@@ -28,14 +28,14 @@ class Coverage(NamedTuple):
                 "fair_only": self.forced, "limit": self.limit or None, "finished": self.finished}
 
     def describe(self) -> list[str]:
-        within = f"every schedule with at most {counted(self.bound, 'preemption')}"
+        within = f"schedule with at most {counted(self.bound, 'preemption')}"
         lines = [{
             "exhausted": "exhausted: no failure in any schedule",
-            "bounded": f"bounded: no failure in {within.replace('every', 'any')}",
+            "bounded": f"bounded: no failure in any {within}",
             "sampled": "sampled: no failure in the schedules tried, but there are others",
         }[self.verdict]]
         if self.verdict == "sampled" and self.bound >= 0:
-            lines.append(f"They include {within}.")
+            lines.append(f"They include every {within}.")
         if self.never_ends:
             lines.append("The program never ends, or runs too long to follow to its end.")
         if not self.finished:
