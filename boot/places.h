@@ -13,7 +13,7 @@
  *     48    the kernel, an ELF file      0x100000   the kernel
  *     ...   the modules                  ...        the modules, each from the start of a page
  *
- * tools/syncore_tool/image.py writes the disk. */
+ * tools/syncore_tool/build/image.py writes the disk. */
 #pragma once
 
 #define SECTOR_SIZE      512

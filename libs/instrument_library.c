@@ -1,6 +1,6 @@
 /* The C library is not instrumented, so the build sends a program's calls of NAME to explore_NAME,
- * which first reports the bytes that the call will use. tools/syncore_tool/flavours.py has the
- * list, and user/libs/explore/ those that only user programs have. */
+ * which first reports the bytes that the call will use. tools/syncore_tool/build/flavours.py has
+ * the list, and user/libs/explore/ those that only user programs have. */
 #include <format.h>
 #include <instrument.h>
 #include <string.h>

@@ -5,8 +5,8 @@ import subprocess
 import pytest
 
 from conftest import run_syncore
-from syncore_tool.image import DIRECTORY_START, ENTRY, HEADER
-from syncore_tool.qemu import Hardware, machine_arguments
+from syncore_tool.build.image import DIRECTORY_START, ENTRY, HEADER
+from syncore_tool.machine.qemu import Hardware, machine_arguments
 
 POWERED_OFF, BOOT_FAILED = 1, 67
 KERNEL_ENTRY = DIRECTORY_START + HEADER.size

@@ -6,11 +6,11 @@ import subprocess
 import pytest
 from conftest import ROOT
 
-from syncore_tool.build import Build
-from syncore_tool.checks import find_checks
+from syncore_tool.build.builder import Build
+from syncore_tool.grading.checks import find_checks
 from syncore_tool.errors import BuildError
-from syncore_tool.steps import files_read
-from syncore_tool.toolchain import find_toolchain
+from syncore_tool.build.steps import files_read
+from syncore_tool.host.requirements import find_toolchain
 
 FILES = {
     "kern/init/entry.c": "#include <size.h>\nint kernel_entry(void) { return SIZE; }\n",
@@ -57,7 +57,7 @@ def test_each_choice_of_flags_keeps_its_own_build(tree):
 
 
 def test_a_changed_flag_in_the_tool_is_noticed(tree, monkeypatch):
-    from syncore_tool import flavours
+    from syncore_tool.build import flavours
     remade(tree)
     monkeypatch.setattr(flavours, "COMMON", flavours.COMMON + ["-DEXTRA"])
     assert len(remade(tree)) == 3

@@ -3,10 +3,10 @@ import json
 
 import pytest
 
-from syncore_tool.build import Build
-from syncore_tool.plan import Job
-from syncore_tool.programs import find_program
-from syncore_tool.session import Session
+from syncore_tool.build.builder import Build
+from syncore_tool.machine.plan import Job
+from syncore_tool.build.programs import find_program
+from syncore_tool.machine.session import Session
 
 VERSIONS = {
     "philosophers": ["semaphore", "monitor hoare"],

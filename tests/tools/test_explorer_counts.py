@@ -4,11 +4,10 @@ from math import factorial
 
 import pytest
 
-from syncore_tool.build import Build
-from syncore_tool.plan import Job
-from syncore_tool.programs import find_program
-from syncore_tool.session import Listener, Session
-from syncore_tool.explorer.telling import last_mark
+from syncore_tool.build.builder import Build
+from syncore_tool.machine.plan import Job
+from syncore_tool.build.programs import find_program
+from syncore_tool.machine.session import Listener, Session, last_mark
 
 UNBOUNDED = 1000
 PRELUDE = """

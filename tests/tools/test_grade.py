@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from conftest import copy_tree, run_syncore
 
-from syncore_tool.checks import find_checks
+from syncore_tool.grading.checks import find_checks
 from syncore_tool.errors import ToolError
 
 SAMPLE = r"""

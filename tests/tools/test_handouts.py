@@ -10,7 +10,7 @@ import zipfile
 import pytest
 from conftest import ROOT, run_syncore
 
-from syncore_tool.complaints import explain_link
+from syncore_tool.build.complaints import explain_link
 from syncore_tool.course.cutting import Cut, cut_file
 from syncore_tool.course.handout import LINK, beside, make_handout
 from syncore_tool.course.labs import LABS, checks_of

@@ -8,7 +8,7 @@ import sys
 import pytest
 from conftest import ROOT, SYNCORE, copy_tree
 
-from syncore_tool import requirements, toolchain
+from syncore_tool.host import requirements, toolchain
 from syncore_tool.errors import ToolError
 
 HARDENED = ("-fPIE -fstack-protector-all -fcf-protection=full -fstack-clash-protection -std=gnu2x "

@@ -15,7 +15,7 @@ from lab_answers import LAB1, LAB2, LAB2_GIVER_COUNTS, LAB3, changed, fill, hoar
 from syncore_tool.course.handout import read_tree, write_tree
 from syncore_tool.course.labs import LABS, TABLE_ROW
 from syncore_tool.paths import build_folder
-from syncore_tool.steps import locked
+from syncore_tool.build.steps import locked
 
 MARKING = build_folder() / "marking"
 KEPT_SUBMISSION = ROOT / "tests/tools/submissions/lab2-format1.zip"  # never make it again

@@ -2,10 +2,10 @@
 import random
 import struct
 
-from syncore_tool.build import Build
-from syncore_tool.plan import Job
-from syncore_tool.programs import find_program
-from syncore_tool.session import Session
+from syncore_tool.build.builder import Build
+from syncore_tool.machine.plan import Job
+from syncore_tool.build.programs import find_program
+from syncore_tool.machine.session import Session
 
 START, PAGE = 0x40000000, 4096
 LOOP = b"\xeb\xfe"  # jmp .

@@ -1,7 +1,7 @@
 """The parser of the serial stream."""
 import random
 
-from syncore_tool.marks import MarkParser
+from syncore_tool.machine.marks import MarkParser
 
 
 def parse(pieces):

@@ -5,7 +5,7 @@ import re
 import pytest
 from conftest import ROOT
 
-from syncore_tool.programs import all_sources, find_program
+from syncore_tool.build.programs import all_sources, find_program
 
 EXHIBITS = sorted(path.stem.removesuffix("_fixed")
                   for path in (ROOT / "tests/museum").glob("*_fixed.c"))

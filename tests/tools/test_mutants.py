@@ -5,7 +5,7 @@ import textwrap
 import pytest
 from conftest import ROOT
 
-from syncore_tool.checks import find_checks
+from syncore_tool.grading.checks import find_checks
 from syncore_tool.course.handout import make_handout
 from syncore_tool.course.labs import LABS
 from syncore_tool.errors import ToolError

@@ -8,11 +8,11 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from conftest import SYNCORE
 
-from syncore_tool.build import Build
-from syncore_tool.plan import Job
-from syncore_tool.programs import find_program
-from syncore_tool.qemu import Hardware
-from syncore_tool.session import Listener, Session
+from syncore_tool.build.builder import Build
+from syncore_tool.machine.plan import Job
+from syncore_tool.build.programs import find_program
+from syncore_tool.machine.qemu import Hardware
+from syncore_tool.machine.session import Listener, Session
 
 SIDES = pytest.mark.parametrize("side", [[], ["--kernel"]], ids=["user", "kernel"])
 ENDLESS = '#include <stdio.h>\nint main(void) { cprintf("going\\n"); for (;;); }'

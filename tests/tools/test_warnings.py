@@ -3,11 +3,11 @@ import json
 
 import pytest
 from conftest import ROOT
-from syncore_tool.build import Build
-from syncore_tool.plan import Job
-from syncore_tool.programs import find_program
-from syncore_tool.qemu import Hardware
-from syncore_tool.session import Session
+from syncore_tool.build.builder import Build
+from syncore_tool.machine.plan import Job
+from syncore_tool.build.programs import find_program
+from syncore_tool.machine.qemu import Hardware
+from syncore_tool.machine.session import Session
 
 SOURCE = (ROOT / "tests/programs/lock_orders.c").read_text().splitlines()
 ORDER = "warning: this lock order could deadlock"

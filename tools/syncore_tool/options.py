@@ -5,9 +5,9 @@ import argparse
 import os
 from typing import Callable
 
-from .build import Build, Image
-from .programs import Program, find_program, started_by
-from .qemu import MAX_CPUS
+from .build.builder import Build, Image
+from .build.programs import Program, find_program, started_by
+from .machine.qemu import MAX_CPUS
 
 
 def whole_number(low: int, high: int) -> Callable[[str], int]:

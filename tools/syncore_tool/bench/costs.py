@@ -3,11 +3,11 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from ..build import Build
-from ..plan import Job
-from ..programs import find_program
-from ..qemu import Hardware
-from ..session import Outcome, Session
+from ..build.builder import Build
+from ..build.programs import find_program
+from ..machine.plan import Job
+from ..machine.qemu import Hardware
+from ..machine.session import Outcome, Session
 
 # In the order of enum discipline.
 DISCIPLINES = ("hoare", "urgent_stack", "signal_and_wait", "signal_and_return", "mesa")

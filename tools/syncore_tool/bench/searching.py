@@ -5,13 +5,13 @@ import subprocess
 import time
 from typing import Any, NamedTuple
 
-from ..build import Build, Image
-from ..marks import Mark
-from ..plan import Job
-from ..programs import find_program
-from ..qemu import Machine
-from ..session import Listener, Session
-from ..symbols import Symbolizer
+from ..build.builder import Build, Image
+from ..build.programs import find_program
+from ..machine.marks import Mark
+from ..machine.plan import Job
+from ..machine.qemu import Machine
+from ..machine.session import Listener, Session
+from ..machine.symbols import Symbolizer
 from .costs import BenchmarkFailed
 
 BOUND = 20  # far more schedules than there is time for

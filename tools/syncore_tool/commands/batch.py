@@ -14,8 +14,8 @@ from ..course.marking import mark
 from ..course.reports import write_csv, write_junit
 from ..course.submission import ARCHIVES
 from ..errors import PASSED, ToolError
+from ..grading.scores import printable
 from ..paths import build_folder, short
-from ..scores import printable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

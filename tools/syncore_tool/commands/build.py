@@ -8,12 +8,12 @@ from __future__ import annotations
 
 import argparse
 
-from ..build import Build
+from ..build.builder import Build
+from ..build.flavours import FLAVOURS
+from ..build.programs import USER_FOLDERS, bundled_programs
 from ..errors import PASSED
-from ..flavours import FLAVOURS
 from ..options import add_opt_option
 from ..paths import short
-from ..programs import USER_FOLDERS, bundled_programs
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

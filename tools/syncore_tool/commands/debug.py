@@ -14,14 +14,14 @@ import shlex
 from pathlib import Path
 
 from .. import options as shared
-from ..build import KERNEL, USER, Build
-from ..console import Console
+from ..build.builder import KERNEL, USER, Build
 from ..debugger.compile_commands import write_compile_commands
 from ..debugger.launch import Debugging
 from ..errors import ToolError
-from ..plan import Job
-from ..qemu import Hardware
-from ..session import Session
+from ..machine.console import Console
+from ..machine.plan import Job
+from ..machine.qemu import Hardware
+from ..machine.session import Session
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -9,13 +9,14 @@ from __future__ import annotations
 import argparse
 import platform
 
-from .. import VERSION, requirements
-from ..build import Build
+from .. import VERSION
+from ..build.builder import Build
+from ..build.programs import Program
 from ..errors import PASSED, ToolError
+from ..host import requirements
+from ..machine.plan import Job
+from ..machine.session import Session
 from ..paths import ROOT, build_folder
-from ..plan import Job
-from ..programs import Program
-from ..session import Session
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -18,14 +18,14 @@ import sys
 from typing import Any
 
 from .. import options as shared
+from ..build.steps import cores
 from ..errors import FAILED, PASSED
 from ..explorer import telling
 from ..explorer.search import DEFAULT_BOUND, DEFAULT_SECONDS, Campaign, Request, Search
 from ..explorer.subject import DEPTH_MAX, Subject, chosen_subject
 from ..explorer.tokens import schedule_from_marks
 from ..explorer.verdict import MEMORY_MODEL, counted, coverage_of
-from ..session import Listener
-from ..steps import cores
+from ..machine.session import Listener
 
 JSON_VERSION = 1
 QUIET_SECONDS = 0.5  # before progress is shown

@@ -13,14 +13,14 @@ import contextlib
 import json
 from pathlib import Path
 
-from .. import scores
-from ..checks import find_checks, select
 from ..course.grading import grade_lab
 from ..course.labs import checks_of, lab_here
 from ..course.reports import write_junit
 from ..course.sheets import sheet_from_report
 from ..errors import FAILED, PASSED
-from ..grader import grade
+from ..grading import scores
+from ..grading.checks import find_checks, select
+from ..grading.grader import grade
 from ..options import add_opt_option
 
 

@@ -9,11 +9,11 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
-from ..build import Build
+from ..build.builder import Build
+from ..build.image import build_parts, disk_bytes
+from ..build.programs import find_program
 from ..errors import PASSED
-from ..image import build_parts, disk_bytes
 from ..options import add_disk_options
-from ..programs import find_program
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

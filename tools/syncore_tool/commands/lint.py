@@ -1,7 +1,7 @@
 """Runs the linters, as `syncore test` does, on the whole tree or on part of it.
 
 examples:
-  syncore lint kern/sync tools/syncore_tool/build.py
+  syncore lint kern/sync tools/syncore_tool/build
 """
 from __future__ import annotations
 
@@ -9,10 +9,10 @@ import argparse
 from pathlib import Path
 
 from ..errors import ToolError
-from ..linters import lint_tasks
 from ..paths import ROOT
-from ..tasks import conclude, run_tasks
 from ..tree import project_files
+from ..upkeep.linters import lint_tasks
+from ..upkeep.tasks import conclude, run_tasks
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -14,6 +14,7 @@ import contextlib
 import time
 from typing import Sequence
 
+from ..build.steps import cores
 from ..errors import FAILED, PASSED, ToolError
 from ..mutation import score
 from ..mutation.hunt import Hunt
@@ -21,7 +22,6 @@ from ..mutation.mutants import Mutant, all_mutants, is_standard, sample
 from ..mutation.survivors import SURVIVORS_FILE, read_survivors
 from ..options import whole_number
 from ..paths import ROOT
-from ..steps import cores
 from ..tree import project_files
 
 

@@ -15,13 +15,13 @@ import argparse
 import sys
 
 from .. import options as shared
+from ..build.programs import MUSEUM, bundled_programs
 from ..errors import FAILED, PASSED
 from ..explorer import telling
 from ..explorer.game import Game, Position
 from ..explorer.story import table
 from ..explorer.subject import chosen_subject
 from ..paths import command_name
-from ..programs import MUSEUM, bundled_programs
 from ..sources import read_source
 
 KEYS = "a number, Enter for 1, u(ndo), s(chedule), f(inish) or q(uit)"

@@ -12,13 +12,14 @@ from __future__ import annotations
 import argparse
 import subprocess
 
-from ..build import Build
+from ..build.builder import Build
+from ..build.image import build_parts
+from ..build.programs import find_program
 from ..errors import ToolError
-from ..image import build_parts
+from ..host.requirements import QEMU, require_qemu
+from ..machine.qemu import Hardware
+from ..machine.terminal import boot_in_terminal
 from ..options import add_cpus_option, add_disk_options
-from ..programs import find_program
-from ..qemu import QEMU, Hardware, require_qemu
-from ..terminal import boot_in_terminal
 
 WINDOW_SYSTEMS = ("gtk", "sdl", "cocoa")
 

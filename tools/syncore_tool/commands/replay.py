@@ -13,14 +13,14 @@ import argparse
 import sys
 
 from .. import options as shared
-from ..console import Console
 from ..debugger.replays import debug_schedule, split_arguments
 from ..errors import FAILED, PASSED, ToolError
 from ..explorer import telling, tokens
 from ..explorer.story import STEPS_SHOWN, Story
 from ..explorer.subject import DEPTH_MAX, Subject, chosen_subject
 from ..explorer.tokens import Schedule
-from ..session import Session
+from ..machine.console import Console
+from ..machine.session import Session
 from ..trace.tracer import add_trace_options, run_traced
 
 

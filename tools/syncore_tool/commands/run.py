@@ -12,12 +12,12 @@ import argparse
 import sys
 
 from .. import options as shared
-from ..console import Console, standard_input
+from ..build.flavours import FLAVOURS
 from ..errors import FAILED, PASSED
-from ..flavours import FLAVOURS
-from ..plan import Job
-from ..qemu import Hardware
-from ..session import Session
+from ..machine.console import Console, standard_input
+from ..machine.plan import Job
+from ..machine.qemu import Hardware
+from ..machine.session import Session
 from ..trace.tracer import add_trace_options, run_traced, wants_trace
 
 DEFAULT_WALL_SECONDS = 60

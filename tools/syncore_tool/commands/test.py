@@ -11,17 +11,18 @@ import tempfile
 from pathlib import Path
 from xml.etree import ElementTree
 
-from .. import requirements, scores
-from ..build import Build
-from ..checks import find_checks
+from ..build.builder import Build
+from ..build.flavours import FLAVOURS
+from ..build.programs import USER_FOLDERS, bundled_programs
 from ..errors import BuildError
-from ..flavours import FLAVOURS
-from ..grader import grade
-from ..linters import lint_tasks
+from ..grading import scores
+from ..grading.checks import find_checks
+from ..grading.grader import grade
+from ..host import requirements
 from ..paths import ROOT
-from ..programs import USER_FOLDERS, bundled_programs
-from ..tasks import Tally, Task, conclude, run_command, run_tasks
 from ..tree import project_files
+from ..upkeep.linters import lint_tasks
+from ..upkeep.tasks import Tally, Task, conclude, run_command, run_tasks
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -13,12 +13,12 @@ import math
 import random
 
 from .. import options as shared
-from ..build import Build
+from ..build.builder import Build
+from ..build.programs import find_program
 from ..errors import FAILED, PASSED
-from ..plan import Job
-from ..programs import find_program
-from ..qemu import MAX_CPUS, Hardware
-from ..session import Session
+from ..machine.plan import Job
+from ..machine.qemu import MAX_CPUS, Hardware
+from ..machine.session import Session
 
 CONTROL = "broken-lock"
 CONTROL_SECONDS = 120  # at most; it is usually caught within one

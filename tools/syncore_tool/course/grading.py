@@ -4,10 +4,10 @@ from __future__ import annotations
 import contextlib
 from typing import Generator, Sequence
 
-from ..checks import Check
-from ..grader import Result, grade
+from ..build.programs import all_sources
+from ..grading.checks import Check
+from ..grading.grader import Result, grade
 from ..paths import ROOT
-from ..programs import all_sources
 from .handout import is_untouched
 from .labs import Lab
 

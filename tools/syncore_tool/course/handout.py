@@ -9,9 +9,9 @@ import re
 from pathlib import Path
 from typing import Dict, Iterable, NamedTuple
 
-from ..checks import CHECKS_FOLDER
+from ..build.programs import BUILT_WITH
+from ..grading.checks import CHECKS_FOLDER
 from ..paths import ROOT
-from ..programs import BUILT_WITH
 from ..tree import project_files
 from .cutting import Cut, cut_file
 from .labs import HANDOUT_RECORD, LABS, Lab, checks_of, handout_record, write_record

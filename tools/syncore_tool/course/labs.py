@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any, Mapping, NamedTuple
 
 from .. import VERSION
-from ..checks import Check, find_checks
 from ..errors import ToolError
+from ..grading.checks import Check, find_checks
 from ..paths import ROOT
 
 RECORD_FORMAT = 1

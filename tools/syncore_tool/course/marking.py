@@ -15,10 +15,10 @@ import sys
 from pathlib import Path
 from typing import Any, Iterator, Sequence
 
-from .. import requirements
+from ..build.steps import locked
 from ..errors import FAILED, PASSED, ToolError
+from ..host import requirements
 from ..paths import build_folder
-from ..steps import locked
 from .handout import File, make_handout, write_tree
 from .labs import Lab
 from .sheets import Sheet, blank_sheet, sheet_from_report

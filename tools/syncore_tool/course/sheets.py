@@ -3,7 +3,7 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from .. import scores
+from ..grading import scores
 from .labs import Lab, checks_of
 
 

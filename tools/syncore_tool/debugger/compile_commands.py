@@ -3,9 +3,9 @@ from __future__ import annotations
 
 import json
 
-from ..build import KERNEL, USER, Build
-from ..outside import save
-from ..programs import Program, all_sources, bundled_programs
+from ..build.builder import KERNEL, USER, Build
+from ..build.outside import save
+from ..build.programs import Program, all_sources, bundled_programs
 
 
 def write_compile_commands(build: Build, chosen: Program, side: str) -> None:

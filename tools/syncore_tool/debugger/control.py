@@ -6,9 +6,9 @@ import struct
 from collections import Counter
 from typing import Callable, Iterable, NamedTuple
 
-from ..plan import Job
-from ..session import Session
-from ..symbols import USER_BASE
+from ..machine.plan import Job
+from ..machine.session import Session
+from ..machine.symbols import USER_BASE
 from .guest import BREAKPOINT, Guest, Halt, Point, register
 from .layout import Layout, listed_symbols
 from .packets import Connection

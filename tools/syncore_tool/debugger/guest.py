@@ -10,11 +10,11 @@ import tempfile
 from typing import NamedTuple
 
 from ..errors import ToolError
-from ..marks import MarkParser
-from ..plan import Job, encode_plan
-from ..qemu import Machine, require_qemu
-from ..session import BOOT_SECONDS, END_OF_INPUT, Boot, Session
-from ..symbols import Symbolizer
+from ..machine.marks import MarkParser
+from ..machine.plan import Job, encode_plan
+from ..machine.qemu import Machine, require_qemu
+from ..machine.session import BOOT_SECONDS, END_OF_INPUT, Boot, Session
+from ..machine.symbols import Symbolizer
 from .packets import INTERRUPT, Connection, Disconnected
 
 BLOCK = 1024  # memory is fetched in these, and kept until the machine next runs

@@ -12,11 +12,11 @@ from pathlib import Path
 from typing import Iterator, Sequence
 
 from ..errors import FAILED, PASSED, ToolError
+from ..host.requirements import find_gdb
+from ..machine.plan import Job
+from ..machine.qemu import leave_nothing_behind, stage
+from ..machine.session import Session
 from ..paths import ROOT, build_folder, short
-from ..plan import Job
-from ..qemu import leave_nothing_behind, stage
-from ..requirements import find_gdb
-from ..session import Session
 from .control import Control
 from .guest import Ended
 from .packets import Connection

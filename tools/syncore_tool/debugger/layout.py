@@ -5,9 +5,9 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from ..build import Image
-from ..plan import Job
-from ..symbols import USER_BASE, start_tool
+from ..build.builder import Image
+from ..machine.plan import Job
+from ..machine.symbols import USER_BASE, start_tool
 
 
 class Layout(NamedTuple):

@@ -3,12 +3,12 @@ from __future__ import annotations
 
 from typing import Sequence
 
-from ..console import Console
 from ..explorer import tokens
 from ..explorer.story import Story
 from ..explorer.subject import Subject
 from ..explorer.tokens import Schedule
-from ..session import Session
+from ..machine.console import Console
+from ..machine.session import Session
 from .launch import Debugging
 
 

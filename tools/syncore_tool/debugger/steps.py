@@ -3,7 +3,7 @@ from __future__ import annotations
 
 import contextlib
 
-from ..session import Listener
+from ..machine.session import Listener
 from .control import Control, Stop
 from .guest import Ended
 from .layout import program_functions

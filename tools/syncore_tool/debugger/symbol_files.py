@@ -11,7 +11,8 @@ import subprocess
 from pathlib import Path
 from typing import Iterator
 
-from ..toolchain import find_toolchain, tool_environment
+from ..host.requirements import find_toolchain
+from ..host.toolchain import tool_environment
 
 STUB_FILES = ("user/libs/calls.c", "user/libs/monitor.c")
 

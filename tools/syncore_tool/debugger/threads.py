@@ -4,7 +4,7 @@ from __future__ import annotations
 import struct
 from typing import Iterator, NamedTuple
 
-from ..symbols import USER_BASE
+from ..machine.symbols import USER_BASE
 from .guest import REGISTERS, Guest, Unreadable, register
 from .layout import Layout
 

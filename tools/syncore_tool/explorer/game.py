@@ -3,9 +3,9 @@ from __future__ import annotations
 
 from typing import NamedTuple, Sequence
 
-from ..marks import Mark
-from ..session import Listener, Outcome, Session
-from ..symbols import Symbolizer
+from ..machine.marks import Mark
+from ..machine.session import Listener, Outcome, Session
+from ..machine.symbols import Symbolizer
 from .story import Story
 from .subject import Subject
 from .tokens import Schedule, schedule_from_marks

@@ -9,10 +9,10 @@ import threading
 import time
 from typing import Callable, Mapping, NamedTuple
 
-from ..marks import Mark
-from ..plan import Job
-from ..session import Listener, Outcome, Session
-from ..symbols import Symbolizer
+from ..machine.marks import Mark
+from ..machine.plan import Job
+from ..machine.session import Listener, Outcome, Session
+from ..machine.symbols import Symbolizer
 from .subject import Subject
 
 DEFAULT_BOUND = 2

@@ -6,9 +6,9 @@ import shutil
 import textwrap
 from typing import NamedTuple, Sequence
 
-from ..marks import Mark
-from ..session import Listener
-from ..symbols import Symbolizer
+from ..machine.marks import Mark
+from ..machine.session import Listener
+from ..machine.symbols import Symbolizer
 
 CLOCK = 0
 STEPS_SHOWN = 60  # the last ones

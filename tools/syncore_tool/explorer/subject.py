@@ -7,10 +7,10 @@ import shlex
 from typing import Mapping, NamedTuple, Sequence
 
 from .. import options as shared
-from ..build import Image
+from ..build.builder import Image
+from ..build.programs import Program, all_sources
+from ..machine.plan import Job
 from ..paths import command_name
-from ..plan import Job
-from ..programs import Program, all_sources
 from ..sources import read_source
 from . import tokens
 from .tokens import Schedule

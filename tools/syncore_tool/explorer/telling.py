@@ -3,8 +3,7 @@ from __future__ import annotations
 
 import textwrap
 
-from ..marks import Mark
-from ..session import Listener, Outcome, Session
+from ..machine.session import Listener, Outcome, Session, last_mark
 from .story import STEPS_SHOWN, Story, table
 from .subject import Subject
 from .tokens import Schedule
@@ -13,10 +12,6 @@ OUTPUT_LINES = 10
 
 # The explorer's own names for the kinds of failure that the host, or a lab, adds.
 KINDS = {"crash": "fault", "timeout": "livelock", "flood": "livelock", "unwritten": "assertion"}
-
-
-def last_mark(outcome: Outcome, name: str) -> Mark:
-    return next((mark for mark in reversed(outcome.marks) if mark["mark"] == name), {})
 
 
 def replay(subject: Subject, schedule: Schedule, listener: Listener | None = None

@@ -13,9 +13,9 @@ import string
 from pathlib import Path
 from typing import Iterator, NamedTuple, Sequence
 
+from ..build.programs import Program, all_sources
 from ..errors import ToolError
-from ..marks import Mark
-from ..programs import Program, all_sources
+from ..machine.marks import Mark
 from ..sources import read_source
 
 VERSION = 1

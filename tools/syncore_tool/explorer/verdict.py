@@ -3,7 +3,7 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple, Sequence
 
-from ..marks import Mark
+from ..machine.marks import Mark
 
 MEMORY_MODEL = "Memory is taken to be sequentially consistent, and there is one CPU."
 

@@ -7,14 +7,13 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Generator, NamedTuple, Sequence
 
-from ..build import Image
-from ..checks import find_checks
+from ..build.builder import Image
+from ..build.steps import Step
 from ..errors import BuildError, ToolError
-from ..explorer.telling import last_mark
-from ..grader import Trial, build_image, job_for, judge, session_for
-from ..plan import Job
-from ..session import Listener, Outcome, Session
-from ..steps import Step
+from ..grading.checks import find_checks
+from ..grading.grader import Trial, build_image, job_for, judge, session_for
+from ..machine.plan import Job
+from ..machine.session import Listener, Outcome, Session, last_mark
 from .mutants import Mutant
 from .overlay import Overlay, RecordedBuild
 from .relevance import relevant_checks, stages

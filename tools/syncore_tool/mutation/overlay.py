@@ -5,10 +5,10 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Sequence
 
-from .. import steps
-from ..build import Build, Image
+from ..build import steps
+from ..build.builder import Build, Image
+from ..build.steps import Step
 from ..paths import digest
-from ..steps import Step
 
 
 class RecordedBuild(Build):

@@ -5,9 +5,9 @@ import itertools
 import re
 from typing import Sequence
 
-from ..build import KERNEL
-from ..checks import Check
-from ..grader import Trial
+from ..build.builder import KERNEL
+from ..grading.checks import Check
+from ..grading.grader import Trial
 
 SEMAPHORE = ["sem/", "kernel/sem"]
 MONITOR = ["monitor/", "kernel/(other_cpu/)?monitor", "user/monitor"]

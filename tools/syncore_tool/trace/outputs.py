@@ -6,9 +6,9 @@ import mmap
 from pathlib import Path
 from typing import Callable
 
-from ..marks import Mark
-from ..session import Outcome
-from ..symbols import Symbolizer
+from ..machine.marks import Mark
+from ..machine.session import Outcome
+from ..machine.symbols import Symbolizer
 from .chrome import write_chrome
 from .history import History
 from .page import write_page

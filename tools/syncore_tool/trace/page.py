@@ -8,10 +8,10 @@ import re
 from pathlib import Path
 from typing import Any, Generic, Hashable, TextIO, TypeVar
 
+from ..machine.session import Outcome
+from ..machine.symbols import Location
 from ..paths import short
-from ..session import Outcome
 from ..sources import read_source
-from ..symbols import Location
 from .history import READY, RUNNING, WAITING, History
 from .recording import Kind
 from .stats import cells, measure

@@ -7,8 +7,8 @@ import struct
 from typing import Iterable, NamedTuple
 
 from ..errors import ToolError
-from ..marks import Mark
-from ..symbols import Location, Symbolizer
+from ..machine.marks import Mark
+from ..machine.symbols import Location, Symbolizer
 
 TRACE_VERSION = 1
 COUNT = struct.Struct("<I")

@@ -4,12 +4,12 @@ from __future__ import annotations
 import argparse
 import os
 
-from ..marks import Mark
+from ..machine.marks import Mark
+from ..machine.plan import Job
+from ..machine.qemu import MEMORY_MEGABYTES, Machine
+from ..machine.session import Listener, Outcome, Session
+from ..machine.symbols import Symbolizer
 from ..options import whole_number
-from ..plan import Job
-from ..qemu import MEMORY_MEGABYTES, Machine
-from ..session import Listener, Outcome, Session
-from ..symbols import Symbolizer
 
 DEFAULT_EVENTS = 250_000
 MAX_EVENTS = 1_000_000

@@ -6,9 +6,9 @@ import re
 from pathlib import Path
 from typing import NamedTuple, Sequence
 
-from .errors import ToolError
-from .paths import ROOT
-from .sources import read_source
+from ..errors import ToolError
+from ..paths import ROOT
+from ..sources import read_source
 
 USER_FOLDERS = ("user", "user/demos", "user/classics", "user/examples")
 MUSEUM = "tests/museum"

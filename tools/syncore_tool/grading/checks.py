@@ -6,11 +6,11 @@ import re
 from pathlib import Path
 from typing import NamedTuple, Sequence
 
-from .build import KERNEL, USER
-from .errors import ToolError
-from .paths import ROOT, short
-from .programs import Program
-from .sources import read_source, without_comments
+from ..build.builder import KERNEL, USER
+from ..build.programs import Program
+from ..errors import ToolError
+from ..paths import ROOT, short
+from ..sources import read_source, without_comments
 
 CHECKS_FOLDER = "tests/checks"
 DECLARATION = re.compile(r'\bCHECK\s*\((?:\s*(\w+)\s*,\s*((?:"[^"]*"\s*)+)\))?')

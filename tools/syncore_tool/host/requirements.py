@@ -1,6 +1,7 @@
 """The programs that syncore needs on the host: finding them, and installing those missing."""
 from __future__ import annotations
 
+import functools
 import os
 import platform
 import re
@@ -10,10 +11,10 @@ import subprocess
 import sys
 from typing import Callable, NamedTuple, Sequence
 
+from ..errors import ToolError
 from . import toolchain
-from .errors import ToolError
-from .qemu import QEMU
 
+QEMU = os.environ.get("QEMU") or "qemu-system-i386"
 OLDEST_QEMU = 6
 OLDEST_GDB = 10
 ON_X86 = platform.machine().lower() in ("x86_64", "amd64", "i386", "i686")
@@ -47,6 +48,20 @@ def version_of(command: Sequence[str], oldest: int = 0) -> str | None:
 def describe_compiler() -> str | None:
     found = toolchain.search()
     return version_of([found.tool("gcc")]) if found else None
+
+
+@functools.lru_cache(maxsize=None)
+def find_toolchain() -> toolchain.Toolchain:
+    found = toolchain.search()
+    if not found:
+        raise lacking([COMPILER])
+    return found
+
+
+def require_qemu() -> None:
+    """Says how to get QEMU, if it is missing or too old. It takes time: ask after a failure."""
+    if not EMULATOR.find():
+        raise lacking([EMULATOR])
 
 
 def search_gdb() -> str | None:

@@ -13,14 +13,14 @@ import shlex
 from pathlib import Path
 from typing import NamedTuple, Sequence
 
+from ..errors import ToolError
+from ..host.requirements import find_toolchain
+from ..paths import ROOT, build_folder, digest
 from . import flavours, steps
 from .complaints import explain_compile, explain_link
-from .errors import ToolError
 from .outside import OutsideFiles, clean_copy
-from .paths import ROOT, build_folder, digest
 from .programs import Program, all_sources
 from .steps import DEPENDENCIES, OUTPUT, Step
-from .toolchain import find_toolchain
 
 KERNEL, USER = "kernel", "user"
 

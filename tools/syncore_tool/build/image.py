@@ -5,8 +5,8 @@ import struct
 from pathlib import Path
 from typing import NamedTuple, Sequence
 
-from .build import KERNEL, Build, Image
-from .errors import ToolError
+from ..errors import ToolError
+from .builder import KERNEL, Build, Image
 from .programs import USER_FOLDERS, Program, bundled_programs
 from .steps import OUTPUT, Step
 

@@ -6,9 +6,9 @@ import time
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from typing import Callable, NamedTuple, Sequence
 
-from .errors import FAILED, PASSED
-from .paths import ROOT
-from .steps import cores
+from ..build.steps import cores
+from ..errors import FAILED, PASSED
+from ..paths import ROOT
 
 
 class Tally(NamedTuple):

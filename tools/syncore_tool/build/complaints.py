@@ -4,7 +4,7 @@ from __future__ import annotations
 import os
 import re
 
-from .paths import ROOT, short
+from ..paths import ROOT, short
 
 MISSING_HEADER = re.compile(r"^(.+?:\d+):\d+: fatal error: (.+): No such file or directory\n(.*)",
                             re.M)

@@ -9,15 +9,14 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import Generator, Iterator, NamedTuple, Sequence
 
-from .build import KERNEL, Build, Image
+from ..build.builder import KERNEL, Build, Image
+from ..build.programs import find_program
+from ..build.steps import cores
+from ..machine.plan import Job
+from ..machine.qemu import Hardware
+from ..machine.session import Outcome, Session, last_mark
+from ..paths import ROOT
 from .checks import Check, Way
-from .explorer.telling import last_mark
-from .paths import ROOT
-from .plan import Job
-from .programs import find_program
-from .qemu import Hardware
-from .session import Outcome, Session
-from .steps import cores
 
 # Budgets are in guest time and in schedules, so a score does not depend on the host's speed.
 DEFAULT_SECONDS = 10

@@ -4,7 +4,7 @@ from __future__ import annotations
 import os
 from typing import Mapping, NamedTuple, Sequence
 
-from .build import Image
+from ..build.builder import Image
 
 
 class Job(NamedTuple):

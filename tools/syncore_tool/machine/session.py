@@ -11,12 +11,13 @@ import select
 import time
 from typing import Sequence
 
-from .build import Image
-from .errors import ToolError
+from ..build.builder import Image
+from ..errors import ToolError
+from ..host.requirements import require_qemu
 from .hangs import Silence
 from .marks import Event, Mark, MarkParser
 from .plan import Job, encode_plan
-from .qemu import Hardware, Machine, require_qemu
+from .qemu import Hardware, Machine
 from .symbols import SYMBOLIC_MARKS, Symbolizer
 
 KEPT_BYTES = 1 << 16  # of a job's output (the end) and of its diagnostic (the start)
@@ -45,6 +46,10 @@ class Outcome:
     @property
     def passed(self) -> bool:
         return self.kind == "none"
+
+
+def last_mark(outcome: Outcome, name: str) -> Mark:
+    return next((mark for mark in reversed(outcome.marks) if mark["mark"] == name), {})
 
 
 class Listener:

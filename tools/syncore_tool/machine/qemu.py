@@ -10,10 +10,10 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple, Sequence
 
-from .build import Image
+from ..build.builder import Image
+from ..host.requirements import QEMU, require_qemu
 from .monitor import Monitor
 
-QEMU = os.environ.get("QEMU") or "qemu-system-i386"
 MAX_CPUS = 8
 MEMORY_MEGABYTES = 128
 
@@ -36,13 +36,6 @@ def machine_arguments(hardware: Hardware) -> list[str]:
     return [QEMU, "-nodefaults", "-no-user-config", "-machine", "pc", "-m", str(MEMORY_MEGABYTES),
             *clock, "-smp", str(hardware.cpus), "-display", "none", "-nic", "none", "-no-reboot",
             "-device", "isa-debug-exit,iobase=0xf4,iosize=4", *hardware.qemu_arguments]
-
-
-def require_qemu() -> None:
-    """Says how to get QEMU, if it is missing or too old. It takes time: ask after a failure."""
-    from .requirements import EMULATOR, lacking
-    if not EMULATOR.find():
-        raise lacking([EMULATOR])
 
 
 def stage(image: Image, folder: Path) -> Image:

@@ -5,10 +5,10 @@ import functools
 import re
 from typing import Sequence
 
-from . import flavours
-from .build import KERNEL, USER, Build
-from .paths import ROOT
-from .requirements import python_tool
+from ..build import flavours
+from ..build.builder import KERNEL, USER, Build
+from ..host.requirements import python_tool
+from ..paths import ROOT
 from .tasks import Tally, Task, add_up, command_task, run_command
 
 # clang-tidy reads these folders as the compiler would. The C elsewhere in tests/ is wrong or

@@ -8,11 +8,12 @@ import subprocess
 from pathlib import Path
 from typing import NamedTuple
 
-from .build import Image
+from ..build.builder import Image
+from ..host.requirements import find_toolchain
+from ..host.toolchain import tool_environment
+from ..paths import short
 from .marks import Mark
 from .members import local_name, member_path
-from .paths import short
-from .toolchain import find_toolchain, tool_environment
 
 USER_BASE = 0x40000000
 SYMBOLIC_MARKS = ("frame", "site", "variable")

@@ -11,9 +11,9 @@ import time
 from pathlib import Path
 from typing import Iterator
 
+from ..build.image import Parts, disk_bytes
+from ..errors import FAILED, PASSED, ToolError
 from .console import Console, standard_input
-from .errors import FAILED, PASSED, ToolError
-from .image import Parts, disk_bytes
 from .marks import Event, MarkParser
 from .qemu import Hardware, Machine
 from .session import BOOT_SECONDS, END_OF_INPUT, POLL_SECONDS

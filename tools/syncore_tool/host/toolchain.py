@@ -1,13 +1,12 @@
 """Finds a gcc and binutils that can make 32-bit x86 ELF files."""
 from __future__ import annotations
 
-import functools
 import os
 import shutil
 import subprocess
 from typing import NamedTuple
 
-from .errors import ToolError
+from ..errors import ToolError
 
 OLDEST_GCC = 11
 PREFIXES = ("i686-elf-", "i386-elf-", "i686-linux-gnu-", "", "x86_64-elf-", "x86_64-linux-gnu-")
@@ -52,13 +51,4 @@ def search() -> Toolchain | None:
     if chosen and not found:  # installing the usual packages would not help
         raise ToolError(f"TOOLPREFIX is {chosen}, but there is no {chosen}gcc {OLDEST_GCC} or "
                         "later, with binutils, for 32-bit x86. Unset it to have one found.")
-    return found
-
-
-@functools.lru_cache(maxsize=None)
-def find_toolchain() -> Toolchain:
-    found = search()
-    if not found:
-        from .requirements import COMPILER, lacking
-        raise lacking([COMPILER])
     return found

@@ -5,13 +5,13 @@ import re
 import textwrap
 from typing import Any, Sequence
 
-from .build import KERNEL
+from ..build.builder import KERNEL
+from ..explorer import tokens
+from ..machine.marks import Mark
+from ..machine.session import last_mark
+from ..paths import command_name, short
 from .checks import Check
-from .explorer import tokens
-from .explorer.telling import last_mark
 from .grader import Result, Verdict
-from .marks import Mark
-from .paths import command_name, short
 
 JSON_VERSION = 1
 REASON_LINES = 24

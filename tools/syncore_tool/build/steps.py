@@ -17,8 +17,8 @@ import time
 from pathlib import Path
 from typing import Callable, Iterator, NamedTuple, Sequence
 
-from .errors import BuildError
-from .toolchain import tool_environment
+from ..errors import BuildError
+from ..host.toolchain import tool_environment
 
 STAMP_VERSION = 1
 KEEP_SECONDS = 7 * 24 * 3600  # outputs that nobody has needed for so long are deleted

@@ -6,9 +6,9 @@ import re
 import sys
 from pathlib import Path
 
-from .paths import short
+from ..paths import short
+from ..sources import GUESSED_ENCODINGS, LITERAL, decode, encoding_of, without_comments
 from .programs import Program
-from .sources import GUESSED_ENCODINGS, LITERAL, decode, encoding_of, without_comments
 
 INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*(["<])([^">\n]+)', re.M)
 FUNCTION = re.compile(r"\b(\w+)\s*\(")

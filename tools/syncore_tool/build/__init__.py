@@ -1,0 +1,1 @@
+"""From source files to a kernel, user programs and a disk."""

@@ -1,0 +1,1 @@
+"""The graded checks: finding them, running them, and showing the scores."""

@@ -1,0 +1,1 @@
+"""The programs that syncore needs on this machine."""

@@ -1,0 +1,1 @@
+"""What `lint` and `test` run."""
