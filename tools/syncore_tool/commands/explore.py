@@ -25,7 +25,7 @@ from ..explorer.search import DEFAULT_BOUND, DEFAULT_SECONDS, Campaign, Request,
 from ..explorer.subject import DEPTH_MAX, Subject, chosen_subject
 from ..explorer.tokens import schedule_from_marks
 from ..explorer.verdict import MEMORY_MODEL, counted, coverage_of
-from ..machine.session import Listener
+from ..machine.session import Listener, last_mark
 
 JSON_VERSION = 1
 QUIET_SECONDS = 0.5  # before progress is shown
@@ -102,11 +102,11 @@ def report_failure(subject: Subject, search: Search, options: argparse.Namespace
     cause = outcome.diagnostic.rstrip()
     fields: dict[str, Any] = {"verdict": "failed", "message": cause, "token": None,
                               "kind": telling.KINDS.get(outcome.kind, outcome.kind)}
-    if not telling.last_mark(outcome, "schedule"):  # the kernel did not live to tell
+    if not last_mark(outcome, "schedule"):  # the kernel did not live to tell
         return fields, [cause]
     schedule = schedule_from_marks(outcome.marks, options.races == "allow")
     token = subject.token(schedule)
-    preemptions = telling.last_mark(outcome, "schedule")["preemptions"]
+    preemptions = last_mark(outcome, "schedule")["preemptions"]
     fields.update(token=token, preemptions=preemptions, replay=subject.replay_command(token))
     if options.json:
         return fields, []

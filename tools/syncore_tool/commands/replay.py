@@ -20,7 +20,7 @@ from ..explorer.story import STEPS_SHOWN, Story
 from ..explorer.subject import DEPTH_MAX, Subject, chosen_subject
 from ..explorer.tokens import Schedule
 from ..machine.console import Console
-from ..machine.session import Session
+from ..machine.session import Session, last_mark
 from ..trace.tracer import add_trace_options, run_traced
 
 
@@ -58,7 +58,7 @@ def main(options: argparse.Namespace) -> int:
     story = Story(console)
     outcome = run_traced(Session(subject.image, listener=story), subject.replay_job(schedule),
                          options)
-    misfit = telling.last_mark(outcome, "misfit")
+    misfit = last_mark(outcome, "misfit")
     if misfit:
         raise ToolError(f"the schedule no longer fits: the thread that it names for step "
                         f"{misfit['step']} cannot run then. The program or the kernel has changed.")

@@ -10,9 +10,10 @@ import tempfile
 from typing import NamedTuple
 
 from ..errors import ToolError
+from ..host.requirements import require_qemu
 from ..machine.marks import MarkParser
 from ..machine.plan import Job, encode_plan
-from ..machine.qemu import Machine, require_qemu
+from ..machine.qemu import Machine
 from ..machine.session import BOOT_SECONDS, END_OF_INPUT, Boot, Session
 from ..machine.symbols import Symbolizer
 from .packets import INTERRUPT, Connection, Disconnected
