@@ -40,6 +40,7 @@ class Check(NamedTuple):
     path: Path
     line: int
     tags: dict[str, str]
+    subject: Program | None = None  # what an assignment outside this tree builds it with
 
     @property
     def id(self) -> str:
@@ -51,7 +52,10 @@ class Check(NamedTuple):
 
     @property
     def program(self) -> Program:
-        return Program(self.suite.replace("/", "."), (self.path,), ("-O0",))
+        name = self.suite.replace("/", ".")
+        if self.subject:
+            return self.subject._replace(name=name, sources=(self.path, *self.subject.sources))
+        return Program(name, (self.path,), ("-O0",))
 
     @property
     def ways(self) -> list[Way]:
@@ -75,8 +79,8 @@ def parse_tags(text: str, place: str) -> dict[str, str]:
     return tags
 
 
-def read_checks(path: Path, root: Path) -> list[Check]:
-    suite = str(path.relative_to(root / CHECKS_FOLDER).with_suffix(""))
+def read_checks(path: Path, root: Path, folder: str = CHECKS_FOLDER) -> list[Check]:
+    suite = str(path.relative_to(root / folder).with_suffix(""))
     text, shown = without_comments(read_source(path)), short(path, root)
     checks = []
     for found in DECLARATION.finditer(text):

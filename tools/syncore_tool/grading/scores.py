@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import re
+import shlex
 import textwrap
 from typing import Any, Sequence
 
@@ -44,7 +45,9 @@ def replay_of(check: Check, verdict: Verdict) -> dict[str, str]:
     in_kernel, races_allowed = verdict.way.side == KERNEL, check.tags.get("races") == "allow"
     token = tokens.encode(tokens.schedule_from_marks(verdict.outcome.marks, races_allowed),
                           tokens.fingerprint(check.program, in_kernel, [check.name]))
-    return {"token": token, "replay": f"{command_name()} replay {short(check.path)} {token}"
+    words = [*map(short, check.program.sources), token,
+             *(check.subject.flags if check.subject else ())]
+    return {"token": token, "replay": f"{command_name()} replay {shlex.join(words)}"
                                       f"{' --kernel' * in_kernel} -- {check.name}"}
 
 
