@@ -1,0 +1,53 @@
+"""Tokens in format 1, as the first release printed them, still replay to the same failures.
+
+stored_tokens/ holds the tokens and their programs. Never remake it: if a token stops fitting, then
+so have those in people's notes and bug reports.
+"""
+import functools
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+from syncore_tool.cli import make_parser
+from syncore_tool.explorer import tokens
+from syncore_tool.explorer.subject import chosen_subject
+from syncore_tool.explorer.telling import KINDS, last_mark
+from syncore_tool.machine.session import Session
+
+FOLDER = Path(__file__).with_name("stored_tokens")
+STORED = json.loads((FOLDER / "tokens.json").read_text())["tokens"]
+OUR_PLACE = r"\b(kern|libs|user)/\S+:\d+"
+
+
+def programs_part(lines):
+    """A message without what depends on the kernel's own files, or on the current folder."""
+    return [re.sub(OUR_PLACE, "...", re.sub(rf"[^\s(]*{FOLDER.name}/", "", line))
+            for line in lines if not re.fullmatch(rf"  \w+ \({OUR_PLACE}\)", line)]
+
+
+@functools.lru_cache(maxsize=None)
+def replays(file, in_kernel):
+    """Builds one program and replays all its tokens. Maps each to a fingerprint and an outcome."""
+    options = make_parser("explore").parse_args(
+        ["explore", str(FOLDER / file), *["--kernel"] * in_kernel])
+    options.rest = []
+    built = chosen_subject(options)
+    subjects = {stored["token"]: built._replace(arguments=stored["arguments"]) for stored in STORED
+                if (stored["file"], stored["kernel"]) == (file, in_kernel)}
+    outcomes = Session(built.image).run([subject.replay_job(tokens.decode(token)[0], go_on=1)
+                                         for token, subject in subjects.items()])
+    return {token: (subject.fingerprint, outcome)
+            for (token, subject), outcome in zip(subjects.items(), outcomes)}
+
+
+@pytest.mark.parametrize("stored", STORED, ids=lambda stored: "-".join(
+    [stored["file"], *stored["arguments"], stored["token"]]))
+def test_stored_token_replays_to_the_same_failure(stored):
+    fingerprint, outcome = replays(stored["file"], stored["kernel"])[stored["token"]]
+    assert tokens.decode(stored["token"])[1] == fingerprint
+    assert not last_mark(outcome, "misfit")
+    assert KINDS.get(outcome.kind, outcome.kind) == stored["kind"]
+    assert programs_part(outcome.diagnostic.rstrip().splitlines()) == programs_part(
+        stored["message"])
