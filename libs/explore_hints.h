@@ -13,3 +13,6 @@ void explore_progress(void);
 #define explore_order(token) ((void)(token))
 #define explore_progress()   ((void)0)
 #endif
+
+/* The run has used something that the explorer does not model. `sentence` says what. */
+#define explore_caveat(sentence) ((void)(sentence))

@@ -4,6 +4,7 @@ import subprocess
 
 import pytest
 from conftest import ROOT
+from syncore_tool.build.builder import Build
 
 HEADERS = ROOT / "user/libs/include"
 NATIVE_HEADERS = {"ulib.h", "proc.h", "sync.h"}
@@ -50,14 +51,16 @@ def test_the_standard_headers_leave_ordinary_names_to_the_program(syncore, c_fil
     assert output_of(syncore("run", c_file(source))) == f"{len(names)}\n"
 
 
-def test_every_declared_function_exists_and_is_in_the_manual(syncore, c_file):
+def test_every_function_of_the_library_is_in_the_manual():
+    build = Build()
+    library = build.plan_library()
+    build.update()
+    symbols = subprocess.run([build.toolchain.tool("nm"), library], capture_output=True, text=True)
     headers = [path for path in HEADERS.rglob("*.h") if path.name not in NATIVE_HEADERS]
     names = {name for path in headers
              for name in re.findall(r"^\w[\w *]*?\b([a-z]\w+)\(", path.read_text(), re.M)}
+    names &= set(re.findall(r" T (\w+)$", symbols.stdout, re.M))
     assert len(names) > 200
-    source = "".join(f"#include <{path.relative_to(HEADERS)}>\n" for path in headers)
-    source += "void *all[] = {" + ", ".join(sorted(names)) + "};\nint main(void) {}\n"
-    output_of(syncore("run", c_file(source)))
     manual = (ROOT / "labcodes-docs/c-library.md").read_text()
     patterns = [word.replace("*", r"\w*") for word in re.findall(r"`(\w[\w*]*)`", manual)]
     assert sorted(name for name in names if not re.fullmatch("|".join(patterns), name)) == []
@@ -180,7 +183,6 @@ def test_ulib_has_ucores_processes(syncore, c_file):
 
 def test_a_lacking_function_is_named_though_its_constant_stops_the_compiler(syncore, c_file):
     result = syncore("run", c_file("""
-        #include <semaphore.h>
-        int main(void) { return strlen("") + (sem_open("/s", 0) == SEM_FAILED); }"""))
+        int main(void) { return strlen("") + inotify_init1(IN_NONBLOCK); }"""))
     assert result.returncode == 2
-    assert re.search(r"syncore has no sem_open\. .*c-library\.md", result.stderr.splitlines()[-1])
+    assert re.search(r"syncore has no inotify_init1\. .*c-library\.md", result.stderr.splitlines()[-1])

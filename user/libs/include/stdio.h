@@ -1,6 +1,7 @@
-/* Standard input and output, on the console. There is no file system, and so no fopen. */
+/* Streams: on the console, on pipes, and on files that are kept in memory. */
 #pragma once
 
+#include <features.h>
 #include <stdarg.h>
 #include <stddef.h>
 
@@ -13,6 +14,17 @@ extern FILE *const stdin, *const stdout, *const stderr;
 #define _IOFBF 0
 #define _IOLBF 1
 #define _IONBF 2
+
+#define SEEK_SET     0
+#define SEEK_CUR     1
+#define SEEK_END     2
+#define FOPEN_MAX    16
+#define FILENAME_MAX 4096
+#define L_tmpnam     20
+
+typedef struct {
+    long __offset;
+} fpos_t;
 
 #define __FORMAT(style, at, first) __attribute__((__format__(style, at, first)))
 
@@ -58,3 +70,45 @@ int fileno(FILE *);
 int feof(FILE *);
 int ferror(FILE *);
 void clearerr(FILE *);
+
+FILE *fopen(const char *, const char *);
+FILE *freopen(const char *, const char *, FILE *);
+FILE *tmpfile(void);
+char *tmpnam(char *);
+int fclose(FILE *);
+int fseek(FILE *, long, int);
+long ftell(FILE *);
+void rewind(FILE *);
+int fgetpos(FILE *, fpos_t *);
+int fsetpos(FILE *, const fpos_t *);
+int remove(const char *);
+int rename(const char *, const char *);
+
+#ifdef __USE_MISC
+__extension__ typedef int ssize_t;
+__extension__ typedef long off_t;
+
+FILE *fdopen(int, const char *);
+FILE *popen(const char *, const char *);
+int pclose(FILE *);
+FILE *fmemopen(void *, size_t, const char *);
+FILE *open_memstream(char **, size_t *);
+int fseeko(FILE *, off_t, int);
+off_t ftello(FILE *);
+void setlinebuf(FILE *);
+
+int dprintf(int, const char *, ...) __FORMAT(__printf__, 2, 3);
+int asprintf(char **, const char *, ...) __FORMAT(__printf__, 2, 3);
+int vdprintf(int, const char *, va_list);
+int vasprintf(char **, const char *, va_list);
+ssize_t getline(char **, size_t *, FILE *);
+ssize_t getdelim(char **, size_t *, int, FILE *);
+
+void flockfile(FILE *);
+int ftrylockfile(FILE *);
+void funlockfile(FILE *);
+int getc_unlocked(FILE *);
+int getchar_unlocked(void);
+int putc_unlocked(int, FILE *);
+int putchar_unlocked(int);
+#endif
