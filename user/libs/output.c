@@ -28,10 +28,12 @@ int output_write(const char *text, size_t length)
 
 static void send(size_t length)
 {
+    signals_hold();
     output_write(pending.text, length);
     pending.length -= length;
     pending.complete = 0;
     memmove(pending.text, pending.text + length, pending.length);
+    signals_release();
 }
 
 void output_send_lines(void)

@@ -3,6 +3,26 @@
 
 #include <defs.h>
 
+/* A signal's handler may call the library, so none starts between signals_hold and signals_release.
+ * One that comes meanwhile leaves in `postponed` the function that will run it. */
+extern __thread struct signal_gate {
+    volatile int holds;
+    void (*volatile postponed)(void);
+} signal_gate;
+
+ALWAYS_INLINE void signals_hold(void)
+{
+    signal_gate.holds++;
+    __asm__ volatile("" : : : "memory");
+}
+
+ALWAYS_INLINE void signals_release(void)
+{
+    __asm__ volatile("" : : : "memory");
+    if (--signal_gate.holds == 0 && unlikely(signal_gate.postponed))
+        signal_gate.postponed();
+}
+
 /* A lock that needs no kernel object, and no system call unless it is contended. Zero is free.
  * The explorer knows nothing of these locks, so the holder must not make a call at which the
  * explorer may switch threads: one on a synchronization object, a join, a sleep or a yield. */
@@ -28,6 +48,9 @@ extern word_lock_t input_lock;
 
 /* The threads of this process that have not begun to end. */
 extern int live_threads;
+
+/* Whether this process has ever started a thread. It is set before the first one runs. */
+extern bool threads_started;
 
 /* Whether main's return of 0 ends only its own thread, as in a program built into the kernel. */
 extern bool threads_outlive_main;

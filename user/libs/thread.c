@@ -19,6 +19,7 @@ struct birth {
 };
 
 int live_threads = 1;
+bool threads_started;
 __thread void (*at_thread_end)(void);
 
 /* The compiler looks for a thread's variables just below the address in the word at %gs:0. We keep
@@ -77,6 +78,8 @@ int thread_start(int (*body)(void *), void *arg, unsigned long *id)
     *birth = (struct birth){.body = body, .arg = arg};
     birth->id = id;
     output_flush();
+    if (!threads_started)
+        threads_started = true;
     __atomic_add_fetch(&live_threads, 1, __ATOMIC_RELAXED);
 
     int result = sys_thread_create((uintptr_t)enter, (uintptr_t)birth);
