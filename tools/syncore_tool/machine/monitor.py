@@ -39,8 +39,7 @@ class Monitor:
         self.greeted = self.asking = False
 
     def qemu_arguments(self) -> list[str]:
-        return ["-chardev", f"socket,id=qmp,fd={self.theirs.fileno()}",
-                "-mon", "chardev=qmp,mode=control"]
+        return ["-chardev", f"socket,id=qmp,fd={self.theirs.fileno()}", "-qmp", "chardev:qmp"]
 
     def close(self) -> None:
         self.ours.close()
