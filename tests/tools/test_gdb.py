@@ -72,7 +72,8 @@ DINERS = """
 
 
 def blurred(text):
-    """Less what changes with any edit of the kernel."""
+    """Less what changes with any edit of the kernel, or with the version of GDB."""
+    text = re.sub(r"Switching to thread \d+ \((Thread \d+)\)", r"Switching to \1", text)
     text = re.sub(r"0x[0-9a-f]+", "ADDRESS", text)
     text = re.sub(r"(kern/\S+?)(:|, line )\d+(\.?\n)(\d+\s)?", r"\1\3", text)
     text = re.sub(r"(?m)^#\d+", "#", text)

@@ -6,6 +6,7 @@ import pty
 import re
 import select
 import signal
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -77,15 +78,18 @@ def test_ctrl_c_stops_the_program_and_quit_ends_the_session(c_file):
     os.close(theirs)
 
 
-def test_an_editor_attaches_while_another_session_runs():
+def test_an_editor_attaches_while_another_session_runs(tmp_path):
+    (tmp_path / "cross-gdb").symlink_to(shutil.which("gdb"))
     [launch] = json.loads((ROOT / ".vscode" / "launch.json").read_text())["configurations"]
     setup = [step["text"].replace("${workspaceFolder}", str(ROOT))
              for step in launch["customLaunchSetupCommands"]]
-    with started("make", "qemu-gdb", "PROG=letterbox") as waiting:
-        read_until(waiting.stdout.fileno(), r"gdb -x \S+.*attach.gdb\.")
+    with started("make", "qemu-gdb", "PROG=letterbox", f"GDB={tmp_path}/cross-gdb") as waiting:
+        read_until(waiting.stdout.fileno(), r"/cross-gdb -x \S+.*attach.gdb\.")
+        debugger = launch["miDebuggerPath"].replace("${workspaceFolder}", str(ROOT))
+        assert os.readlink(debugger) == f"{tmp_path}/cross-gdb"
         assert Path(launch["program"].replace("${workspaceFolder}", str(ROOT))).exists()
         assert "it passed" in debug(["letterbox"], "continue")[0]
-        with started("gdb", "-nx", "--interpreter=mi") as gdb:
+        with started(debugger, "-nx", "--interpreter=mi") as gdb:
             for command, answer in (
                     ("\n".join([*setup, "-break-insert letterbox.c:20"]), r"\^done,bkpt"),
                     ("-" + launch["launchCompleteCommand"], 'reason="breakpoint-hit"'),

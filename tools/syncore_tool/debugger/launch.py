@@ -4,6 +4,8 @@ from __future__ import annotations
 import contextlib
 import os
 import select
+import shlex
+import shutil
 import signal
 import socket
 import subprocess
@@ -12,7 +14,7 @@ from pathlib import Path
 from typing import Iterator, Sequence
 
 from ..errors import FAILED, PASSED, ToolError
-from ..host.requirements import find_gdb
+from ..host.requirements import find_gdb, search_gdb
 from ..machine.plan import Job
 from ..machine.qemu import leave_nothing_behind, stage
 from ..machine.session import Session
@@ -86,14 +88,17 @@ class Debugging:
         return gdb.returncode if gdb.returncode >= 0 else FAILED
 
     def wait_for_gdb(self) -> int:
-        """Serves one outside debugger. For editors, .build/gdb leads to the latest such wait."""
+        """Serves one outside debugger. For editors, .build/gdb leads to the latest such wait,
+        and .build/gdb/gdb to a GDB that knows the x86."""
+        gdb = search_gdb() or "gdb"
+        (self.folder / "gdb").symlink_to(os.path.abspath(shutil.which(gdb) or gdb))
         link = build_folder() / "gdb"
         temporary = link.with_name(self.folder.name)
         temporary.symlink_to(self.folder)
         temporary.replace(link)
         try:
             print("Waiting for a debugger (Ctrl-C gives up). Press F5 in VS Code, or run\n"
-                  f"  gdb -x {self.folder / SCRIPT}\n"
+                  f"  {shlex.join([gdb, '-x', str(self.folder / SCRIPT)])}\n"
                   f"The latest run to wait is also at {short(link / SCRIPT)}.", flush=True)
             self.serve()
         finally:
