@@ -45,5 +45,5 @@ SECTIONS
     } :data
     kernel_end = .;
 
-    /DISCARD/ : { *(.note .note.* .comment .eh_frame .init_array*) }
+    /DISCARD/ : { *(.note .note.* .comment .eh_frame .init_array* .ctors*) }
 }

@@ -13,5 +13,5 @@ SECTIONS
         program_data_end = .;
     }
     /* gcc's instrumentation adds a constructor that the explorer has no use for. */
-    /DISCARD/ : { *(.init_array*) }
+    /DISCARD/ : { *(.init_array* .ctors*) }
 }

@@ -24,8 +24,14 @@ SECTIONS
         LONG(0) /* ends the last table of tests/checks/check.h */
         . = ALIGN(4);
         init_array_start = .;
-        KEEP(*(SORT_BY_INIT_PRIORITY(.init_array.*) .init_array))
+        /* A gcc for bare machines, such as i686-elf-gcc, may call these .ctors and .dtors. */
+        KEEP(*(SORT_BY_INIT_PRIORITY(.init_array.*) SORT_BY_INIT_PRIORITY(.ctors.*)))
+        KEEP(*(.init_array .ctors))
         init_array_end = .;
+        fini_array_start = .;
+        KEEP(*(SORT_BY_INIT_PRIORITY(.fini_array.*) SORT_BY_INIT_PRIORITY(.dtors.*)))
+        KEEP(*(.fini_array .dtors))
+        fini_array_end = .;
     } :text
 
     . = ALIGN(4096);

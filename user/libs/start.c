@@ -6,8 +6,9 @@
 
 int main(int argc, char **argv, char **environment);
 
-/* From user.ld: the functions marked as constructors. */
+/* From user.ld: the functions marked as constructors, and as destructors. */
 extern void (*const init_array_start[])(void), (*const init_array_end[])(void);
+extern void (*const fini_array_start[])(void), (*const fini_array_end[])(void);
 
 struct command {
     int argc;
@@ -21,11 +22,15 @@ static void (*exit_handlers[EXIT_HANDLERS_MAX])(void);
 static int exit_handler_count;
 
 bool threads_outlive_main;
+char *program_invocation_name, *program_invocation_short_name;
 
 static int run_main(void *arg)
 {
     const struct command *command = arg;
 
+    program_invocation_name = program_invocation_short_name = command->argv[0];
+    for (void (*const *fini)(void) = fini_array_start; fini != fini_array_end; fini++)
+        atexit(*fini);
     for (void (*const *init)(void) = init_array_start; init != init_array_end; init++)
         (*init)();
 

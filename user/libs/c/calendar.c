@@ -4,7 +4,7 @@
 #include <string.h>
 #include <time.h>
 
-enum { DAY = 24 * 60 * 60, THURSDAY = 4 };
+enum { DAY = 24 * 60 * 60, THURSDAY = 4, DATE_TEXT_SIZE = sizeof "Thu Jan  1 00:00:00 1970\n" };
 
 static const char *const weekdays[] = {"Sunday",   "Monday", "Tuesday", "Wednesday",
                                        "Thursday", "Friday", "Saturday"};
@@ -60,6 +60,26 @@ struct tm *localtime_r(const time_t *time, struct tm *date)
 struct tm *localtime(const time_t *time)
 {
     return gmtime(time);
+}
+
+time_t mktime(struct tm *date)
+{
+    int month = (date->tm_mon % 12 + 12) % 12, year = date->tm_year + (date->tm_mon - month) / 12;
+    int64_t day = date->tm_mday - 1;
+
+    if (year < 1 || year > 138)
+        return -1;
+    day += (year - 70) * 365 + (year + 3) / 4 - (70 + 3) / 4;
+    while (month > 0)
+        day += month_length(year, --month);
+
+    int64_t second = ((day * 24 + date->tm_hour) * 60 + date->tm_min) * 60 + date->tm_sec;
+    time_t time = (time_t)second;
+
+    if (time != second)
+        return -1;
+    gmtime_r(&time, date);
+    return time;
 }
 
 /* What a conversion is short for, or NULL. */
@@ -132,14 +152,29 @@ size_t strftime(char *to, size_t size, const char *format, const struct tm *date
     return length;
 }
 
+char *asctime_r(const struct tm *date, char *text)
+{
+    return strftime(text, DATE_TEXT_SIZE, "%c\n", date) ? text : NULL;
+}
+
 char *asctime(const struct tm *date)
 {
-    static __thread char text[sizeof "Thu Jan  1 00:00:00 1970\n"];
+    static __thread char text[DATE_TEXT_SIZE];
 
-    return strftime(text, sizeof text, "%c\n", date) ? text : NULL;
+    return asctime_r(date, text);
+}
+
+char *ctime_r(const time_t *time, char *text)
+{
+    return asctime_r(localtime_r(time, &(struct tm){0}), text);
 }
 
 char *ctime(const time_t *time)
 {
     return asctime(localtime(time));
+}
+
+/* There are no time zones to choose from. */
+void tzset(void)
+{
 }

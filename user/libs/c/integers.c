@@ -2,6 +2,7 @@
 #include <ctype.h>
 #include <defs.h>
 #include <errno.h>
+#include <inttypes.h>
 #include <limits.h>
 #include <stdlib.h>
 
@@ -124,4 +125,19 @@ div_t div(int dividend, int divisor)
 ldiv_t ldiv(long dividend, long divisor)
 {
     return (ldiv_t){dividend / divisor, dividend % divisor};
+}
+
+lldiv_t lldiv(long long dividend, long long divisor)
+{
+    return (lldiv_t){dividend / divisor, dividend % divisor};
+}
+
+intmax_t strtoimax(const char *text, char **end, int base)
+{
+    return strtoll(text, end, base);
+}
+
+uintmax_t strtoumax(const char *text, char **end, int base)
+{
+    return strtoull(text, end, base);
 }

@@ -59,6 +59,80 @@ long lround(double x)
     return (long)roundl(x);
 }
 
+long lroundf(float x)
+{
+    return lround(x);
+}
+
+long long llround(double x)
+{
+    return (long long)roundl(x);
+}
+
+long double rintl(long double x)
+{
+    __asm__("frndint" : "+t"(x));
+    return x;
+}
+
+long double nearbyintl(long double x)
+{
+    return rintl(x);
+}
+
+long lrint(double x)
+{
+    return (long)rintl(x);
+}
+
+long double copysignl(long double x, long double sign)
+{
+    return __builtin_copysignl(x, sign);
+}
+
+double modf(double x, double *whole)
+{
+    *whole = trunc(x);
+    return copysign(isinf(x) ? 0 : x - *whole, x);
+}
+
+float modff(float x, float *whole)
+{
+    *whole = truncf(x);
+    return (float)modf(x, &(double){0});
+}
+
+/* x times 2 to the power of a whole number. */
+static long double scale(long double x, long double exponent)
+{
+    __asm__("fscale" : "+t"(x) : "u"(exponent));
+    return x;
+}
+
+double ldexp(double x, int exponent)
+{
+    volatile double result = (double)scale(x, exponent);
+
+    return result;
+}
+
+double frexp(double x, int *exponent)
+{
+    long double significand, power;
+
+    *exponent = 0;
+    if (x == 0 || !isfinite(x))
+        return x;
+    __asm__("fxtract" : "=t"(significand), "=u"(power) : "0"((long double)x));
+    *exponent = (int)power + 1;
+    return (double)(significand / 2);
+}
+
+long double fdiml(long double x, long double y)
+{
+    return x <= y ? 0 : x - y;
+}
+
 long double fmodl(long double x, long double y)
 {
     for (uint16_t status;;) {
@@ -107,14 +181,52 @@ long double exp2l(long double x)
     long double whole = truncl(x), power = x - whole;
 
     __asm__("f2xm1" : "+t"(power));
-    power += 1;
-    __asm__("fscale" : "+t"(power) : "u"(whole));
-    return power;
+    return scale(power + 1, whole);
 }
 
 long double expl(long double x)
 {
     return exp2l(x * LOG2_E);
+}
+
+long double expm1l(long double x)
+{
+    long double power = x * LOG2_E;
+
+    if (!(fabsl(power) < 1))
+        return exp2l(power) - 1;
+    __asm__("f2xm1" : "+t"(power));
+    return power;
+}
+
+long double log1pl(long double x)
+{
+    if (!(fabsl(x) < 0.25L))
+        return logl(1 + x);
+    __asm__("fyl2xp1" : "+t"(x) : "u"(LN_2) : "st(1)");
+    return x;
+}
+
+long double sinhl(long double x)
+{
+    return (expm1l(x) - expm1l(-x)) / 2;
+}
+
+long double coshl(long double x)
+{
+    return (expl(x) + expl(-x)) / 2;
+}
+
+long double tanhl(long double x)
+{
+    long double fall = expm1l(-2 * fabsl(x));
+
+    return copysignl(fall / (2 + fall), x);
+}
+
+long double cbrtl(long double x)
+{
+    return copysignl(exp2l(log2l(fabsl(x)) / 3), x);
 }
 
 /* Exact whenever the result can be, so that (int)pow(10, 2) is 100. */
@@ -218,9 +330,19 @@ ONE_ARGUMENT(tan)
 ONE_ARGUMENT(asin)
 ONE_ARGUMENT(acos)
 ONE_ARGUMENT(atan)
+ONE_ARGUMENT(rint)
+ONE_ARGUMENT(nearbyint)
+ONE_ARGUMENT(cbrt)
+ONE_ARGUMENT(expm1)
+ONE_ARGUMENT(log1p)
+ONE_ARGUMENT(sinh)
+ONE_ARGUMENT(cosh)
+ONE_ARGUMENT(tanh)
 TWO_ARGUMENTS(atan2)
 TWO_ARGUMENTS(pow)
 TWO_ARGUMENTS(hypot)
 TWO_ARGUMENTS(fmod)
 TWO_ARGUMENTS(fmin)
 TWO_ARGUMENTS(fmax)
+TWO_ARGUMENTS(copysign)
+TWO_ARGUMENTS(fdim)

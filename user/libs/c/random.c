@@ -3,10 +3,11 @@
 #include <defs.h>
 #include <explore_hints.h>
 #include <stdlib.h>
+#include <sys/random.h>
 
 #define STEP 0x9e3779b9U
 
-static unsigned shared_count = 1, count48;
+static unsigned shared_count = 1, count48, entropy = STEP / 2;
 
 static int scramble(unsigned count)
 {
@@ -65,4 +66,86 @@ double drand48(void)
 void srand48(long seed)
 {
     restart(&count48, seed);
+}
+
+/* All 32 bits. */
+static unsigned draw_word(unsigned *count)
+{
+    unsigned high = draw(count);
+
+    return high << 1 ^ scramble(high);
+}
+
+long mrand48(void)
+{
+    return (long)draw_word(&count48);
+}
+
+unsigned arc4random(void)
+{
+    return draw_word(&entropy);
+}
+
+unsigned arc4random_uniform(unsigned limit)
+{
+    return (uint64_t)arc4random() * limit >> 32;
+}
+
+ssize_t getrandom(void *memory, size_t size, unsigned flags __attribute__((unused)))
+{
+    unsigned count = arc4random();
+
+    for (size_t i = 0; i < size; i++)
+        ((uint8_t *)memory)[i] = rand_r(&count);
+    return (ssize_t)size;
+}
+
+int getentropy(void *memory, size_t size)
+{
+    getrandom(memory, size, 0);
+    return 0;
+}
+
+/* The generators whose state is the caller's follow POSIX's formula. */
+static uint64_t advance(unsigned short state[3])
+{
+    uint64_t bits = (uint64_t)state[2] << 32 | (uint64_t)state[1] << 16 | state[0];
+
+    bits = (bits * 0x5deece66d + 0xb) % (1ULL << 48);
+    for (int i = 0; i < 3; i++)
+        state[i] = bits >> 16 * i;
+    return bits;
+}
+
+double erand48(unsigned short state[3])
+{
+    return (double)advance(state) / 0x1p48;
+}
+
+long nrand48(unsigned short state[3])
+{
+    return (long)(advance(state) >> 17);
+}
+
+long jrand48(unsigned short state[3])
+{
+    return (long)(advance(state) >> 16);
+}
+
+int srand48_r(long seed, struct drand48_data *data)
+{
+    *data = (struct drand48_data){{0x330e, seed, seed >> 16}};
+    return 0;
+}
+
+int drand48_r(struct drand48_data *data, double *result)
+{
+    *result = erand48(data->__state);
+    return 0;
+}
+
+int lrand48_r(struct drand48_data *data, long *result)
+{
+    *result = nrand48(data->__state);
+    return 0;
 }

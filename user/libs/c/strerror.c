@@ -66,6 +66,17 @@ char *strerror(int error)
     return (char *)(known ? texts[error] : "Unknown error");
 }
 
+int strerror_r(int error, char *text, size_t size)
+{
+    return strlcpy(text, strerror(error), size) < size ? 0 : ERANGE;
+}
+
+char *gnu_strerror_r(int error, char *text, size_t size)
+{
+    strerror_r(error, text, size);
+    return strerror(error);
+}
+
 void perror(const char *prefix)
 {
     if (prefix && *prefix)

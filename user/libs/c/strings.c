@@ -97,3 +97,63 @@ void bzero(void *memory, size_t size)
 {
     memset(memory, 0, size);
 }
+
+void bcopy(const void *from, void *to, size_t size)
+{
+    memmove(to, from, size);
+}
+
+int bcmp(const void *left, const void *right, size_t size)
+{
+    return memcmp(left, right, size);
+}
+
+int ffs(int bits)
+{
+    return __builtin_ffs(bits);
+}
+
+/* No header declares index and rindex, so that a program can have a variable called `index`. */
+char *index(const char *text, int character)
+{
+    return strchr(text, character);
+}
+
+char *rindex(const char *text, int character)
+{
+    return strrchr(text, character);
+}
+
+int strcoll(const char *left, const char *right)
+{
+    return strcmp(left, right);
+}
+
+char *stpcpy(char *to, const char *from)
+{
+    size_t length = strlen(from);
+
+    return (char *)memcpy(to, from, length + 1) + length;
+}
+
+void *memccpy(void *to, const void *from, int last, size_t size)
+{
+    const char *found = memchr(from, last, size);
+    size_t length = found ? (size_t)(found - (const char *)from) + 1 : size;
+
+    memcpy(to, from, length);
+    return found ? (char *)to + length : NULL;
+}
+
+char *strcasestr(const char *text, const char *part)
+{
+    for (size_t length = strlen(part); strncasecmp(text, part, length) != 0; text++)
+        if (!*text)
+            return NULL;
+    return (char *)text;
+}
+
+char *strchrnul(const char *text, int character)
+{
+    return (char *)text + strcspn(text, (char[]){(char)character, '\0'});
+}

@@ -15,3 +15,5 @@ int isupper(int);
 int isxdigit(int);
 int tolower(int);
 int toupper(int);
+
+#define isascii(character) ((unsigned)(character) < 128)

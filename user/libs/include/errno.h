@@ -89,3 +89,7 @@ extern __thread int errno;
 #define EWOULDBLOCK     EAGAIN
 #define EDEADLOCK       EDEADLK
 #define EOPNOTSUPP      ENOTSUP
+
+#ifdef _GNU_SOURCE
+extern char *program_invocation_name, *program_invocation_short_name;
+#endif

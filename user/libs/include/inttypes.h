@@ -65,3 +65,6 @@
 #define SCNx64  "llx"
 #define SCNxMAX "jx"
 #define SCNxPTR "tx"
+
+intmax_t strtoimax(const char *, char **, int);
+uintmax_t strtoumax(const char *, char **, int);

@@ -2,3 +2,5 @@
 #pragma once
 
 #include <stdlib.h>
+
+void *memalign(size_t, size_t);

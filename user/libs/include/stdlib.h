@@ -2,6 +2,10 @@
 
 #include <alloca.h>
 #include <sys/types.h>
+#ifdef __USE_MISC
+#include <sys/select.h>
+#include <sys/wait_status.h>
+#endif
 
 #define EXIT_SUCCESS 0
 #define EXIT_FAILURE 1
@@ -19,8 +23,9 @@ void _Exit(int) __attribute__((__noreturn__));
 void abort(void) __attribute__((__noreturn__));
 int atexit(void (*)(void));
 
-/* The environment is empty. */
+/* Each program's environment starts empty. */
 char *getenv(const char *);
+int system(const char *);
 
 int atoi(const char *);
 long atol(const char *);
@@ -54,8 +59,41 @@ typedef struct {
     long quot, rem;
 } ldiv_t;
 
+typedef struct {
+    long long quot, rem;
+} lldiv_t;
+
 int abs(int);
 long labs(long);
 long long llabs(long long);
 div_t div(int, int);
 ldiv_t ldiv(long, long);
+lldiv_t lldiv(long long, long long);
+
+#ifdef __USE_MISC
+int setenv(const char *, const char *, int);
+int unsetenv(const char *);
+int putenv(char *);
+int clearenv(void);
+
+void *reallocarray(void *, size_t, size_t);
+void *valloc(size_t);
+
+struct drand48_data {
+    unsigned short __state[3];
+};
+
+long mrand48(void);
+double erand48(unsigned short[3]);
+long nrand48(unsigned short[3]);
+long jrand48(unsigned short[3]);
+int srand48_r(long, struct drand48_data *);
+int drand48_r(struct drand48_data *, double *);
+int lrand48_r(struct drand48_data *, long *);
+unsigned arc4random(void);
+unsigned arc4random_uniform(unsigned);
+
+int mkstemp(char *);
+char *mkdtemp(char *);
+char *realpath(const char *, char *);
+#endif

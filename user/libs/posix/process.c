@@ -85,11 +85,6 @@ pid_t gettid(void)
     return thread_self();
 }
 
-char *getenv(const char *name UNUSED)
-{
-    return NULL;
-}
-
 long sysconf(int name)
 {
     struct usage usage;

@@ -1,0 +1,4 @@
+#ifndef STOCK_H
+#define STOCK_H
+int take(void);
+#endif

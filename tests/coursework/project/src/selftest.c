@@ -1,0 +1,2 @@
+#include "stock.h"
+int main(void) { return take() == 0; }

@@ -1,0 +1,2 @@
+/* Another name that Linux has for this. */
+#include <sys/syscall.h>
