@@ -53,6 +53,7 @@ typedef struct wait_queue {
     const char *purpose;    /* or the same in words, where there is no object */
     struct thread *subject; /* whose name completes those words, if any */
     bool lends_priority;    /* the waiters are ranked by priority, and lend it to the heir */
+    uint8_t wait_flags;     /* added to the flags of every time-out that is used here */
     struct thread *heir;
     list_link_t heir_link;
 } wait_queue_t;

@@ -81,6 +81,28 @@ void fail(enum failure kind, const char *format, ...)
     report_end_and_halt();
 }
 
+void sync_rule_broken(const sync_object_t *object, const char *deed)
+{
+    report_begin(FAILURE_MISUSE);
+    cprintf("misuse: %s %s", current->name, deed);
+    if (object) {
+        cprintf(": ");
+        sync_print(object, current->process);
+    }
+    cprintf("\n");
+    report_backtrace();
+    report_end_and_halt();
+}
+
+void report_invariant(const sync_object_t *monitor)
+{
+    report_begin(FAILURE_ASSERTION);
+    cprintf("invariant broken: it is false as %s lets go of ", current->name);
+    sync_print(monitor, current->process);
+    cprintf("\n");
+    report_backtrace();
+}
+
 void report_exit(const struct job *job, int status)
 {
     cprintf("%s exited with status %d\n", job->arguments->text, status);

@@ -2,7 +2,7 @@
 #include <apic.h>
 #include <hpet.h>
 #include <layout.h>
-#include <trap.h>
+#include <trap_frame.h>
 #include <x86.h>
 
 /* The local APIC's registers, as indexes of words. */

@@ -1,4 +1,4 @@
-/* The console: output to the serial port and the screen, input from the port and the keyboard. */
+/* The console's output, to the serial port and the screen. */
 #pragma once
 
 #include <timeout.h>
@@ -28,16 +28,3 @@ void mark_stand_in(const char *format, ...) __attribute__((format(printf, 1, 2))
 const char *mark_quote(char *buffer, size_t size, const char *text);
 
 NORETURN void power_off(void);
-
-/* console_input.c */
-
-void console_input_init(void);
-
-/* The handler: takes what the serial port and the keyboard have received. */
-void console_interrupt(void);
-
-/* Sleeps until there is input, and returns up to `size` bytes of it; 0 at its end. */
-int console_read(char *buffer, int size, timeout_t timeout);
-
-/* With sched_lock held: whether a thread is waiting for input. */
-bool console_has_reader(void);

@@ -3,7 +3,7 @@
 #include <object.h>
 #include <process.h>
 #include <report.h>
-#include <run_queue.h>
+#include <sched.h>
 #include <string.h>
 #include <wait.h>
 

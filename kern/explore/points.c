@@ -2,7 +2,7 @@
 #include <backtrace.h>
 #include <explore.h>
 #include <process.h>
-#include <run_queue.h>
+#include <sched.h>
 
 /* A run's length counts steps; these say what long ones are worth. */
 enum { EVENTS_PER_OUTPUT = 20, SLICE_LENGTH = 200, EVENTS_WITH_INTERRUPTS_OFF_MAX = 2000000 };

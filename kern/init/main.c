@@ -4,6 +4,7 @@
 #include <assert.h>
 #include <boot_info.h>
 #include <console.h>
+#include <console_input.h>
 #include <hpet.h>
 #include <layout.h>
 #include <page.h>
@@ -26,6 +27,7 @@ uint32_t *starting_cpu_stack; /* for entry.S */
 static void begin_cpu(int index)
 {
     segments_init(&all_cpus[index]);
+    idle_threads[index].process = &kernel_process;
     sched_init_cpu(&idle_threads[index]);
     trap_init();
 }

@@ -1,11 +1,12 @@
 /* Jobs: running one, and stopping it for Ctrl-C, a deadlock or its time limit. */
-#include <console.h>
+#include <console_input.h>
 #include <hpet.h>
 #include <process.h>
 #include <report.h>
-#include <run_queue.h>
+#include <sched.h>
 #include <stdio.h>
 #include <timer.h>
+#include <upcalls.h>
 
 static struct job *foreground;
 

@@ -2,7 +2,7 @@
 #include <assert.h>
 #include <kmalloc.h>
 #include <process.h>
-#include <run_queue.h>
+#include <sched.h>
 #include <space.h>
 #include <string.h>
 #include <wait.h>

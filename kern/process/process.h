@@ -100,8 +100,5 @@ void job_stop(struct job *job, enum failure failure);
 /* With sched_lock held: Ctrl-C. Returns false if there is no job for it to stop. */
 bool job_interrupt(void);
 
-/* With sched_lock held: no thread is runnable on any CPU. */
-void job_nothing_runs(void);
-
 /* At each timer interrupt, without sched_lock: stops the job in front if its time is up. */
 void job_check_time_limit(void);

@@ -1,10 +1,10 @@
 /* The life of a thread: made, run, ended, joined, freed. */
 #include <object.h>
 #include <process.h>
-#include <run_queue.h>
+#include <sched.h>
 #include <stack.h>
 #include <string.h>
-#include <trap.h>
+#include <trap_frame.h>
 #include <user.h>
 #include <wait.h>
 

@@ -91,15 +91,6 @@ int thread_priority(int id)
     return with_thread(id, get_priority, 0);
 }
 
-bool thread_take_interrupt(struct thread *thread)
-{
-    bool was_set = thread->interrupted;
-
-    explore_meets(&thread->interrupted);
-    thread->interrupted = false;
-    return was_set;
-}
-
 static int interrupt(struct thread *thread, intptr_t unused)
 {
     (void)unused;

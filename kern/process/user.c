@@ -1,12 +1,13 @@
 /* The ways into user mode: a job's first process, fork, exec and a new thread. */
 #include <layout.h>
 #include <process.h>
-#include <run_queue.h>
+#include <sched.h>
 #include <segments.h>
 #include <space.h>
 #include <stdio.h>
 #include <string.h>
-#include <trap.h>
+#include <trap_frame.h>
+#include <upcalls.h>
 #include <user.h>
 #include <user_memory.h>
 #include <x86.h>

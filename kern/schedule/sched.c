@@ -1,19 +1,26 @@
 #include <apic.h>
 #include <assert.h>
-#include <process.h>
-#include <run_queue.h>
+#include <format.h>
+#include <observe.h>
+#include <sched.h>
 #include <segments.h>
 #include <space.h>
-#include <stdio.h>
+#include <thread.h>
 #include <timer.h>
-#include <trap.h>
+#include <trap_frame.h>
+#include <upcalls.h>
 #include <x86.h>
+
+enum { PRIORITY_IDLE = PRIORITY_MIN - 1 };
 
 spinlock_t sched_lock;
 unsigned sched_switches, sched_preemptions;
 
-list_link_t run_queues[PRIORITY_MAX + 1];
-uint32_t run_queues_occupied;
+static list_link_t run_queues[PRIORITY_MAX + 1];
+static uint32_t run_queues_occupied; /* a bit for each queue that is not empty */
+
+/* switch.S */
+IN_REGISTERS void context_switch(uintptr_t **save_stack, uintptr_t *load_stack);
 
 _Static_assert(offsetof(struct cpu, interrupts_off) == 8, "switch.S has this offset");
 
@@ -28,7 +35,6 @@ void sched_init_cpu(struct thread *idle)
     struct cpu *cpu = this_cpu();
 
     snprintf(idle->name, sizeof idle->name, "idle-%d", cpu->index);
-    idle->process = &kernel_process;
     idle->state = THREAD_RUNNING;
     idle->priority = cpu->priority = PRIORITY_IDLE;
     cpu->thread = cpu->idle = idle;
@@ -37,12 +43,12 @@ void sched_init_cpu(struct thread *idle)
 
 static int highest_runnable(void)
 {
-    int priority;
-
-    return find_runnable(&priority) ? priority : PRIORITY_IDLE;
+    return run_queues_occupied ? 31 - __builtin_clz(run_queues_occupied) : PRIORITY_IDLE;
 }
 
-void sched_find_cpu(int priority)
+/* Interrupts the CPU with the least urgent thread, if `priority` beats that. It may be our own,
+ * which then switches as soon as it turns interrupts on. */
+static void find_cpu(int priority)
 {
     struct cpu *least = all_cpus;
 
@@ -55,7 +61,40 @@ void sched_find_cpu(int priority)
     }
 }
 
-void sched_load_space(struct cpu *cpu, struct thread *thread)
+void sched_make_runnable(struct thread *thread)
+{
+    int priority = thread->priority;
+
+    thread->state = THREAD_RUNNABLE;
+    list_push_back(&run_queues[priority], &thread->run_link);
+    run_queues_occupied |= 1U << priority;
+    find_cpu(priority);
+}
+
+static void dequeue(struct thread *thread)
+{
+    list_remove(&thread->run_link);
+    if (list_empty(&run_queues[thread->priority]))
+        run_queues_occupied &= ~(1U << thread->priority);
+}
+
+/* Takes the most urgent runnable thread out of its queue; failing that, gives the idle thread. */
+static struct thread *take_next(struct cpu *cpu)
+{
+    struct thread *next;
+
+    if (exploring())
+        next = explore_pick();
+    else if (run_queues_occupied)
+        next = container_of(run_queues[highest_runnable()].next, struct thread, run_link);
+    else
+        return cpu->idle;
+    dequeue(next);
+    return next;
+}
+
+/* Gives the CPU the thread's address space. */
+static void load_space(struct cpu *cpu, struct thread *thread)
 {
     if (thread->space)
         segments_set_thread(cpu, (uintptr_t)thread, thread->thread_pointer);
@@ -68,7 +107,29 @@ void sched_load_space(struct cpu *cpu, struct thread *thread)
 void sched_set_space(struct address_space *space)
 {
     current->space = space;
-    sched_load_space(this_cpu(), current);
+    load_space(this_cpu(), current);
+}
+
+/* Never inlined: the explorer and the debugger know a thread that is off the CPUs by this frame. */
+__attribute__((noinline)) void sched_switch(void)
+{
+    struct cpu *cpu = this_cpu();
+    struct thread *previous = cpu->thread, *next = take_next(cpu);
+
+    next->state = THREAD_RUNNING;
+    cpu->priority = next->priority;
+    if (next != previous) { /* only the explorer may choose the same thread again */
+        struct fpu_state fpu;
+
+        observe(EVENT_SWITCH, NULL, next);
+        sched_switches++;
+        cpu->thread = next;
+        load_space(cpu, next);
+        fpu_save(&fpu);
+        context_switch(&previous->saved_stack, next->saved_stack);
+        fpu_restore(&fpu);
+    }
+    explore_resumed();
 }
 
 void sched_enter_thread(void)
@@ -103,7 +164,7 @@ void sched_set_priority(struct thread *thread, int priority)
 
     assert(sched_lock.locked);
     if (queued)
-        dequeue(thread, thread->priority);
+        dequeue(thread);
     thread->priority = priority;
     if (queued)
         sched_make_runnable(thread);
@@ -111,7 +172,7 @@ void sched_set_priority(struct thread *thread, int priority)
         if (cpu->thread != thread)
             continue;
         cpu->priority = priority;
-        sched_find_cpu(highest_runnable()); /* it may have fallen below a thread that is waiting */
+        find_cpu(highest_runnable()); /* it may have fallen below a thread that is waiting */
     }
 }
 

@@ -10,7 +10,7 @@ extern spinlock_t sched_lock;
 
 /* What a thread that is not running has at its saved_stack. */
 struct switch_frame {
-    uintptr_t interrupts_off, ebp, eip;
+    uintptr_t interrupts_off, edi, esi, ebx, ebp, eip;
 };
 
 extern unsigned sched_switches, sched_preemptions; /* since boot */
@@ -25,7 +25,14 @@ NORETURN void sched_idle(void);
  * running thread's time slice is over. */
 void sched_preempt(bool slice_over);
 
-/* The rest need sched_lock, as do those in run_queue.h. */
+/* The rest need sched_lock. */
+
+/* Queues the thread, and interrupts a CPU that is running something less urgent. */
+void sched_make_runnable(struct thread *thread);
+
+/* Runs another thread. The caller has blocked, ended or been made runnable. Returns when it is next
+ * chosen, maybe on another CPU. */
+void sched_switch(void);
 
 /* What a new thread does first, in place of returning from sched_switch. Releases the lock. */
 void sched_enter_thread(void);

@@ -1,17 +1,30 @@
-/* Hoare's monitor, with signal-urgent semantics. monitor.h describes the baton. */
-#include <monitor_parts.h>
+/* The monitor, built from semaphores as in Hoare's "Monitors: an operating system structuring
+ * concept" (1974). monitor.h describes the baton, which also guards the two counts.
+ *
+ * The paper's threads wait for as long as it takes. Ours can give up: by a time-out, an
+ * interruption or a kill. One that does is out of its queue at once, but cannot lower its count
+ * from outside the monitor. So a count may be too high, and where the paper has `up` on `next` or
+ * on a condition, we have up_if_waiting: a baton left where nobody waits would be lost.
+ *
+ * Lock order: a wait holds cv->sem.lock while it takes next.lock, and a signal does the reverse.
+ * That cannot deadlock. Each asks for its second lock while it still has the baton, and there is
+ * only one baton, so two threads never ask at once. */
+#include <monitor_internal.h>
+#include <object.h>
+#include <sem_internal.h>
+#include <spinlock.h>
 
 int monitor_enter(monitor_t *m)
 {
-    if (sync_is_mine(&m->object))
+    if (monitor_is_mine(m))
         return sync_misuse(m, -E_DEADLOCK, "entered a monitor that it is already in");
     /* LAB 2 */
-    return down_mutex(m);
+    return down(&m->mutex);
 }
 
 int monitor_leave(monitor_t *m)
 {
-    if (!sync_is_mine(&m->object))
+    if (!monitor_is_mine(m))
         return monitor_leave_from_outside(m);
     /* LAB 2 */
     if (m->next_count > 0) { /* a signaller goes before any newcomer */
@@ -19,34 +32,38 @@ int monitor_leave(monitor_t *m)
             return 0;
         m->next_count = 0; /* they have all been killed */
     }
-    return up_mutex(m);
+    return up(&m->mutex);
+}
+
+int cond_wait(condvar_t *cv)
+{
+    return cond_wait_timed(cv, FOREVER);
 }
 
 int cond_wait_timed(condvar_t *cv, timeout_t timeout)
 {
-    if (!cond_prepare_wait(cv, timeout))
-        return cond_refuse_wait(cv);
+    monitor_t *m = cv->owner;
+
+    if (!monitor_is_mine(m))
+        return sync_misuse(cv, -E_NOT_OWNER, "waited on a condition from outside its monitor");
+    if (timeout.deadline <= 0) /* a try: no signal can come while we are inside */
+        return -E_TIMEOUT;
     /* LAB 2 */
     cv->count++;
-    down_begin(&cv->sem); /* take our place in the queue before anyone else can get in */
-    monitor_leave(cv->owner);
-    int result = down_finish(&cv->sem, timeout);
+    spin_lock(&cv->sem.lock); /* keeps our place in the queue while we let others in */
+    monitor_leave(m);
+    int result = down_locked(&cv->sem, timeout);
     if (result != 0)
         return cond_give_up(cv, result);
     cv->count--; /* the signaller has handed us the baton */
     return 0;
 }
 
-SPECIALIZED int cond_wait(condvar_t *cv)
-{
-    return cond_wait_timed(cv, FOREVER);
-}
-
 int cond_signal(condvar_t *cv)
 {
     monitor_t *m = cv->owner;
 
-    if (!sync_is_mine(&m->object))
+    if (!monitor_is_mine(m))
         return sync_misuse(cv, -E_NOT_OWNER, "signalled a condition from outside its monitor");
     observe(EVENT_SIGNAL, &cv->object, NULL);
     if (m->discipline != SIGNAL_URGENT)
@@ -56,12 +73,61 @@ int cond_signal(condvar_t *cv)
         return 0;
     int result = 0;
     m->next_count++;
-    down_begin(&m->next);
+    spin_lock(&m->next.lock);    /* keeps our place in the queue while we let the waiter in */
     if (up_if_waiting(&cv->sem)) /* the waiter is inside now, and finds the state as we left it */
-        result = down_finish(&m->next, monitor_patience(m));
+        result = down_locked(&m->next, FOREVER);
     else /* every waiter has given up */
-        down_cancel(&m->next);
+        spin_unlock(&m->next.lock);
     if (result == 0) /* otherwise we are outside, and must touch nothing */
         m->next_count--;
     return result;
+}
+
+int cond_has_waiters(condvar_t *cv)
+{
+    if (!monitor_is_mine(cv->owner))
+        return sync_misuse(cv, -E_NOT_OWNER, "examined a condition from outside its monitor");
+    return cv->count > 0 && sem_waiters(&cv->sem) > 0;
+}
+
+int monitor_is_mine(monitor_t *m)
+{
+    return sync_is_mine(&m->object);
+}
+
+/* Giving up, which the paper does not have. */
+
+int monitor_enter_timed(monitor_t *m, timeout_t timeout)
+{
+    if (monitor_is_mine(m))
+        return monitor_enter(m); /* reports the misuse */
+    /* LAB 6 */
+    return down_timed(&m->mutex, timeout);
+}
+
+/* For a waiter that will never be back inside to take itself off cv->count. Returns `reason`. */
+static int stay_outside(condvar_t *cv, int reason)
+{
+    monitor_t *m = cv->owner;
+
+    if (reason == -E_KILLED)
+        cond_pass_signal_on(cv);
+    spin_lock(&m->mutex.lock);
+    cv->deserters++; /* so that sync_destroy knows that nobody is coming */
+    spin_unlock(&m->mutex.lock);
+    return reason;
+}
+
+int cond_give_up(condvar_t *cv, int reason)
+{
+    monitor_t *m = cv->owner;
+
+    if (reason == -E_KILLED && !(m->wait_flags & WAIT_UNKILLABLE))
+        return stay_outside(cv, reason);
+    /* LAB 6 */
+    int result = monitor_enter(m); /* as a newcomer: nobody owes us the baton */
+    if (result != 0)
+        return stay_outside(cv, result);
+    cv->count--;
+    return reason;
 }

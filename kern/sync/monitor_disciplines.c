@@ -1,26 +1,23 @@
 /* The disciplines besides Hoare's. Entering, leaving and waiting are the same in all five, and are
- * in monitor.c. They differ only in where a signal sends the signaller and the waiter:
- *
- *                            signaller            waiter
- *     SIGNAL_URGENT          back of `next`       inside
- *     SIGNAL_URGENT_STACK    front of `next`      inside
- *     SIGNAL_AND_WAIT        back of `mutex`      inside
- *     SIGNAL_AND_RETURN      outside              inside
- *     SIGNAL_AND_CONTINUE    inside               back of `mutex`      (monitor_mesa.c) */
-#include <monitor_parts.h>
+ * in monitor.c. They differ only in where a signal sends the signaller and the waiter, which
+ * `enum discipline` states. */
+#include <monitor_internal.h>
+#include <object.h>
+#include <sem_internal.h>
+#include <wait.h>
 
 /* LAB 2 4 begins */
-/* If there is a waiter, hands it the baton and waits on `sem` to get the baton back. */
+/* If there is a waiter, hands it the baton and waits on `sem` to get the baton back. The locks nest
+ * as in cond_signal, and are safe for the same reason. */
 static int step_aside(condvar_t *cv, semaphore_t *sem, int rank)
 {
-    timeout_t patience = monitor_patience(cv->owner);
-
-    patience.rank = rank;
-    down_begin(sem);
-    if (up_if_waiting(&cv->sem))
-        return down_finish(sem, patience);
-    down_cancel(sem);
-    return 0;
+    spin_lock(&sem->lock);
+    if (!up_if_waiting(&cv->sem)) {
+        spin_unlock(&sem->lock);
+        return 0;
+    }
+    observe_request(&sem->object, TIME_NEVER);
+    return down_locked(sem, (timeout_t){.deadline = TIME_NEVER, .rank = rank});
 }
 
 static int signal_urgent_stack(condvar_t *cv)
@@ -44,7 +41,7 @@ static int signal_and_return(condvar_t *cv)
     monitor_t *m = cv->owner;
 
     current->returned_from = &m->object;
-    return up_if_waiting(&cv->sem) ? 0 : up_mutex(m);
+    return up_if_waiting(&cv->sem) ? 0 : up(&m->mutex);
 }
 /* LAB 2 4 ends */
 
@@ -66,4 +63,63 @@ int monitor_leave_from_outside(monitor_t *m)
         return sync_misuse(m, -E_NOT_OWNER, "left a monitor that it is not in");
     current->returned_from = NULL;
     return 0;
+}
+
+/* Signal-and-continue, as in Mesa. The signaller keeps the baton, so a waiter that woke now could
+ * only block again at the entry. Instead it is moved, asleep, from cv->sem's queue to the back of
+ * mutex's. The `up` that reaches it there ends its wait, and it is inside.
+ *
+ * Lock order: cv->sem.lock, then mutex.lock, as in cond_wait. */
+
+/* With cv->sem.lock held: sends the first waiter to the entry, and says whether there was one.
+ * `chosen` means that it has a signal which would otherwise have gone to the waiter behind it. */
+static bool send_to_entry(condvar_t *cv, bool chosen)
+{
+    /* LAB 4 */
+    semaphore_t *entry = &cv->owner->mutex;
+
+    spin_lock(&entry->lock);
+    struct thread *waiter = wait_queue_move(&cv->sem.queue, &entry->queue, &entry->lock);
+    if (waiter)
+        waiter->has_signal = chosen;
+    if (entry->value > 0 && wait_queue_wake(&entry->queue)) /* only if the caller is outside */
+        entry->value--;
+    spin_unlock(&entry->lock);
+    return waiter != NULL;
+}
+
+int signal_and_continue(condvar_t *cv)
+{
+    /* LAB 4 */
+    if (cv->count == 0)
+        return 0;
+    spin_lock(&cv->sem.lock);
+    send_to_entry(cv, true);
+    spin_unlock(&cv->sem.lock);
+    return 0;
+}
+
+int cond_broadcast(condvar_t *cv)
+{
+    if (cv->owner->discipline != SIGNAL_AND_CONTINUE)
+        return sync_misuse(cv, -E_INVAL, "broadcast in a monitor that is not signal-and-continue");
+    if (!monitor_is_mine(cv->owner))
+        return sync_misuse(cv, -E_NOT_OWNER, "broadcast on a condition from outside its monitor");
+    observe(EVENT_SIGNAL, &cv->object, NULL);
+    /* LAB 4 */
+    if (cv->count == 0)
+        return 0;
+    spin_lock(&cv->sem.lock);
+    while (send_to_entry(cv, false))
+        continue;
+    spin_unlock(&cv->sem.lock);
+    return 0;
+}
+
+void cond_pass_signal_on(condvar_t *cv)
+{
+    spin_lock(&cv->sem.lock);
+    if (current->has_signal)
+        send_to_entry(cv, true);
+    spin_unlock(&cv->sem.lock);
 }

@@ -1,6 +1,8 @@
 /* Making, breaking and destroying a monitor. */
 #include <kmalloc.h>
-#include <monitor_parts.h>
+#include <monitor.h>
+#include <object.h>
+#include <wait.h>
 
 static void adopt(monitor_t *m, sync_object_t *piece, int part)
 {
@@ -55,7 +57,13 @@ void monitor_init_brief(monitor_t *m, const struct sync_type *type, enum discipl
 {
     sync_object_init(&m->object, type);
     set_up(m, discipline, cv, conditions);
-    m->wait_flags = WAIT_UNKILLABLE;
+    m->wait_flags = m->mutex.queue.wait_flags = m->next.queue.wait_flags = WAIT_UNKILLABLE;
+}
+
+void monitor_set_invariant(monitor_t *m, bool (*invariant)(void *state), void *state)
+{
+    m->state = state;
+    m->invariant = invariant;
 }
 
 bool monitor_in_use(void *object)
@@ -122,4 +130,4 @@ const struct sync_type monitor_type = {
     .part = monitor_part,
 };
 
-const struct sync_type condvar_type = {.name = "condition", .size = sizeof(condvar_t)};
+const struct sync_type condvar_type = {.name = "monitor condition", .size = sizeof(condvar_t)};

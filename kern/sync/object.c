@@ -1,7 +1,6 @@
+#include <format.h>
 #include <kmalloc.h>
 #include <object.h>
-#include <report.h>
-#include <stdio.h>
 
 void sync_object_init(sync_object_t *object, const struct sync_type *type)
 {
@@ -57,14 +56,28 @@ void sync_put(sync_object_t *object)
     }
 }
 
-int sync_unlink_earlier(sync_object_t *object)
+void sync_hold(sync_object_t *object)
 {
-    sync_object_t *later = object->holder->held;
+    struct thread *self = current;
 
-    while (later->next_held != object)
-        later = later->next_held;
-    later->next_held = object->next_held;
-    return 0;
+    object->holder = self;
+    object->next_held = self->held;
+    /* Also keeps the stores in order: a report may walk the list of a thread preempted here. */
+    __atomic_add_fetch(&object->references, 1, __ATOMIC_ACQ_REL);
+    self->held = object;
+    observe(EVENT_ACQUIRE, object, NULL);
+}
+
+void sync_let_go(sync_object_t *object)
+{
+    sync_object_t **link = &object->holder->held;
+
+    observe(EVENT_RELEASE, object, NULL);
+    while (*link != object)
+        link = &(*link)->next_held;
+    *link = object->next_held;
+    object->holder = NULL;
+    __atomic_sub_fetch(&object->references, 1, __ATOMIC_ACQ_REL);
 }
 
 void sync_abandon_all(void)
@@ -82,19 +95,6 @@ void sync_abandon_all(void)
         if (counted)
             sync_put(object);
     }
-}
-
-void sync_rule_broken(const sync_object_t *object, const char *deed)
-{
-    report_begin(FAILURE_MISUSE);
-    cprintf("misuse: %s %s", current->name, deed);
-    if (object) {
-        cprintf(": ");
-        sync_print(object, current->process);
-    }
-    cprintf("\n");
-    report_backtrace();
-    report_end_and_halt();
 }
 
 int sync_misuse(void *memory, int error, const char *deed)

@@ -4,9 +4,9 @@
 #include <cpu.h>
 #include <explore_hooks.h>
 #include <observe.h>
+#include <report.h>
 #include <sync_object.h>
 #include <tcb.h>
-#include <tuning.h>
 
 /* One of these describes each kind of primitive. Any of the functions may be NULL. */
 struct sync_type {
@@ -25,15 +25,6 @@ void sync_object_init(sync_object_t *object, const struct sync_type *type);
  * explored; then it returns `error`, for the primitive to return in turn. */
 int sync_misuse(void *object, int error, const char *deed) __attribute__((cold));
 
-/* The same for a rule that has no error code: always panics. `object` may be NULL. */
-NORETURN void sync_rule_broken(const sync_object_t *object, const char *deed) __attribute__((cold));
-
-/* Writes the object's type and name into `text`, as far as the kernel knows them. */
-void sync_describe(const sync_object_t *object, char *text, size_t size);
-
-/* Prints the object's type and name. Without a name, the host finds the name of its variable. */
-void sync_print(const sync_object_t *object, const struct process *user);
-
 /* Returns 0 if the object may be destroyed, and otherwise reports the misuse. */
 int sync_check_unused(sync_object_t *object);
 
@@ -50,31 +41,7 @@ UNTRACKED static inline bool sync_is_mine(const sync_object_t *object)
 }
 
 /* The caller has just won the object, and becomes its holder. */
-UNTRACKED static inline void sync_hold(sync_object_t *object)
-{
-    struct thread *self = current;
-
-    object->holder = self;
-    object->next_held = self->held;
-    /* Also keeps the stores in order: a report may walk the list of a thread preempted here. */
-    __asm__("lock incl %0" : "+m"(object->references) : : "memory");
-    self->held = object;
-    observe(EVENT_ACQUIRE, object, NULL);
-}
-
-/* Takes an object out of its holder's list, in which it is not the first. Returns 0. */
-int sync_unlink_earlier(sync_object_t *object);
+void sync_hold(sync_object_t *object);
 
 /* The caller is the holder, and is about to pass the object on. */
-UNTRACKED static inline void sync_let_go(sync_object_t *object)
-{
-    struct thread *self = object->holder;
-
-    observe(EVENT_RELEASE, object, NULL);
-    if (likely(self->held == object))
-        self->held = object->next_held;
-    else
-        (void)ASIDE(sync_unlink_earlier, object);
-    object->holder = NULL;
-    __asm__("lock decl %0" : "+m"(object->references));
-}
+void sync_let_go(sync_object_t *object);

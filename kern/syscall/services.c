@@ -1,6 +1,8 @@
-/* The system calls that are neither about a primitive nor about the life of a process. */
+/* The system calls that are neither a primitive's own nor about the life of a process. */
 #include <console.h>
+#include <console_input.h>
 #include <kmalloc.h>
+#include <monitor.h>
 #include <page.h>
 #include <process.h>
 #include <report.h>
@@ -55,6 +57,20 @@ int sys_fail(int kind, uintptr_t message)
         report_backtrace();
         report_end();
         job_stop(current->process->job, kind);
+    }
+    core_unlock(&sched_lock);
+    return 0; /* the thread ends on its way back to user mode */
+}
+
+int sys_invariant_broken(monitor_t *m)
+{
+    struct job *job = current->process->job;
+
+    core_lock(&sched_lock);
+    if (!job->stopping) {
+        report_invariant(&m->object);
+        report_end();
+        job_stop(job, FAILURE_ASSERTION);
     }
     core_unlock(&sched_lock);
     return 0; /* the thread ends on its way back to user mode */

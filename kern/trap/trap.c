@@ -1,6 +1,6 @@
 #include <apic.h>
 #include <calls.h>
-#include <console.h>
+#include <console_input.h>
 #include <layout.h>
 #include <process.h>
 #include <sched.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #ifdef KERNEL
-#include <object.h>
+int sync_misuse(void *object, int error, const char *deed) __attribute__((cold));
 #else
 #include <system_calls.h>
 

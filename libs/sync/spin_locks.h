@@ -40,7 +40,9 @@ bool ticket_try_lock(ticket_lock_t *lock);
 int ticket_unlock(ticket_lock_t *lock);
 
 #ifdef KERNEL
-#include <cpu.h>
+/* Turn interrupts off, and put them back as they were. The kernel's own spinlock.c has these. */
+void spin_interrupts_hold(void);
+void spin_interrupts_release(void);
 
 /* The interrupt-safe forms: tas_lock_irq, tas_try_lock_irq, tas_unlock_irq, and so on.
  *
@@ -50,23 +52,23 @@ int ticket_unlock(ticket_lock_t *lock);
 #define INTERRUPT_SAFE_FORMS(kind)                                                                 \
     static inline void kind##_lock_irq(kind##_lock_t *lock)                                        \
     {                                                                                              \
-        interrupts_hold(OFF_FOR_SPINLOCK);                                                         \
+        spin_interrupts_hold();                                                                    \
         kind##_lock(lock);                                                                         \
     }                                                                                              \
                                                                                                    \
     static inline bool kind##_try_lock_irq(kind##_lock_t *lock)                                    \
     {                                                                                              \
-        interrupts_hold(OFF_FOR_SPINLOCK);                                                         \
+        spin_interrupts_hold();                                                                    \
         if (kind##_try_lock(lock))                                                                 \
             return true;                                                                           \
-        interrupts_release(OFF_FOR_SPINLOCK);                                                      \
+        spin_interrupts_release();                                                                 \
         return false;                                                                              \
     }                                                                                              \
                                                                                                    \
     static inline void kind##_unlock_irq(kind##_lock_t *lock)                                      \
     {                                                                                              \
         kind##_unlock(lock);                                                                       \
-        interrupts_release(OFF_FOR_SPINLOCK);                                                      \
+        spin_interrupts_release();                                                                 \
     }
 
 INTERRUPT_SAFE_FORMS(tas)

@@ -24,14 +24,19 @@ LAB1 = {
             __atomic_fetch_add(&lock->serving, 1, SEQ);
             return 0;"""},
     "kern/sync/sem.c": {
-        "take_permit_locked": """
-            if (sem->value == 0) return wait_block(&sem->queue, &sem->lock, timeout);
-            sem->value -= 1;
-            spin_unlock(&sem->lock);
+        "down_locked": """
+            if (sem->value == 0) {
+                int error = wait_block(&sem->queue, &sem->lock, timeout);
+                if (error) return error;
+            } else {
+                sem->value -= 1;
+                spin_unlock(&sem->lock);
+            }
+            permit_taken(sem);
             return 0;""",
-        "take_permit": "spin_lock(&sem->lock); return take_permit_locked(sem, timeout);",
+        "down_timed": "spin_lock(&sem->lock); return down_locked(sem, timeout);",
         # It counts the permit first, and takes it back on the waiter's behalf.
-        "give_permit": """
+        "up": """
             spin_lock(&sem->lock);
             bool full = sem->value == SEM_VALUE_MAX;
             if (!full) {

@@ -78,7 +78,7 @@ def test_later_labs_can_be_hidden_unless_the_checks_run_on_them():
     assert "LEFT_OUT" not in texts_of(1)[MONITOR]
     assert "LEFT_OUT" in texts_of(1, True)[MONITOR]
     assert "LEFT_OUT" in texts_of(3, True)["kern/sync/zoo/barrier.c"]
-    assert "LEFT_OUT" not in texts_of(3, True)["kern/sync/monitor_mesa.c"]
+    assert "LEFT_OUT" not in texts_of(3, True)["kern/sync/monitor_disciplines.c"]
 
 
 def test_helper_that_lab_5_suggests_is_traced_to_its_header():
@@ -88,7 +88,7 @@ def test_helper_that_lab_5_suggests_is_traced_to_its_header():
 
 def test_unpaired_marker_is_an_error():
     with pytest.raises(ToolError, match="a.c has a LAB marker"):
-        cut_file("a.c", "/* LAB 2 begins */\nint secret;\n", Cut([2], "", {}))
+        cut_file("a.c", "/* LAB 2 begins */\nint secret;\n", Cut([2], ""))
 
 
 def test_commands_refuse_what_makes_no_sense(tmp_path):
@@ -128,7 +128,7 @@ def save_tar(path, files):
     ({"../escaped.c": ""}, "leads out"), ({"/escaped.c": ""}, "leads out"),
     ({"a\\..\\..\\escaped.c": ""}, "leads out"), ({"bomb": " " * (SIZE_LIMIT + 1)}, "1 MB"),
     ({"submission.json": record(lab=3)}, "for lab 3"), ({"submission.json": "[]"}, "damaged"),
-    ({"submission.json": record(format=2)}, "format 2"),
+    ({"submission.json": record(format=3)}, "format 3"),
     *[({MONITOR: text}, "only headers") for text in (
         '#include "/solution/monitor.h"', "#include <../../x.h>", "#include NAME",
         '%: /* \n */ inc\\\nlude "../x.h"', '#include_next "x.h"', 'asm(".incbin \\"x\\"");')],
@@ -143,8 +143,8 @@ def test_archive_is_refused(tmp_path, save, files, complaint):
 def test_archive_may_be_wrapped_in_folders_and_saved_on_windows(tmp_path, save, name):
     save(tmp_path / name, {"me/submission.json": record(), "me/Makefile": "ignored",
                            f"me/{MONITOR}": "\ufeff#include <sem.h>\r\n" + " " * 2})
-    assert read_submission(tmp_path, LABS[2])[MONITOR].startswith(b"#include <sem.h>\n")
-    assert list(read_submission(tmp_path / name, LABS[2])) == [MONITOR]
+    assert read_submission(tmp_path, LABS[2]).files[MONITOR].startswith(b"#include <sem.h>\n")
+    assert list(read_submission(tmp_path / name, LABS[2]).files) == [MONITOR]
 
 
 def test_link_to_the_solution_is_refused(tmp_path):

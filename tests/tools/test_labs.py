@@ -102,12 +102,12 @@ def test_answer_of_another_shape_gets_full_marks(number, answer, barest, tree):
 
 MISTAKES = {
     "up without the lock": (1, "sem_loses_no_up_in_any_schedule", changed(
-        LAB1, "sem.c", give_permit="if (!wait_queue_wake(&sem->queue)) sem->value++;\nreturn 0;")),
+        LAB1, "sem.c", up="if (!wait_queue_wake(&sem->queue)) sem->value++;\nreturn 0;")),
     "last in, first woken": (1, "sem_each_up_wakes_one_waiter_in_arrival_order", changed(
-        LAB1, "sem.c", take_permit="""
+        LAB1, "sem.c", down_timed="""
             spin_lock(&sem->lock);
             timeout.rank = -wait_queue_length(&sem->queue);
-            return take_permit_locked(sem, timeout);""")),
+            return down_locked(sem, timeout);""")),
     "test, and then set": (1, "spinlock_compare_and_swap_excludes_in_every_schedule", changed(
         LAB1, "spin_locks.c", cas_try_lock="""
             if (__atomic_load_n(&lock->held, SEQ)) return false;

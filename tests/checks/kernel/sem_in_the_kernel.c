@@ -1,5 +1,5 @@
 /* The semaphore in interrupt handlers, and the misuse that makes the kernel panic. */
-#include <sem_steps.h>
+#include <sem_internal.h>
 #include <spinlock.h>
 #include <trap.h>
 
@@ -84,8 +84,8 @@ static int down_in_two_halves(void *argument)
 {
     const struct role *role = argument;
 
-    down_begin(&sem);
-    int result = down_finish(&sem, role->timeout);
+    spin_lock(&sem.lock);
+    int result = down_locked(&sem, role->timeout);
     note(role->name);
     return result;
 }

@@ -8,7 +8,7 @@ from .frames import is_program_file, show_program_frame
 from .kernel import current, name_of, pointer_to, text_of
 from .objects import PART_CV, address_meant, find, home_of, title, whole_of
 
-# enum event, in kern/debug/observe.h
+# enum event, in kern/hooks/observe.h
 DEEDS = {
     "block": "blocks on {object}", "wake": "wakes {other} from {object}",
     "move": "moves {other} to {object}", "acquire": "acquires {object}",

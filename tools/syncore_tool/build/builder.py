@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import NamedTuple, Sequence
 
 from ..errors import ToolError
+from ..host.link_time import has_link_time_optimizer
 from ..host.requirements import find_toolchain
 from ..paths import ROOT, build_folder, digest
 from . import flavours, steps
@@ -107,19 +108,36 @@ class Build:
         return [self.toolchain.tool("ld"), "-m", "elf_i386", "-z", "noexecstack", "--build-id=none",
                 *words, "-o", OUTPUT]
 
+    def is_optimized_at_link_time(self, source: str) -> bool:
+        return (self.flavour == "plain" and bool(flavours.CORE.fullmatch(source))
+                and has_link_time_optimizer(self.toolchain))
+
     def plan_object(self, source: str, side: str) -> str:
         """One file of the kernel or of the user library."""
         flags = self.flags(side) + flavours.SYSTEM + flavours.WARNINGS
         if self.flavour == "explore" and flavours.is_instrumented(source):
             flags += flavours.INSTRUMENT
+        if self.is_optimized_at_link_time(source):
+            flags += flavours.LINK_TIME
         return self.add(self.tree_step(source, f"{self.folder}/{side}/{source}.o", flags))
 
     def plan_executable(self, output: str, script: str, objects: list[str]) -> Path:
         command = self.link_command("-z", "max-page-size=4096", "-T", script, *objects)
         return Path(self.add(Step(output, [command], [script, *objects], explain=explain_link)))
 
+    def plan_core(self, sources: list[str]) -> str:
+        """These files as one ordinary object, so that linking a kernel stays quick."""
+        objects = [self.plan_object(source, KERNEL) for source in sources]
+        command = [self.toolchain.tool("gcc"), *self.flags(KERNEL), *flavours.SYSTEM,
+                   *flavours.LINK_TIME, "-r", "-nostdlib", "-flinker-output=nolto-rel", *objects,
+                   "-o", OUTPUT]
+        return self.add(Step(f"{self.folder}/core.o", [command], objects, explain=explain_link))
+
     def plan_kernel(self, programs: Sequence[Program] = ()) -> Path:
-        objects = [self.plan_object(source, KERNEL) for source in self.sources("kern", "libs")]
+        sources = self.sources("kern", "libs")
+        core = [source for source in sources if self.is_optimized_at_link_time(source)]
+        objects = [self.plan_object(source, KERNEL) for source in sources if source not in core]
+        objects += [self.plan_core(core)] if core else []
         joined = [self.plan_joined(program, KERNEL) for program in programs]
         folder = f"{self.folder}/kernels/{digest(*joined)}" if joined else self.folder
         return self.plan_executable(f"{folder}/kernel.elf", "tools/ld/kernel.ld", objects + joined)
@@ -142,6 +160,8 @@ class Build:
             flags += flavours.WARNINGS
         elif self.toolchain.version >= 14:
             flags.append("-fpermissive")
+        if program.outside and side == KERNEL:
+            flags += ["-idirafter", flavours.FORMAT1_HELPERS]
         if program.outside and (self.flavour, side) == ("plain", KERNEL):
             flags += ["-include", "kern/driver/stdio.h"]  # cprintf must be declared, for its `...`
         if self.flavour == "explore":

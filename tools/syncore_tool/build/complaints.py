@@ -50,7 +50,7 @@ def explain_compile(said: str, copies: str = "") -> str:
 def why_undefined(name: str) -> str:
     """A function that lives in a header is missing only if that header is."""
     definition = re.compile(rf"^\w.*(?:inline|INLINE) .*\b{re.escape(name)}\(", re.M)
-    for header in sorted((ROOT / "kern/sync").rglob("*.h")):
+    for header in sorted([*ROOT.glob("libs/include/**/*.h"), *ROOT.glob("kern/sync/**/*.h")]):
         if definition.search(header.read_text(encoding="utf-8")):
             return f"{name} needs #include <{header.name}>"
     return f"{name} is defined neither by the program nor by syncore"

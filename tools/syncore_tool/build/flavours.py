@@ -1,6 +1,8 @@
 """Which files go into each flavour of the build, and with which flags."""
 from __future__ import annotations
 
+import re
+
 # Without statement frontiers, GDB steps through inlined calls more nearly as they are written.
 FLAVOURS = {
     "plain": ["-O2"],
@@ -12,8 +14,17 @@ FLAVOURS = {
 # it calls a function. An emulator gains nothing from padding, from reordering, or from splitting an
 # instruction in two as gcc's peephole pass does. A frame is made first, so that a fault finds it.
 PLAIN_KERNEL = """
-    -mregparm=3 -DARGUMENTS_IN_REGISTERS -mtune=generic -fno-align-loops -fno-align-jumps
+    -mregparm=3 -mtune=generic -fno-align-loops -fno-align-jumps
     -fno-schedule-insns2 -fno-peephole2 -fno-shrink-wrap
+""".split()
+
+# The path from a primitive to the context switch is written for reading, in small functions and
+# several files. In the plain flavour those are optimized as one when they are linked.
+CORE = re.compile(r"kern/(schedule/|sync/(?!zoo/)).*\.c")
+LINK_TIME = """
+    -flto -flto-partition=one -finline-functions --param=max-inline-insns-auto=150
+    --param=inline-unit-growth=1000 --param=large-function-growth=1000
+    --param=large-stack-frame-growth=10000 -fno-reorder-blocks-and-partition
 """.split()
 
 # Much of this undoes what some distribution's gcc does by default.
@@ -30,7 +41,8 @@ PROGRAM = ["-fno-builtin", "-fstack-clash-protection"]
 WARNINGS = ["-Wall", "-Wextra"]
 INSTRUMENT = ["-fsanitize=thread", "--param=tsan-instrument-func-entry-exit=0"]
 
-SHARED_HEADERS = ["libs", "libs/sync", "kern/sync", "kern/sync/zoo"]
+SHARED_HEADERS = ["libs", "libs/include", "libs/include/zoo", "libs/calls", "libs/sync"]
+FORMAT1_HELPERS = "tools/format1"  # the kernel's private headers of release 1.0.0
 PROGRAM_ENTRY = "kern/init/program_entry.c"
 ONLY_IN = {
     "kern/explore/": ("explore",),
@@ -41,7 +53,7 @@ ONLY_IN = {
 }
 
 INSTRUMENTED = ("kern/sync/", "libs/sync/", "libs/heap.c", "libs/map.c")
-EXPLORER_ATTACHES_AT = ("kern/sync/spinlock.c", "kern/sync/wait.c", "kern/sync/object.c")
+EXPLORER_ATTACHES_AT = ("kern/sync/object.c",)
 # This only reads arguments, starts threads and draws. Watching it would slow every schedule.
 SCAFFOLDING = "user/classics/common/"
 # A program's calls of these go to explore_NAME, which reports the bytes that they touch.

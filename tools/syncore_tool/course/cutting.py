@@ -9,7 +9,7 @@ The C is expected to be as clang-format leaves it.
 from __future__ import annotations
 
 import re
-from typing import Collection, Mapping, NamedTuple
+from typing import Collection, NamedTuple
 
 from ..errors import ToolError
 from ..sources import without_comments
@@ -31,7 +31,6 @@ class Cut(NamedTuple):
     """How one file is to be cut."""
     labs: Collection[int]  # whose markers count; the others are only removed
     task: str  # if the file is the student's: where to read what to write in it
-    stand_ins: Mapping[str, str]
 
     def counts(self, marker: re.Match[str]) -> bool:
         return any(int(number) in self.labs for number in marker["labs"].split())
@@ -41,9 +40,7 @@ def stub(function: re.Match[str], given: str, cut: Cut) -> str:
     """The function, with only the `given` beginning of its body."""
     names = [name for name in re.findall(r"(\w+)\s*(?:,|$)", function["parameters"])
              if name != "void"] + LOCAL_VARIABLE.findall(given)
-    if function["name"] in cut.stand_ins:
-        rest = cut.stand_ins[function["name"]]
-    elif cut.task:
+    if cut.task:
         rest = f"NOT_WRITTEN_YET({', '.join(names)}); /* {cut.task} */"
     else:
         rest = f"LEFT_OUT({', '.join(names)});"

@@ -115,7 +115,7 @@ def make_handout(lab: Lab, hide_later: bool = False) -> Tree:
     for name, file in tree.items():
         if name.endswith((".c", ".h", ".md")):
             task = f"see {lab.page}" if name in lab.files else ""
-            text = cut_file(name, file.data.decode(), Cut(numbers, task, lab.stand_ins))
+            text = cut_file(name, file.data.decode(), Cut(numbers, task))
             if name.endswith(".md"):
                 text = without_dead_links(name, text, tree)
             tree[name] = File(text.encode())

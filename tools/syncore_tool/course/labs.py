@@ -7,14 +7,14 @@ from __future__ import annotations
 import json
 import re
 from pathlib import Path
-from typing import Any, Mapping, NamedTuple
+from typing import Any, NamedTuple
 
 from .. import VERSION
 from ..errors import ToolError
 from ..grading.checks import Check, find_checks
 from ..paths import ROOT
 
-RECORD_FORMAT = 1
+RECORD_FORMAT = 2  # format1.py says how format 1 differs
 HANDOUT_RECORD = ".handout"
 TABLE_ROW = re.compile(r"^\| `(\w+)` \| (\d+) \|$", re.M)
 
@@ -24,7 +24,6 @@ class Lab(NamedTuple):
     title: str
     files: tuple[str, ...]  # the student's; nothing else is taken from a submission
     drops: tuple[str, ...] = ()  # patterns of other files that would give its answer away
-    stand_ins: Mapping[str, str] = {}  # bodies for functions that it withholds and yet needs
     runs_on: tuple[int, ...] = ()  # the later labs whose code its checks need
     repairs: bool = False  # its files are whole and wrong, and NAME_fixed.c has each answer
 
@@ -39,8 +38,7 @@ def c_files(folder: str, names: str) -> tuple[str, ...]:
 
 LABS = {lab.number: lab for lab in (
     Lab(1, "Races, spinlocks and the semaphore", ("libs/sync/spin_locks.c", "kern/sync/sem.c"),
-        stand_ins={"down_mutex": "return down_timed(&m->mutex, monitor_patience(m));",
-                   "up_mutex": "return up(&m->mutex);"}, runs_on=(6,)),
+        runs_on=(6,)),
     Lab(2, "The Hoare monitor", ("kern/sync/monitor.c",), runs_on=(6,)),
     Lab(3, "The classics",
         c_files("user/classics/philosophers", "with_semaphores with_monitor")
@@ -50,11 +48,10 @@ LABS = {lab.number: lab for lab in (
         drops=("user/examples/reading_room/*", "user/examples/mailbox.c",
                "user/examples/letterbox.c"), runs_on=(4, 6)),
     Lab(4, "The other disciplines",
-        (*c_files("kern/sync", "monitor_disciplines monitor_mesa"),
-         "user/examples/reading_room/mesa.c"), runs_on=(6,)),
+        ("kern/sync/monitor_disciplines.c", "user/examples/reading_room/mesa.c"), runs_on=(6,)),
     Lab(5, "The zoo", c_files("kern/sync/zoo", "barrier event rwlock bounded_queue"), runs_on=(6,)),
     Lab(6, "Time, interruption and priority inheritance",
-        (*c_files("kern/sync", "sem_support monitor_timed"), "kern/schedule/inherit.c")),
+        (*c_files("kern/sync", "sem monitor"), "kern/schedule/inherit.c")),
     Lab(7, "A bug hunt in the museum",
         c_files("tests/museum", """miscounted_barrier shallow_buffer stolen_permit generous_reset
             nested_monitors thrifty_signal wrong_waiter lost_signal unannounced_change

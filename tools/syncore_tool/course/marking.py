@@ -19,10 +19,11 @@ from ..build.steps import locked
 from ..errors import FAILED, PASSED, ToolError
 from ..host import requirements
 from ..paths import build_folder
-from .handout import File, make_handout, write_tree
+from . import format1
+from .handout import File, Tree, make_handout, write_tree
 from .labs import Lab
 from .sheets import Sheet, blank_sheet, sheet_from_report
-from .submission import read_submission
+from .submission import Submission, read_submission
 
 WALL_SECONDS = 1800  # a distant backstop for a whole submission
 # For each process, so that no source file can make the compiler use up the machine.
@@ -54,6 +55,12 @@ def run_grader(tree: Path, seconds: float) -> dict[str, Any]:
     return dict(json.loads(output))
 
 
+def tree_with(handout: Tree, submission: Submission) -> Tree:
+    if submission.format == 1:
+        return format1.tree_with(handout, submission.files)
+    return {**handout, **{name: File(data) for name, data in submission.files.items()}}
+
+
 def mark(lab: Lab, submissions: Sequence[tuple[str, Path]], seconds: float = WALL_SECONDS
          ) -> Iterator[Sheet]:
     """Yields a sheet for each (name, path), whatever is wrong with it."""
@@ -64,12 +71,11 @@ def mark(lab: Lab, submissions: Sequence[tuple[str, Path]], seconds: float = WAL
     with locked(folder):
         for name, path in submissions:
             try:
-                files = read_submission(path, lab)
+                submission = read_submission(path, lab)
             except (ToolError, OSError) as error:
                 yield blank_sheet(name, lab, f"refused: {error}")
                 continue
-            write_tree({**handout, **{key: File(data) for key, data in files.items()}},
-                       folder / "tree")
+            write_tree(tree_with(handout, submission), folder / "tree")
             try:
                 yield sheet_from_report(name, run_grader(folder / "tree", seconds))
             except ToolError as error:

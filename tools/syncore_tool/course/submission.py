@@ -16,6 +16,7 @@ from typing import Iterator, NamedTuple
 from ..errors import ToolError
 from ..paths import ROOT
 from ..sources import decode
+from . import format1
 from .labs import HANDOUT_RECORD, Lab, read_record, write_record
 
 RECORD = "submission.json"
@@ -35,6 +36,11 @@ class Member(NamedTuple):
     name: str
     is_link: bool
     data: bytes
+
+
+class Submission(NamedTuple):
+    format: int
+    files: dict[str, bytes]  # the lab's own among those handed in, as clean UTF-8
 
 
 def too_large() -> ToolError:
@@ -107,7 +113,7 @@ def read_folder(folder: Path, lab: Lab) -> dict[str, bytes]:
             return read_archive(inside[0])
         folder = inside[0]
     files = {}
-    for name in (RECORD, HANDOUT_RECORD, *lab.files):
+    for name in (RECORD, HANDOUT_RECORD, *dict.fromkeys(lab.files + format1.files_of(lab))):
         if (folder / name).is_file():
             if (folder / name).resolve() != folder.resolve() / name:
                 raise ToolError(f"{name} is reached through a link")
@@ -117,8 +123,8 @@ def read_folder(folder: Path, lab: Lab) -> dict[str, bytes]:
     return files
 
 
-def read_submission(path: Path, lab: Lab) -> dict[str, bytes]:
-    """The lab's own files among those handed in, as clean UTF-8. Raises ToolError to refuse."""
+def read_submission(path: Path, lab: Lab) -> Submission:
+    """Raises ToolError to refuse."""
     if path.is_symlink() or not (path.is_dir() or path.is_file()):
         raise ToolError("it is a link, or neither a file nor a folder")
     files = read_folder(path, lab) if path.is_dir() else read_archive(path)
@@ -126,14 +132,15 @@ def read_submission(path: Path, lab: Lab) -> dict[str, bytes]:
     if not records:
         raise ToolError(f"it has no {RECORD}: hand in the archive that `make handin` writes")
     record = min(records, key=len)
-    number = read_record(files[record], posixpath.basename(record))["lab"]
-    if number != lab.number:
-        raise ToolError(f"it is for lab {number}, not lab {lab.number}")
-    places = {name: posixpath.join(posixpath.dirname(record), name) for name in lab.files}
+    said = read_record(files[record], posixpath.basename(record))
+    if said["lab"] != lab.number:
+        raise ToolError(f"it is for lab {said['lab']}, not lab {lab.number}")
+    places = {name: posixpath.join(posixpath.dirname(record), name)
+              for name in (format1.files_of(lab) if said["format"] == 1 else lab.files)}
     texts = {name: decode(files[place]) for name, place in places.items() if place in files}
     for name, text in texts.items():
         screen(name, text)
-    return {name: text.encode() for name, text in texts.items()}
+    return Submission(said["format"], {name: text.encode() for name, text in texts.items()})
 
 
 def pack(lab: Lab, output: Path) -> list[str]:

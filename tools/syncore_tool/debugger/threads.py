@@ -10,7 +10,7 @@ from .layout import Layout
 
 IDLE_IDS = 1_000_000  # the idle thread of CPU n has no id of its own, and gets this plus n
 STATES = ("ready", "running", "blocked", "ended")  # enum thread_state
-SWITCH_FRAME = ("interrupts_off", "ebp", "eip")
+SWITCH_FRAME = ("interrupts_off", "edi", "esi", "ebx", "ebp", "eip")
 NAME_SIZE = 24
 PAGE_SIZE = 4096
 PAGE_PRESENT = 1

@@ -24,13 +24,14 @@ SUITES = {
     r"kern/sync/zoo/brief": ["zoo/(event|barrier|rwlock)", "user/zoo_locks"],
     r"kern/sync/zoo/(barrier|event|rwlock)": [r"zoo/\1", "user/zoo_locks"],
     r"kern/sync/zoo/(\w+)": [r"zoo/\1"],
-    r"kern/sync/sem": [*SEMAPHORE, *MONITOR],
-    r"kern/sync/monitor_(disciplines|mesa)": [*DISCIPLINES, *MONITOR],
+    r"kern/sync/(sem|permit)": [*SEMAPHORE, *MONITOR],
+    r"kern/sync/monitor_disciplines": [*DISCIPLINES, *MONITOR],
     r"kern/sync/monitor_setup": [*MONITOR, *DISCIPLINES, "zoo/latest_locked"],
     r"kern/sync/monitor": [*MONITOR, *DISCIPLINES],
     r"kern/sync/condition": ["mutex/(condition|options)", "kernel/other_cpu/condition"],
     r"kern/sync/mutex": ["mutex/"],
-    r"kern/sync/": CORE,
+    r"libs/include/zoo/(\w+)": [r"zoo/\1"],
+    r"kern/|libs/": CORE,
 }
 
 

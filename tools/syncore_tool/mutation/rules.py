@@ -21,8 +21,8 @@ STATEMENT = re.compile(
     r"(?=[(\[.]|->|\+\+|--| [-+&|]?= ))[^;]*;)", re.M)
 OPPOSITES = {"==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
 NEIGHBOURS = {"<": "<=", "<=": "<", ">": ">=", ">=": ">"}
-UNLOCKS = {"spin_lock": "spin_unlock", "core_lock": "core_unlock", "inner_lock": "inner_unlock",
-           "monitor_enter": "monitor_leave", "down": "up"}
+UNLOCKS = {"spin_lock": "spin_unlock", "core_lock": "core_unlock", "monitor_enter": "monitor_leave",
+           "down": "up"}
 WAKE_UPS = {"wait_queue_wake": "QUEUE", "wait_queue_wake_first": "QUEUE",
             "wait_queue_move": "QUEUE", "up_if_waiting": "SEMAPHORE", "cond_signal": "CONDITION"}
 
@@ -58,8 +58,7 @@ def while_to_if(body: str) -> Iterator[Change]:
 
 
 def up_and_down(body: str) -> Iterator[Change]:
-    swaps = {"up": "down", "down": "up", "up_mutex": "down_mutex", "down_mutex": "up_mutex"}
-    return replace(body, r"\b({})\(", swaps)
+    return replace(body, r"\b({})\(", {"up": "down", "down": "up"})
 
 
 def mutex_and_next(body: str) -> Iterator[Change]:

@@ -11,7 +11,7 @@ UNLISTED = "UNLISTED"
 COLUMNS = (CAUGHT, EQUIVALENT, UNCAUGHT, UNLISTED)
 AREAS = {"user/classics/": "the classics", "kern/sync/zoo/": "the zoo",
          "kern/sync/sem": "the semaphore", "kern/sync/monitor": "monitors",
-         "kern/sync/": "the rest of kern/sync"}
+         "libs/include/zoo/": "the zoo", "": "the rest of the core"}
 
 
 def standing(fate: Fate, listed: Mapping[str, Excuse]) -> str:

@@ -24,7 +24,7 @@ KERNEL = 0  # in place of a thread's id: the idle loop, or the thread that start
 
 
 class Kind(enum.IntEnum):
-    """`enum event` of kern/debug/observe.h."""
+    """`enum event` of kern/hooks/observe.h."""
     CREATE = 0
     EXIT = 1
     SWITCH = 2

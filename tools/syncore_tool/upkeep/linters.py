@@ -13,7 +13,8 @@ from .tasks import Tally, Task, add_up, command_task, run_command
 
 # clang-tidy reads these folders as the compiler would. The C elsewhere in tests/ is wrong or
 # untidy on purpose, or is written for the host's C library too.
-TIDIED = {"boot/": KERNEL, "kern/": KERNEL, "libs/": KERNEL, "user/": USER, "tools/": USER,
+TIDIED = {"boot/": KERNEL, "kern/": KERNEL, "libs/": KERNEL, "user/": USER,
+          "tools/format1/": KERNEL, "tools/": USER,
           "tests/checks/kernel/": KERNEL, "tests/checks/": USER, "tests/bench/": USER}
 
 
@@ -27,7 +28,7 @@ def tidy_flags(name: str, build: Build) -> list[str]:
     flavour = "plain" if flavours.belongs(name, "plain") else "explore"
     defines = [flag for flag in flavours.FLAVOURS[flavour] if flag.startswith("-D")]
     return ["--target=i686-elf", "-std=gnu11", "-nostdlibinc", "-ffreestanding", *defines,
-            *build.header_flags[side]]
+            *build.header_flags[side], "-idirafter", flavours.FORMAT1_HELPERS]
 
 
 def tidy(names: Sequence[str]) -> Tally:

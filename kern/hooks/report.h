@@ -3,9 +3,11 @@
 #pragma once
 
 #include <failure.h>
-#include <tcb.h>
+#include <sync_object.h>
 
 struct job;
+struct process;
+struct waiter;
 
 const char *failure_name(enum failure kind);
 
@@ -17,6 +19,13 @@ void report_end(void);
 NORETURN void report_end_and_halt(void);
 
 bool report_in_progress(void);
+
+/* Reports a misuse that has no error code, given as what the caller did, and halts. `object` may be
+ * NULL. */
+NORETURN void sync_rule_broken(const sync_object_t *object, const char *deed) __attribute__((cold));
+
+/* Begins the report that the monitor's invariant is false, as the caller passes the baton on. */
+void report_invariant(const sync_object_t *monitor) __attribute__((cold));
 
 /* Prints that the job's program has ended with a status other than 0. */
 void report_exit(const struct job *job, int status);
@@ -36,6 +45,14 @@ void report_variable(const struct process *process, uintptr_t address, size_t si
 
 /* The name of the process's program, ready to go in a mark. Empty for a kernel program. */
 const char *report_program(const struct process *process);
+
+/* names.c */
+
+/* Writes the object's type and name into `text`, as far as the kernel knows them. */
+void sync_describe(const sync_object_t *object, char *text, size_t size);
+
+/* Prints the object's type and name. Without a name, the host finds the name of its variable. */
+void sync_print(const sync_object_t *object, const struct process *user);
 
 /* deadlock.c. These need sched_lock. */
 

@@ -66,18 +66,6 @@ ALWAYS_INLINE unsigned interrupts_off(void)
     return reasons;
 }
 
-/* interrupts_off() > limit, in one instruction. */
-ALWAYS_INLINE bool interrupts_off_above(unsigned limit)
-{
-    bool is_above;
-
-    __asm__ volatile("cmpl %1, %%fs:%c2"
-                     : "=@cca"(is_above)
-                     : "ir"(limit), "i"(offsetof(struct cpu, interrupts_off))
-                     : "memory");
-    return is_above;
-}
-
 /* Turns interrupts off for one more reason. */
 ALWAYS_INLINE void interrupts_hold(unsigned reason)
 {

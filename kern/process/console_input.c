@@ -3,11 +3,12 @@
 #include <apic.h>
 #include <boot_info.h>
 #include <console.h>
+#include <console_input.h>
 #include <keyboard.h>
 #include <process.h>
 #include <sched.h>
 #include <serial.h>
-#include <trap.h>
+#include <trap_frame.h>
 #include <wait.h>
 
 enum { KEYBOARD_IRQ = 1, CONTROL_C = 3, CONTROL_D = 4, RING_SIZE = 256 };

@@ -1,7 +1,8 @@
 #include <layout.h>
 #include <paging.h>
 #include <segments.h>
-#include <trap.h>
+#include <trap_frame.h>
+#include <upcalls.h>
 #include <x86.h>
 
 enum { CODE = 0x9a, DATA = 0x92, TASK_STATE = 0x89, RING_3 = 0x60 };

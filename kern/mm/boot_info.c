@@ -1,8 +1,8 @@
 #include <assert.h>
 #include <boot_info.h>
+#include <format.h>
 #include <layout.h>
 #include <multiboot.h>
-#include <stdio.h>
 #include <string.h>
 
 extern char kernel_end[];

@@ -36,8 +36,13 @@ void observe_name(const struct thread *thread);
 /* The job is about to start. */
 void observe_job(const struct job *job);
 #else
-#define observe(event, object, thread)    ((void)0)
-#define observe_request(object, deadline) ((void)0)
-#define observe_name(thread)              ((void)0)
-#define observe_job(job)                  ((void)0)
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wunused-parameter"
+/* clang-format off */
+ALWAYS_INLINE void observe(enum event event, sync_object_t *object, struct thread *thread) {}
+ALWAYS_INLINE void observe_request(sync_object_t *object, nanos_t deadline) {}
+ALWAYS_INLINE void observe_name(const struct thread *thread) {}
+ALWAYS_INLINE void observe_job(const struct job *job) {}
+/* clang-format on */
+#pragma GCC diagnostic pop
 #endif

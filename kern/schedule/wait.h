@@ -7,7 +7,6 @@
 
 #include <heap.h>
 #include <spinlock.h>
-#include <tuning.h>
 
 /* A sleeping thread's place in a queue. It lives on that thread's stack. */
 struct waiter {
@@ -23,24 +22,6 @@ struct waiter {
 /* `object` is what reports will say that the waiters are waiting for. */
 void wait_queue_init(wait_queue_t *queue, sync_object_t *object);
 
-/* Most waits are plain: no deadline, no rank and no interruption. wait.c compiles its one way to
- * block twice, and the copy for plain waits has none of that to look at. */
-ALWAYS_INLINE bool timeout_is_plain(timeout_t timeout)
-{
-    return timeout.deadline == TIME_NEVER && timeout.rank == 0 &&
-           !(timeout.flags & WAIT_INTERRUPTIBLE);
-}
-
-ALWAYS_INLINE timeout_t timeout_plain(int flags)
-{
-    if (flags & WAIT_INTERRUPTIBLE)
-        __builtin_unreachable();
-    return (timeout_t){.deadline = TIME_NEVER, .flags = flags};
-}
-
-__attribute__((nonnull)) int wait_block_plain(wait_queue_t *queue, int flags, spinlock_t *lock);
-int wait_block_general(wait_queue_t *queue, spinlock_t *lock, timeout_t timeout);
-
 /* Releases `lock` and sleeps in `queue`, as one step: no wake-up can fall in between.
  * Exactly one of four things then claims the waiter, and the result says which:
  *
@@ -51,33 +32,17 @@ int wait_block_general(wait_queue_t *queue, spinlock_t *lock, timeout_t timeout)
  *
  * Returns with `lock` released, and does not touch the queue once claimed. Misuse in an interrupt
  * handler, or with another spinlock held, unless the time-out is NO_WAIT. */
-ALWAYS_INLINE int wait_block(wait_queue_t *queue, spinlock_t *lock, timeout_t timeout)
-{
-    if (timeout_is_plain(timeout))
-        return wait_block_plain(queue, timeout.flags, lock);
-    return wait_block_general(queue, lock, timeout);
-}
+int wait_block(wait_queue_t *queue, spinlock_t *lock, timeout_t timeout);
 
-/* Wakes the first waiter and returns it, or NULL if there is none. Allowed in a handler. */
+/* Wakes the first waiter, and says whether there was one. Allowed in a handler. */
+bool wait_queue_wake(wait_queue_t *queue);
+
+/* The same, but returns the thread, or NULL. */
 struct thread *wait_queue_wake_first(wait_queue_t *queue);
 
 /* How many waited a moment ago. Only 0 is sure to be true still. */
-UNTRACKED static inline int wait_queue_length(const wait_queue_t *queue)
-{
-    explore_watch(&queue->length);
-    return queue->length;
-}
-
-static inline bool wait_queue_empty(const wait_queue_t *queue)
-{
-    return wait_queue_length(queue) == 0;
-}
-
-/* Wakes the first waiter, and says whether there was one. Makes no call if the queue is empty. */
-ALWAYS_INLINE bool wait_queue_wake(wait_queue_t *queue)
-{
-    return unlikely(!wait_queue_empty(queue)) && ASIDE(wait_queue_wake_first, queue);
-}
+int wait_queue_length(const wait_queue_t *queue);
+bool wait_queue_empty(const wait_queue_t *queue);
 
 /* Moves the first waiter of `from` to the back of `to` without waking it, and returns it, or NULL.
  * From then on it has no deadline and cannot be interrupted. The caller holds the locks of both
@@ -93,10 +58,7 @@ void wait_queue_close(wait_queue_t *queue, int error);
 int wait_block_locked(wait_queue_t *queue, timeout_t timeout);
 
 /* The queue must not be empty. */
-static inline struct waiter *wait_queue_first(const wait_queue_t *queue)
-{
-    return container_of(queue->waiters.next, struct waiter, link);
-}
+struct waiter *wait_queue_first(const wait_queue_t *queue);
 
 /* Takes the waiter out of its queue, and makes its wait return `outcome`. */
 void wait_claim(struct waiter *waiter, int outcome);

@@ -11,7 +11,7 @@
 #include <sync_object.h>
 
 /* Spins until the lock is taken. Panics if that can never happen. */
-IN_REGISTERS void spin_contend(spinlock_t *lock);
+void spin_contend(spinlock_t *lock) __attribute__((cold));
 
 /* Sets the lock word and says whether it was set already, in one indivisible step. */
 ALWAYS_INLINE bool spin_test_and_set(spinlock_t *lock)
@@ -22,34 +22,24 @@ ALWAYS_INLINE bool spin_test_and_set(spinlock_t *lock)
     return was_set;
 }
 
-/* `if (spin_test_and_set(lock)) spin_contend(lock);`, but the rare call saves the registers itself,
- * so that the common case need not. Asking for the frame's address makes sure that the caller has a
- * frame, for backtraces to follow. */
-ALWAYS_INLINE void spin_take(spinlock_t *lock)
+/* Tells the processor that this is a loop that waits, and the compiler to read memory afresh. */
+ALWAYS_INLINE void spin_pause(void)
 {
-    __asm__ volatile("lock btsl $0, %0; jnc 1f\n"
-                     "pushal; leal %0, %%eax; call spin_contend; popal\n"
-                     "1:"
-                     : "+m"(lock->locked)
-                     : "g"(__builtin_frame_address(0))
-                     : "memory", "cc");
+    __asm__ volatile("pause" : : : "memory");
 }
 
-/* x86 never lets a store overtake earlier loads and stores, so a plain one will do. */
-ALWAYS_INLINE void spin_give(spinlock_t *lock)
-{
-    __asm__ volatile("movl $0, %0" : "=m"(lock->locked) : : "memory");
-}
-
+/* `reason` is why interrupts are off. */
 ALWAYS_INLINE void spin_acquire(spinlock_t *lock, unsigned reason)
 {
     interrupts_hold(reason);
-    spin_take(lock);
+    if (spin_test_and_set(lock))
+        spin_contend(lock);
 }
 
+/* x86 never lets a store overtake earlier loads and stores, so a plain one will do. */
 ALWAYS_INLINE void spin_release(spinlock_t *lock, unsigned reason)
 {
-    spin_give(lock);
+    __asm__ volatile("movl $0, %0" : "=m"(lock->locked) : : "memory");
     interrupts_release(reason);
 }
 
@@ -75,27 +65,4 @@ ALWAYS_INLINE void core_lock(spinlock_t *lock)
 ALWAYS_INLINE void core_unlock(spinlock_t *lock)
 {
     spin_release(lock, OFF_FOR_CORE_LOCK);
-}
-
-/* core_lock and core_unlock for the holder of a spinlock. Interrupts are off already, so only the
- * explorer needs to be told. */
-ALWAYS_INLINE void inner_lock(spinlock_t *lock)
-{
-    if (EXPLORER_BUILD)
-        interrupts_hold(OFF_FOR_CORE_LOCK);
-    spin_take(lock);
-}
-
-ALWAYS_INLINE void inner_unlock(spinlock_t *lock)
-{
-    spin_give(lock);
-    if (EXPLORER_BUILD)
-        interrupts_release(OFF_FOR_CORE_LOCK);
-}
-
-/* Half of spin_unlock: interrupts stay off until interrupts_release(OFF_FOR_SPINLOCK). */
-ALWAYS_INLINE void spin_unlock_early(spinlock_t *lock)
-{
-    explore_unlock(lock);
-    spin_give(lock);
 }

@@ -31,3 +31,18 @@ ALWAYS_INLINE void write_cr3(const void *page_directory)
 {
     __asm__ volatile("movl %0, %%cr3" : : "r"(page_directory) : "memory");
 }
+
+/* The floating-point registers. Saving them also resets them. */
+struct fpu_state {
+    char bytes[108];
+};
+
+static inline void fpu_save(struct fpu_state *state)
+{
+    __asm__ volatile("fnsave %0" : "=m"(*state));
+}
+
+static inline void fpu_restore(const struct fpu_state *state)
+{
+    __asm__ volatile("frstor %0" : : "m"(*state));
+}

@@ -1,0 +1,52 @@
+"""Grades submissions in format 1, which were written for the semaphore and monitor of 1.0.0.
+
+Those had other files, and helpers that are gone. tools/format1/ has the helpers, in terms of
+today's code. For such a submission they become part of the kernel, with the student's files beside
+them. Every definition of ours that the student's could replace is made weak, so theirs is linked.
+"""
+from __future__ import annotations
+
+import posixpath
+import re
+from typing import Mapping
+
+from ..build.flavours import FORMAT1_HELPERS
+from .cutting import FUNCTION
+from .handout import File, Tree
+from .labs import Lab, c_files
+
+FILES = {  # of the labs whose files have changed since
+    4: (*c_files("kern/sync", "monitor_disciplines monitor_mesa"),
+        "user/examples/reading_room/mesa.c"),
+    6: (*c_files("kern/sync", "sem_support monitor_timed"), "kern/schedule/inherit.c"),
+}
+REWRITTEN_FOLDER = "kern/sync"
+REWRITTEN = c_files(REWRITTEN_FOLDER, "sem monitor monitor_disciplines")
+PLACE = f"{REWRITTEN_FOLDER}/format1"
+CONSTANT = re.compile(r"^const struct \w+ (\w+) =", re.M)
+
+
+def files_of(lab: Lab) -> tuple[str, ...]:
+    return FILES.get(lab.number, lab.files)
+
+
+def weakened(file: File) -> File:
+    """The pragmas go last, so that every line keeps its number."""
+    text = file.data.decode()
+    names = CONSTANT.findall(text) + [function["name"] for function in FUNCTION.finditer(text)
+                                      if "static" not in function["type"].split()]
+    return File((text + "".join(f"#pragma weak {name}\n" for name in names)).encode())
+
+
+def tree_with(handout: Tree, submitted: Mapping[str, bytes]) -> Tree:
+    tree = dict(handout)
+    for name, data in submitted.items():
+        folder, base = posixpath.split(name)
+        tree[f"{PLACE}/{base}" if folder == REWRITTEN_FOLDER else name] = File(data)
+    for name, file in handout.items():
+        folder, base = posixpath.split(name)
+        if folder == FORMAT1_HELPERS:
+            tree[f"{PLACE}/{base}"] = weakened(file) if base.endswith(".c") else file
+        elif name in REWRITTEN:
+            tree[name] = weakened(file)
+    return tree
