@@ -110,8 +110,7 @@ void sched_set_space(struct address_space *space)
     load_space(this_cpu(), current);
 }
 
-/* Never inlined: the explorer and the debugger know a thread that is off the CPUs by this frame. */
-__attribute__((noinline)) void sched_switch(void)
+void sched_switch(void)
 {
     struct cpu *cpu = this_cpu();
     struct thread *previous = cpu->thread, *next = take_next(cpu);

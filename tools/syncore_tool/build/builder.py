@@ -108,8 +108,9 @@ class Build:
         return [self.toolchain.tool("ld"), "-m", "elf_i386", "-z", "noexecstack", "--build-id=none",
                 *words, "-o", OUTPUT]
 
-    def is_optimized_at_link_time(self, source: str) -> bool:
-        return (self.flavour == "plain" and bool(flavours.CORE.fullmatch(source))
+    def joins_core(self) -> bool:
+        """That takes some seconds after each edit, so not in a lab's handout."""
+        return (self.flavour == "plain" and not (self.root / ".handout").exists()
                 and has_link_time_optimizer(self.toolchain))
 
     def plan_object(self, source: str, side: str) -> str:
@@ -117,8 +118,6 @@ class Build:
         flags = self.flags(side) + flavours.SYSTEM + flavours.WARNINGS
         if self.flavour == "explore" and flavours.is_instrumented(source):
             flags += flavours.INSTRUMENT
-        if self.is_optimized_at_link_time(source):
-            flags += flavours.LINK_TIME
         return self.add(self.tree_step(source, f"{self.folder}/{side}/{source}.o", flags))
 
     def plan_executable(self, output: str, script: str, objects: list[str]) -> Path:
@@ -127,19 +126,20 @@ class Build:
 
     def plan_core(self, sources: list[str]) -> str:
         """These files as one ordinary object, so that linking a kernel stays quick."""
-        objects = [self.plan_object(source, KERNEL) for source in sources]
-        command = [self.toolchain.tool("gcc"), *self.flags(KERNEL), *flavours.SYSTEM,
-                   *flavours.LINK_TIME, "-r", "-nostdlib", "-flinker-output=nolto-rel", *objects,
-                   "-o", OUTPUT]
+        flags = self.flags(KERNEL) + flavours.SYSTEM + flavours.WARNINGS + flavours.LINK_TIME
+        objects = [self.add(self.tree_step(source, f"{self.folder}/core/{source}.o", flags))
+                   for source in sources]
+        command = [self.toolchain.tool("gcc"), *flags, "-r", "-nostdlib",
+                   "-flinker-output=nolto-rel", *objects, "-o", OUTPUT]
         return self.add(Step(f"{self.folder}/core.o", [command], objects, explain=explain_link))
 
     def plan_kernel(self, programs: Sequence[Program] = ()) -> Path:
         sources = self.sources("kern", "libs")
-        core = [source for source in sources if self.is_optimized_at_link_time(source)]
+        core = [source for source in sources if source in flavours.CORE and self.joins_core()]
         objects = [self.plan_object(source, KERNEL) for source in sources if source not in core]
         objects += [self.plan_core(core)] if core else []
         joined = [self.plan_joined(program, KERNEL) for program in programs]
-        folder = f"{self.folder}/kernels/{digest(*joined)}" if joined else self.folder
+        folder = f"{self.folder}/kernels/{digest(*joined, *core)}" if joined else self.folder
         return self.plan_executable(f"{folder}/kernel.elf", "tools/ld/kernel.ld", objects + joined)
 
     def plan_library(self) -> str:

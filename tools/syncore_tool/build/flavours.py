@@ -1,8 +1,6 @@
 """Which files go into each flavour of the build, and with which flags."""
 from __future__ import annotations
 
-import re
-
 # Without statement frontiers, GDB steps through inlined calls more nearly as they are written.
 FLAVOURS = {
     "plain": ["-O2"],
@@ -20,11 +18,18 @@ PLAIN_KERNEL = """
 
 # The path from a primitive to the context switch is written for reading, in small functions and
 # several files. In the plain flavour those are optimized as one when they are linked.
-CORE = re.compile(r"kern/(schedule/|sync/(?!zoo/)).*\.c")
+CORE = """
+    kern/sync/monitor.c kern/sync/monitor_disciplines.c kern/sync/sem.c kern/sync/mutex.c
+    kern/sync/permit.c kern/sync/object.c kern/schedule/wait.c kern/schedule/sched.c
+""".split()
+# Early inlining dissolves a timeout_t into its fields. The last line keeps gcc from doing ahead of
+# time, on the path that does not wait, the work of the one that does.
 LINK_TIME = """
-    -flto -flto-partition=one -finline-functions --param=max-inline-insns-auto=150
+    -flto -flto-partition=one -fno-partial-inlining -fno-reorder-blocks-and-partition
+    --param=early-inlining-insns=200 --param=max-inline-insns-auto=250
     --param=inline-unit-growth=1000 --param=large-function-growth=1000
-    --param=large-stack-frame-growth=10000 -fno-reorder-blocks-and-partition
+    --param=large-stack-frame-growth=10000 -finline-functions
+    -fno-move-loop-invariants -fno-tree-pre -fno-code-hoisting -fno-if-conversion
 """.split()
 
 # Much of this undoes what some distribution's gcc does by default.

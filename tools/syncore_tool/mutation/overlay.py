@@ -15,6 +15,10 @@ class RecordedBuild(Build):
     """Remembers its steps, in the order in which they can be done, with every file they read."""
     recipe: Sequence[Step] = ()
 
+    def joins_core(self) -> bool:
+        """That would be most of the time that a mutant takes."""
+        return False
+
     def update(self) -> None:
         planned = list(self.steps.values())
         super().update()
