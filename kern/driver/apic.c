@@ -25,15 +25,20 @@ enum { RATE_SHIFT = 16 };
 
 static uint64_t rate; /* timer counts in 2^RATE_SHIFT nanoseconds */
 
+static void busy_wait(nanos_t duration)
+{
+    for (nanos_t end = hpet_now() + duration; hpet_now() < end;)
+        for (int i = 0; i < 100; i++) /* an emulator is slow to read the clock */
+            __asm__ volatile("");
+}
+
 /* A delay in the host can make a measurement too low, but never too high. */
 static uint64_t measure_rate(void)
 {
     nanos_t start = hpet_now();
 
     machine.local_apic[TIMER_START] = UINT32_MAX;
-    while (hpet_now() < start + 100 * MICROSECOND)
-        for (int i = 0; i < 100; i++)
-            __asm__ volatile("");
+    busy_wait(100 * MICROSECOND);
     uint64_t counted = UINT32_MAX - machine.local_apic[TIMER_COUNT];
     nanos_t elapsed = hpet_now() - start;
     machine.local_apic[TIMER_START] = 0;
@@ -81,10 +86,22 @@ void apic_send(int apic_id, int vector)
     machine.local_apic[COMMAND] = vector;
 }
 
+void apic_reset_other_cpus(void)
+{
+    for (int i = 0; i < machine.processors; i++)
+        if (machine.apic_ids[i] != (int)(machine.local_apic[ID] >> 24))
+            apic_send(machine.apic_ids[i], SEND_INIT);
+    if (machine.processors > 1)
+        busy_wait(10 * MILLISECOND);
+}
+
+/* Intel's manual has the message sent twice. A CPU that heard the first ignores the second. */
 void apic_start_cpu(int apic_id, uintptr_t page)
 {
-    apic_send(apic_id, SEND_INIT);
-    apic_send(apic_id, SEND_START | (int)(page / PAGE_SIZE));
+    for (int i = 0; i < 2; i++) {
+        apic_send(apic_id, SEND_START | (int)(page / PAGE_SIZE));
+        busy_wait(200 * MICROSECOND);
+    }
 }
 
 void apic_set_alarm(nanos_t delay)

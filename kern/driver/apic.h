@@ -15,7 +15,10 @@ void apic_route(int irq, int vector);
 void apic_acknowledge(void);
 void apic_send(int apic_id, int vector);
 
-/* Starts a CPU in real mode at the beginning of `page`. */
+/* Sends them INIT, and gives them time to obey. */
+void apic_reset_other_cpus(void);
+
+/* Starts a CPU that has been reset, in real mode at the beginning of `page`. */
 void apic_start_cpu(int apic_id, uintptr_t page);
 
 /* Asks for one timer interrupt on this CPU, in place of any asked for before. It may come early.

@@ -68,6 +68,7 @@ NORETURN IN_REGISTERS void kernel_main(const struct multiboot_info *info)
     apic_init();
     this_cpu()->apic_id = apic_init_cpu();
     sched_init();
+    apic_reset_other_cpus();
     for (int i = 0; i < machine.processors; i++)
         if (machine.apic_ids[i] != this_cpu()->apic_id)
             start_cpu(machine.apic_ids[i]);
