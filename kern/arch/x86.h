@@ -46,3 +46,28 @@ static inline void fpu_restore(const struct fpu_state *state)
 {
     __asm__ volatile("frstor %0" : : "m"(*state));
 }
+
+/* The same with the registers of SSE, which only user programs use. */
+struct sse_state {
+    char bytes[512 + 15]; /* the instructions want a multiple of 16, and a stack is less aligned */
+};
+
+static inline void sse_save(struct sse_state *state)
+{
+    __asm__ volatile("fxsave (%1); fninit" : "=m"(*state) : "r"(ROUND_UP((uintptr_t)state, 16)));
+}
+
+/* Not inlined, or the debugger would show every waiting thread as being here. */
+__attribute__((noinline, unused)) static void sse_restore(const struct sse_state *state)
+{
+    __asm__ volatile("fxrstor (%1)" : : "m"(*state), "r"(ROUND_UP((uintptr_t)state, 16)));
+}
+
+/* Clears all those registers, rounds to nearest, and masks every exception. */
+static inline void sse_reset(void)
+{
+    enum { FPU_CONTROL = 0, SSE_CONTROL = 6 };
+    static const _Alignas(16) uint32_t fresh[128] = {[FPU_CONTROL] = 0x37f, [SSE_CONTROL] = 0x1f80};
+
+    __asm__ volatile("fxrstor %0" : : "m"(fresh));
+}

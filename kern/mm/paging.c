@@ -9,6 +9,7 @@
 #define CR0_WRITE_PROTECT 0x00010000U /* read-only pages are so for the kernel too */
 #define CR0_FPU_ERRORS    0x00000020U /* a floating-point error is an exception */
 #define CR4_LARGE_PAGES   0x00000010U
+#define CR4_SSE           0x00000600U /* we save its registers, and handle its exceptions */
 
 enum { READ_WRITE = PAGE_PRESENT | PAGE_WRITABLE, PAGE_UNCACHED = 1 << 4 };
 
@@ -65,7 +66,7 @@ void paging_enable(void)
     uint32_t cr0;
 
     write_cr3(kernel_directory);
-    __asm__ volatile("movl %0, %%cr4" : : "r"(CR4_LARGE_PAGES));
+    __asm__ volatile("movl %0, %%cr4" : : "r"(CR4_LARGE_PAGES | CR4_SSE));
     __asm__ volatile("movl %%cr0, %0" : "=r"(cr0));
     cr0 |= CR0_PAGING | CR0_WRITE_PROTECT | CR0_FPU_ERRORS;
     __asm__ volatile("movl %0, %%cr0; fninit" : : "r"(cr0) : "memory");

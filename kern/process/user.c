@@ -83,6 +83,7 @@ static int resume(void *unused)
     (void)unused;
     if (current->process->ending)
         return -E_KILLED;
+    sse_reset();
     trap_resume(current->frame);
 }
 
@@ -184,7 +185,7 @@ static int replace_program(const char *name, const struct arguments *arguments)
     space_destroy(old);
     handles_close_all(&process->handles);
     prepare_main(arguments);
-    __asm__ volatile("fninit");
+    sse_reset();
     return 0;
 }
 

@@ -118,15 +118,23 @@ void sched_switch(void)
     next->state = THREAD_RUNNING;
     cpu->priority = next->priority;
     if (next != previous) { /* only the explorer may choose the same thread again */
-        struct fpu_state fpu;
-
         observe(EVENT_SWITCH, NULL, next);
         sched_switches++;
         cpu->thread = next;
-        load_space(cpu, next);
-        fpu_save(&fpu);
-        context_switch(&previous->saved_stack, next->saved_stack);
-        fpu_restore(&fpu);
+        if (unlikely(cpu->space || next->space)) { /* from a user program, or to one */
+            struct sse_state sse;
+
+            load_space(cpu, next);
+            sse_save(&sse);
+            context_switch(&previous->saved_stack, next->saved_stack);
+            sse_restore(&sse);
+        } else {
+            struct fpu_state fpu;
+
+            fpu_save(&fpu);
+            context_switch(&previous->saved_stack, next->saved_stack);
+            fpu_restore(&fpu);
+        }
     }
     explore_resumed();
 }

@@ -21,6 +21,7 @@ static const char *const causes[VECTOR_FIRST_INTERRUPT] = {
     [6] = "ran an invalid instruction",
     [13] = "broke a protection rule",
     [16] = "had a floating-point error",
+    [19] = "had a floating-point error",
 };
 
 static void print_page_fault(const struct trap_frame *frame, uintptr_t address, int error)
