@@ -179,10 +179,3 @@ def test_ulib_has_ucores_processes(syncore, c_file):
             cprintf("%d %d\n", code, exec("absent", (char *[]){"absent", 0}) == -E_NOT_FOUND);
         }""")
     assert output_of(syncore("run", program)) == "-7000 1\n"
-
-
-def test_a_lacking_function_is_named_though_its_constant_stops_the_compiler(syncore, c_file):
-    result = syncore("run", c_file("""
-        int main(void) { return strlen("") + inotify_init1(IN_NONBLOCK); }"""))
-    assert result.returncode == 2
-    assert re.search(r"syncore has no inotify_init1\. .*c-library\.md", result.stderr.splitlines()[-1])

@@ -12,7 +12,8 @@ from syncore_tool.host import requirements, toolchain
 from syncore_tool.errors import ToolError
 
 HARDENED = ("-fPIE -fstack-protector-all -fcf-protection=full -fstack-clash-protection -std=gnu2x "
-            "-D_FORTIFY_SOURCE=2 -fasynchronous-unwind-tables -gdwarf-5 -Wa,-mx86-used-note=yes")
+            "-D_FORTIFY_SOURCE=2 -fasynchronous-unwind-tables -gdwarf-5 -Wa,-mx86-used-note=yes "
+            "-U__INT32_TYPE__ -D__INT32_TYPE__=long -U__linux__")  # these as i686-elf-gcc has them
 
 
 def script(path, body):
@@ -42,6 +43,14 @@ def test_an_awkward_machine(tmp_path):
            "LC_ALL": "de_DE.ISO-8859-1", "SYNCORE_STRICT": "1", "TMPDIR": str(clone.parent)}
     (clone / "错.c").write_text("#include <assert.h>\nint main() { assert(0); }\n")
 
+    (clone / "bare.c").write_text("""
+        #include <stdint.h>
+        int32_t set;
+        extern int set;
+        static void construct(void) { set = __linux__; }
+        void (*constructor)(void) __attribute__((section(".ctors"))) = construct;
+        int main() { return !set; }""")
+
     def run(*command):
         return subprocess.run(command, cwd=clone, env=env, stdin=subprocess.DEVNULL, timeout=300,
                               capture_output=True, encoding="utf-8")
@@ -49,6 +58,7 @@ def test_an_awkward_machine(tmp_path):
     done = run("make", "run-philosophers", "CPUS=2")
     assert done.returncode == 0, done.stderr
     assert "main (错.c:2)" in run("tools/syncore", "run", "错.c").stderr
+    assert run("tools/syncore", "run", "bare.c").returncode == 0
 
 
 @pytest.mark.parametrize("level", ["0", "s"])  # -O2 and -Og are the plain and debug flavours

@@ -72,8 +72,7 @@ def test_several_files_with_flags_and_an_edited_header(syncore, c_file, tmp_path
 
 @pytest.mark.parametrize("source, named, pointer", [
     ("\nint main() { socket(1); socket(2); }", "program.c:2: socket", "c-library.md"),
-    ("\n#include <ncurses.h>\nWINDOW w;", "program.c:2: syncore has no header <ncurses.h>",
-     "c-library.md"),
+    ("\n#include <iostream>\n", "program.c:2: syncore has no header <iostream>", "c-library.md"),
     ('#include "mine.h"\n', '"mine.h" is not beside', "-I"),
     ("#include <kmalloc.h>\n", "<kmalloc.h> is one of the kernel's", "--kernel"),
     ("int x;", "no function main", "main"),

@@ -20,7 +20,7 @@ SECTIONS
     .rodata : {
         *(.rodata .rodata.*)
         . = ALIGN(4);
-        *(.checks)
+        KEEP(*(.checks))
         LONG(0) /* ends the last table of tests/checks/check.h */
         . = ALIGN(4);
         init_array_start = .;

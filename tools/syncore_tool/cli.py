@@ -7,8 +7,10 @@ import io
 import os
 import signal
 import sys
+from typing import Any
 
 from . import VERSION
+from .build import gcc_flags
 from .commands import COMMANDS
 from .errors import UNUSABLE, ToolError
 
@@ -25,9 +27,22 @@ examples:
 2 wrong usage, a build error or a missing tool."""
 
 
+class Parser(argparse.ArgumentParser):
+    """argparse cannot describe gcc's flags, so they are taken out first."""
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        if self.get_default("gcc_flags") is not None:
+            try:
+                flags, args = gcc_flags.split(args)
+            except ToolError as error:
+                self.error(str(error))
+            self.set_defaults(gcc_flags=flags)
+        return super().parse_known_args(args, namespace)
+
+
 def make_parser(chosen: str) -> argparse.ArgumentParser:
     layout = argparse.RawDescriptionHelpFormatter
-    parser = argparse.ArgumentParser(
+    parser = Parser(
         prog="syncore", epilog=EXAMPLES, formatter_class=layout,
         description="Runs, explores and debugs concurrent programs on a small teaching kernel.")
     parser.add_argument("--version", action="version", version=f"syncore {VERSION}")

@@ -2,9 +2,9 @@
 from __future__ import annotations
 
 import argparse
-import os
 from typing import Callable
 
+from .build import gcc_flags
 from .build.builder import Build, Image
 from .build.programs import Program, find_program, started_by
 from .machine.qemu import MAX_CPUS
@@ -46,24 +46,27 @@ def add_disk_options(parser: argparse.ArgumentParser) -> None:
 def add_program_options(parser: argparse.ArgumentParser, required: bool = True) -> None:
     """PROG and what says how to build it. Read them back with `chosen_program` and `build_for`."""
     parser.add_argument("program", metavar="PROG", nargs="+" if required else "*",
-                        help="a bundled program's name, or C files, or a folder of them")
+                        help="a bundled program's name, C files or a folder of them, or what "
+                             "`syncore cc` made")
     parser.add_argument("--kernel", action="store_true",
                         help="build it into the kernel and run it as kernel threads")
-    parser.add_argument("-D", dest="defines", action="append", default=[], metavar="NAME[=VALUE]",
-                        help="define a macro")
-    parser.add_argument("-I", dest="includes", action="append", default=[], metavar="DIR",
-                        help="look for headers here too")
-    parser.add_argument("-pthread", "-lpthread", "-lm", "-lrt", action="store_true",
-                        help="ignored: the whole library is always there")
+    parser.set_defaults(gcc_flags=[])
+    parser.epilog = "gcc's flags work too: -D, -I, -Wall, -O2, -std=c99, -pthread and the like."
     parser.add_argument("--with", dest="others", action="append", default=[], metavar="PROG",
                         help="load this user program too, for PROG to exec")
     add_opt_option(parser)
 
 
 def chosen_program(options: argparse.Namespace) -> Program:
-    flags = [f"-D{macro}" for macro in options.defines]
-    flags += [f"-I{os.path.abspath(folder)}" for folder in options.includes]
-    return find_program(options.program, flags)
+    return find_program(options.program, gcc_flags.for_compiler(options.gcc_flags))
+
+
+def typed_options(options: argparse.Namespace) -> list[str]:
+    """The words that make another command build the program in the same way."""
+    return [*(["--kernel"] if options.kernel else []),
+            *(flag for flag in options.gcc_flags if gcc_flags.for_compiler([flag])),
+            *(f"--with={other}" for other in options.others),
+            *([f"--opt={options.opt}"] if options.opt else [])]
 
 
 def build_for(program: Program, options: argparse.Namespace, flavour: str) -> Image:

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import functools
 import os
+import re
 import shlex
 from pathlib import Path
 from typing import NamedTuple, Sequence
@@ -17,7 +18,7 @@ from ..errors import ToolError
 from ..host.link_time import has_link_time_optimizer
 from ..host.requirements import find_toolchain
 from ..paths import ROOT, build_folder, digest
-from . import flavours, steps
+from . import flavours, gcc_flags, steps
 from .complaints import explain_compile, explain_link
 from .outside import OutsideFiles, clean_copy
 from .programs import Program, all_sources
@@ -86,8 +87,8 @@ class Build:
     def flags(self, side: str) -> list[str]:
         """What everything on this side is compiled with."""
         tuning = flavours.PLAIN_KERNEL if (self.flavour, side) == ("plain", KERNEL) else []
-        return [*flavours.COMMON, *flavours.FLAVOURS[self.flavour], *tuning, *self.opt,
-                *self.cflags, *self.header_flags[side]]
+        return [*flavours.COMMON, flavours.DIALECT, *flavours.FLAVOURS[self.flavour], *tuning,
+                *self.opt, *self.cflags, *self.header_flags[side]]
 
     def compile_step(self, source: str, output: str, flags: Sequence[str]) -> Step:
         command = [self.toolchain.tool("gcc"), *flags, "-MD", "-MT", "object", "-MF", DEPENDENCIES,
@@ -120,9 +121,12 @@ class Build:
             flags += flavours.INSTRUMENT
         return self.add(self.tree_step(source, f"{self.folder}/{side}/{source}.o", flags))
 
-    def plan_executable(self, output: str, script: str, objects: list[str]) -> Path:
-        command = self.link_command("-z", "max-page-size=4096", "-T", script, *objects)
-        return Path(self.add(Step(output, [command], [script, *objects], explain=explain_link)))
+    def plan_executable(self, output: str, script: str, objects: list[str],
+                        ways: Sequence[Sequence[str]] = ((),)) -> Path:
+        """Links once with each of `ways`, which are flags. The last link is the one kept."""
+        commands = [self.link_command(*way, "-z", "max-page-size=4096", "-T", script, *objects)
+                    for way in ways]
+        return Path(self.add(Step(output, commands, [script, *objects], explain=explain_link)))
 
     def plan_core(self, sources: list[str]) -> str:
         """These files as one ordinary object, so that linking a kernel stays quick."""
@@ -150,12 +154,23 @@ class Build:
         return output
 
     def program_folder(self, program: Program, side: str) -> str:
-        identity = digest(*map(str, program.sources), *program.flags, str(program.outside))
+        identity = digest(*map(str, program.sources), *program.flags, str(program.outside),
+                          *map(str, program.recorded))
         return f"{self.folder}/{side}-programs/{program.name}-{identity}"
 
-    def program_flags(self, program: Program, side: str) -> list[str]:
-        own_headers = [flag for flag in program.flags if flag.startswith("-I")]
-        flags = own_headers + self.flags(side) + flavours.PROGRAM
+    def homework_flags(self) -> list[str]:
+        """The dialect is the compiler's own, and our headers are the system's."""
+        return [re.sub("^-I", "-isystem", flag) for flag in self.flags(USER)
+                if flag != flavours.DIALECT] + flavours.HOMEWORK
+
+    def program_flags(self, program: Program, side: str, index: int = 0) -> list[str]:
+        """For the source at `index`. The program's own -O counts only in the plain flavour: the
+        others are for looking at what it does line by line."""
+        own = [flag for flag in program.flags_of(index)
+               if self.flavour == "plain" or not gcc_flags.OPTIMIZATION.fullmatch(flag)]
+        own_headers = [flag for flag in own if flag.startswith("-I")]
+        usual = self.homework_flags() if is_homework(program, side) else self.flags(side)
+        flags = own_headers + usual + flavours.PROGRAM
         if not program.outside:
             flags += flavours.WARNINGS
         elif self.toolchain.version >= 14:
@@ -168,14 +183,14 @@ class Build:
             flags += flavours.INSTRUMENT
         if program.outside or self.flavour == "explore":
             flags.append("-O0")
-        return flags + [flag for flag in program.flags if flag not in own_headers]
+        return flags + [flag for flag in own if flag not in own_headers]
 
     def plan_program_objects(self, program: Program, side: str) -> list[str]:
         """Programs that compile a file in the same way share its object."""
         program = program._replace(sources=tuple(all_sources(program)))
-        flags = self.program_flags(program, side)
         if program.outside:
-            return self.plan_outside_objects(program, side, flags)
+            return self.plan_outside_objects(program, side)
+        flags = self.program_flags(program, side)
         return [self.add(self.program_step(os.path.relpath(path, self.root), side, flags))
                 for path in program.sources]
 
@@ -186,16 +201,20 @@ class Build:
         make_step = self.compile_step if os.path.isabs(source) else self.tree_step
         return make_step(source, output, flags)
 
-    def plan_outside_objects(self, program: Program, side: str, flags: list[str]) -> list[str]:
+    def plan_outside_objects(self, program: Program, side: str) -> list[str]:
         files = OutsideFiles(program, f"{self.folder}/text")
-        explain = functools.partial(explain_compile, copies=files.prefix)
+        explain = functools.partial(explain_compile, copies=files.prefix,
+                                    quiet=bool(program.recorded))
         objects = []
-        for path in program.sources:
-            step = self.program_step(files.source(path), side, files.flags(path) + flags)
+        for index, path in enumerate(program.sources):
+            flags = files.flags(path) + self.program_flags(program, side, index)
+            flags += files.allowances(path) if side == USER else []
+            step = self.program_step(files.source(path), side, flags)
             objects.append(self.add(step._replace(lenient=True, explain=explain)))
+            changes = files.symbol_changes(path)
+            if changes:
+                step.commands.append([self.toolchain.tool("objcopy"), *changes, OUTPUT])
             if files.has_void_main(path):
-                step.commands.append([self.toolchain.tool("objcopy"),
-                                      "--redefine-sym=main=void_main", OUTPUT])
                 objects.append(self.plan_object("tools/runtime/void_main.c", side))
         if files.starts_at_check_sync():
             objects.append(self.plan_object("tools/runtime/check_sync_main.c", side))
@@ -207,27 +226,33 @@ class Build:
         if side == KERNEL:
             inputs = ["tools/ld/program.ld", *objects,
                       self.plan_object(flavours.PROGRAM_ENTRY, KERNEL)]
-            join = self.link_command("-r", "-T", *inputs)
+            join = self.link_command("-r", "-d", "-T", *inputs)
             hide = ["--wildcard", "--localize-symbol=*"]
         else:
             inputs = objects
-            join = self.link_command("-r", *inputs)
+            join = self.link_command("-r", "-d", *flavours.KEEP_APART, *inputs)
             hide = ["--keep-global-symbol=main"]
         if self.flavour == "explore":
             watched = flavours.WATCHED_FUNCTIONS + flavours.WATCHED_USER_FUNCTIONS * (side == USER)
             hide += [f"--redefine-sym={name}=explore_{name}" for name in watched]
         commands = [join, [self.toolchain.tool("objcopy"), *hide, OUTPUT]]
-        return self.add(Step(f"{self.program_folder(program, side)}/program.o", commands, inputs))
+        return self.add(Step(f"{self.program_folder(program, side)}/program.o", commands, inputs,
+                             explain=explain_link))
 
     def plan_user_program(self, program: Program) -> Path:
         objects = [self.plan_joined(program, USER), self.plan_library()]
         output = f"{self.program_folder(program, USER)}/{program.name}.elf"
-        return self.plan_executable(output, "tools/ld/user.ld", objects)
+        return self.plan_executable(output, "tools/ld/user.ld", objects,
+                                    flavours.IF_REACHED if program.outside else [[]])
 
     def plan_image(self, user: Sequence[Program] = (), kernel: Sequence[Program] = ()) -> Image:
         return Image(self.plan_kernel(kernel),
                      {program.name: self.plan_user_program(program) for program in user},
                      tuple(program.name for program in kernel), self.root)
+
+
+def is_homework(program: Program, side: str) -> bool:
+    return program.outside and side == USER
 
 
 def extra_cflags() -> list[str]:

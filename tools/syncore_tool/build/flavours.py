@@ -34,15 +34,28 @@ LINK_TIME = """
 
 # Much of this undoes what some distribution's gcc does by default.
 COMMON = """
-    -m32 -march=i686 -mno-sse -mno-mmx -mpreferred-stack-boundary=2 -std=gnu11 -nostdinc
+    -m32 -march=i686 -mno-sse -mno-mmx -mpreferred-stack-boundary=2 -nostdinc
     -g -gdwarf-4 -fno-omit-frame-pointer -fno-asynchronous-unwind-tables -fno-pic -fno-pie
     -fno-common -fno-stack-protector -fno-stack-clash-protection -fcf-protection=none
     -fno-strict-aliasing -U_FORTIFY_SOURCE -pipe -Wa,--noexecstack
 """.split()
+# A gcc for bare machines makes int32_t a long, which neither our formats nor a program's expect.
+COMMON += ["-U__INT32_TYPE__", "-D__INT32_TYPE__=int",
+           "-U__UINT32_TYPE__", "-D__UINT32_TYPE__=unsigned"]
+DIALECT = "-std=gnu11"
 SYSTEM = ["-ffreestanding"]
 # Hosted C, in which main may fall off its end. A large frame touches each of its pages in turn, so
 # that it cannot leap over the guard into another thread's stack.
 PROGRAM = ["-fno-builtin", "-fstack-clash-protection"]
+# A user program that was written for x86-64 Linux. Its arithmetic is done as there, in SSE and not
+# in the x87's wider registers. Each function has a section, so that ld can tell which are reached.
+HOMEWORK = """
+    -msse2 -mfpmath=sse -ffunction-sections -fdata-sections -Wformat -D__linux__ -D__unix__
+""".split()
+KEEP_APART = ["--unique=.text.*", "--unique=.rodata.*", "--unique=.data.*"]
+# Two links. The first drops what cannot be reached, and fails if the rest needs something that is
+# missing. The second keeps everything, for the debugger.
+IF_REACHED = [["--gc-sections"], ["--unresolved-symbols=ignore-all"]]
 WARNINGS = ["-Wall", "-Wextra"]
 INSTRUMENT = ["-fsanitize=thread", "--param=tsan-instrument-func-entry-exit=0"]
 

@@ -6,8 +6,9 @@ import re
 import sys
 from pathlib import Path
 
-from ..paths import short
+from ..paths import digest, short
 from ..sources import GUESSED_ENCODINGS, LITERAL, decode, encoding_of, without_comments
+from . import allowances, gcc_flags
 from .programs import Program
 
 INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*(["<])([^">\n]+)', re.M)
@@ -20,12 +21,16 @@ class OutsideFiles:
     them as it is, it gets clean copies of them all, at the same paths under `folder`; reports and
     debugging information still name the originals."""
 
-    def __init__(self, program: Program, folder: str) -> None:
-        self.includes = [flag[2:] for flag in program.flags if flag.startswith("-I")]
+    def __init__(self, program: Program, folder: str, announce: bool = True) -> None:
+        self.folder, self.announce = folder, announce
+        self.includes = list(dict.fromkeys(gcc_flags.values(program.every_flag(), "-I")))
+        self.system_headers: set[str] = set()
         self.texts: dict[Path, str] = {}
         self.clean = True
-        for path in program.sources:
+        forced = filter(os.path.isabs, gcc_flags.values(program.every_flag(), "-include"))
+        for path in (*program.sources, *map(Path, forced)):
             self.read(path)
+        self.all_code = "\n".join(map(self.code, self.texts))
         self.prefix = "" if self.clean else folder
         if not self.clean:
             for path, text in self.texts.items():
@@ -38,13 +43,17 @@ class OutsideFiles:
         text = self.texts[path] = decode(data)
         self.clean &= text.encode() == data
         code = without_comments(text)
-        warn_of_guess(path, code, encoding_of(data))
+        if self.announce:
+            warn_of_guess(path, code, encoding_of(data))
         for quote, name in INCLUDE.findall(code):
             folders = [str(path.parent)] * (quote == '"') + self.includes
             places = (os.path.normpath(os.path.join(folder, name)) for folder in folders)
             header = next(filter(os.path.isfile, places), None)
             if header:
                 self.read(Path(header))
+            elif quote == "<" and not any(os.path.isfile(path.parent / near / name)
+                                          for near in (".", "include", "../include")):
+                self.system_headers.add(name)
 
     def source(self, path: Path) -> str:
         """The file to give to gcc."""
@@ -58,12 +67,27 @@ class OutsideFiles:
         flags += [f"-I{self.prefix}{folder}" for folder in self.includes if self.prefix]
         return flags + [f"-fmacro-prefix-map={self.prefix}{here}=", "-xc"]  # .C is not C++ here
 
+    def allowances(self, path: Path) -> list[str]:
+        """For a user program, to go after all others."""
+        stand_ins = allowances.stand_ins(self.system_headers, self.all_code)
+        folder = f"{self.folder}/stand-ins/{digest(*stand_ins)}"
+        for name, text in stand_ins.items():
+            save(Path(folder, name), text)
+        return [*(["-idirafter", folder] if stand_ins else []),
+                *(["-fgnu89-inline"] if allowances.bare_inlines(self.all_code) else []),
+                *allowances.built_in_flags(self.code(path), self.all_code)]
+
+    def symbol_changes(self, path: Path) -> list[str]:
+        """For objcopy. Every file that includes an inline function now has its code."""
+        return [*(f"--weaken-symbol={name}" for name in allowances.bare_inlines(self.all_code)),
+                *(["--redefine-sym=main=void_main"] if self.has_void_main(path) else [])]
+
     def has_void_main(self, path: Path) -> bool:
         return bool(VOID_MAIN.search(self.code(path)))
 
     def starts_at_check_sync(self) -> bool:
         """Whether it is written for ucore's lab 7, where the kernel has the main function."""
-        functions = {name for path in self.texts for name in FUNCTION.findall(self.code(path))}
+        functions = FUNCTION.findall(self.all_code)
         return "check_sync" in functions and "main" not in functions
 
     def code(self, path: Path) -> str:

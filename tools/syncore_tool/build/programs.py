@@ -9,6 +9,7 @@ from typing import NamedTuple, Sequence
 from ..errors import ToolError
 from ..paths import ROOT
 from ..sources import read_source
+from . import records
 
 USER_FOLDERS = ("user", "user/demos", "user/classics", "user/examples")
 MUSEUM = "tests/museum"
@@ -23,7 +24,14 @@ class Program(NamedTuple):
     name: str
     sources: tuple[Path, ...]  # absolute
     flags: tuple[str, ...] = ()  # for the compiler; they come last, and so win
-    outside: bool = False  # not ours: compiled leniently, at -O0
+    outside: bool = False  # not ours: compiled leniently, and by default at -O0
+    recorded: tuple[tuple[str, ...], ...] = ()  # from `syncore cc`: the flags of each source
+
+    def flags_of(self, index: int) -> tuple[str, ...]:
+        return (*(self.recorded[index] if index < len(self.recorded) else ()), *self.flags)
+
+    def every_flag(self) -> list[str]:
+        return [flag for flags in (*self.recorded, self.flags) for flag in flags]
 
 
 def bundled_programs(root: Path = ROOT, folders: Sequence[str] = USER_FOLDERS + TEST_FOLDERS
@@ -68,7 +76,8 @@ def source_files(word: str) -> list[Path]:
         raise ToolError(f"{word}: no such file")
     sources = sorted(path.glob("*.c")) if path.is_dir() else [path]
     if not sources or path.is_file() and path.suffix.lower() != ".c":
-        raise ToolError(f"{word} is not a C file or a folder of C files")
+        raise ToolError(f"{word} is not a C file or a folder of C files, and was not made by "
+                        "`syncore cc`")
     return sources
 
 
@@ -79,9 +88,24 @@ def unknown_program(word: str, names: Sequence[str]) -> ToolError:
     return ToolError(f"{word} is neither a C file nor a bundled program. {hint}")
 
 
+def name_for(path: str) -> str:
+    return "".join(letter if letter.isascii() and letter.isalnum() else "_"
+                   for letter in Path(os.path.abspath(path)).stem)[:24]
+
+
+def program_of(units: Sequence[records.Unit], path: str, flags: Sequence[str] = ()) -> Program:
+    """The program that `syncore cc` makes of these, as the file `path`."""
+    records.check_sources(units, path)
+    return Program(name_for(path), tuple(Path(unit.source) for unit in units), tuple(flags),
+                   outside=True, recorded=tuple(tuple(unit.flags) for unit in units))
+
+
 def find_program(words: Sequence[str], flags: Sequence[str] = (), root: Path = ROOT) -> Program:
-    """`words` is one bundled program's name, or paths of C files and of folders of them."""
+    """`words` is one bundled program's name; or paths of C files and of folders of them; or
+    those of files that `syncore cc` made."""
     first = words[0]
+    if all(map(records.is_record, words)):
+        return program_of(records.link([], words), first, flags)
     for word in words[1:]:
         if not os.path.exists(word) and not word.lower().endswith((".c", ".h")):
             raise ToolError(f"{word}: no such file. The program's own arguments go after `--`.")
@@ -94,6 +118,4 @@ def find_program(words: Sequence[str], flags: Sequence[str] = (), root: Path = R
     sources = [path for word in words if not word.endswith(".h") for path in source_files(word)]
     if not sources:
         raise ToolError(f"{first} is a header: name the C file that includes it")
-    name = "".join(letter if letter.isascii() and letter.isalnum() else "_"
-                   for letter in Path(os.path.abspath(first)).stem)[:24]
-    return Program(name, tuple(dict.fromkeys(sources)), tuple(flags), outside=True)
+    return Program(name_for(first), tuple(dict.fromkeys(sources)), tuple(flags), outside=True)

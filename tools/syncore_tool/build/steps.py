@@ -30,7 +30,7 @@ class Step(NamedTuple):
     output: str
     commands: list[list[str]]
     inputs: list[str]
-    lenient: bool = False  # its warnings are never fatal
+    lenient: bool = False  # its warnings are never fatal, and are given again each time
     explain: Callable[[str], str] = str  # rewrites the tools' messages for the user
 
 
@@ -82,9 +82,12 @@ class Runner:
                 os.utime(file.fileno())
         except (OSError, ValueError):
             return False
-        return (stamp["version"] == STAMP_VERSION and stamp["commands"] == step.commands
-                and not (self.strict and stamp["warned"]) and os.path.exists(step.output)
-                and all(self.signature(path) == old for path, old in stamp["inputs"].items()))
+        current = (stamp["version"] == STAMP_VERSION and stamp["commands"] == step.commands
+                   and not (self.strict and stamp["warned"]) and os.path.exists(step.output)
+                   and all(self.signature(path) == old for path, old in stamp["inputs"].items()))
+        if current and step.lenient and stamp.get("said"):
+            self.warnings.append(step.explain(stamp["said"]))
+        return current
 
     def perform(self, step: Step) -> None:
         names = {OUTPUT: step.output + ".new", DEPENDENCIES: step.output + ".d"}
@@ -107,7 +110,7 @@ class Runner:
         os.replace(names[OUTPUT], step.output)
         self.seen.pop(step.output, None)
         stamp = {"version": STAMP_VERSION, "commands": step.commands, "inputs": inputs,
-                 "warned": bool(said) and not step.lenient}
+                 "warned": bool(said) and not step.lenient, "said": said}
         Path(step.output + ".stamp").write_text(json.dumps(stamp))
 
     def perform_all(self, steps: list[Step]) -> None:

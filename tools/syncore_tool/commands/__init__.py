@@ -3,6 +3,8 @@
 - a docstring, shown by `syncore NAME --help`;
 - `add_arguments(parser)`;
 - `main(options)`, which returns the exit status. `options.rest` holds the words after `--`.
+
+A command whose parser has a default for `gcc_flags` finds there the flags that are meant for gcc.
 """
 
 COMMANDS = {
@@ -11,6 +13,7 @@ COMMANDS = {
     "explore": "search a program's schedules for one that fails",
     "replay": "run one schedule again",
     "play": "be the scheduler, and try to break a program",
+    "cc": "take gcc's place in a Makefile",
     "grade": "run the graded checks",
     "mutants": "grade the grader, by breaking the code one line at a time",
     "bench": "measure what operations cost",

@@ -57,10 +57,5 @@ class Subject(NamedTuple):
 
 def chosen_subject(options: argparse.Namespace) -> Subject:
     program = shared.chosen_program(options)
-    typed = ["--kernel"] if options.kernel else []
-    typed += [f"-D{macro}" for macro in options.defines]
-    typed += [f"-I{folder}" for folder in options.includes]
-    typed += [f"--with={other}" for other in options.others]
-    typed += [f"--opt={options.opt}"] if options.opt else []
     return Subject(program, shared.build_for(program, options, "explore"), options.kernel,
-                   options.rest, options.program, typed)
+                   options.rest, options.program, shared.typed_options(options))

@@ -13,6 +13,7 @@ import string
 from pathlib import Path
 from typing import Iterator, NamedTuple, Sequence
 
+from ..build import gcc_flags
 from ..build.programs import Program, all_sources
 from ..errors import ToolError
 from ..machine.marks import Mark
@@ -54,15 +55,15 @@ def short_hash(text: str, length: int) -> str:
 def fingerprint(program: Program, in_kernel: bool, arguments: Sequence[str]) -> str:
     """Covers the program's own text and how it is run, but not where or how its files are saved."""
     files = all_sources(program)
-    folders = [Path(flag[2:]) for flag in program.flags if flag.startswith("-I")]
+    folders = [Path(flag[2:]) for flag in program.every_flag() if flag.startswith("-I")]
     texts = []
     for file in files:
         texts.append(" ".join(read_source(file).split()))
         headers = [(folder / name).resolve() for name in LOCAL_INCLUDE.findall(read_source(file))
                    for folder in (file.parent, *folders)]
         files += [path for path in dict.fromkeys(headers) if path.is_file() and path not in files]
-    macros = [flag for flag in program.flags if flag.startswith("-D")]
-    return short_hash("\0".join([*sorted(texts), *macros, str(in_kernel), *arguments]),
+    flags = gcc_flags.meaning(program.every_flag())
+    return short_hash("\0".join([*sorted(texts), *flags, str(in_kernel), *arguments]),
                       FINGERPRINT_LENGTH)
 
 
