@@ -15,6 +15,7 @@ from .. import options as shared
 from ..build.flavours import FLAVOURS
 from ..errors import FAILED, PASSED
 from ..machine.console import Console, standard_input
+from ..machine.pacing import PacedConsole
 from ..machine.plan import Job
 from ..machine.qemu import Hardware
 from ..machine.session import Session
@@ -50,5 +51,6 @@ def main(options: argparse.Namespace) -> int:
     hardware = Hardware(options.cpus)
     if options.real_time:
         hardware = hardware._replace(shift=None, words=["tty-out"] if sys.stdout.isatty() else [])
-    outcome = run_traced(Session(image, hardware, Console(), standard_input()), job, options)
+    console = PacedConsole() if sys.stdout.isatty() and not options.real_time else Console()
+    outcome = run_traced(Session(image, hardware, console, standard_input()), job, options)
     return PASSED if outcome.passed else FAILED

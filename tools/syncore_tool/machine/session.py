@@ -70,6 +70,9 @@ class Listener:
     def mark(self, mark: Mark, symbols: Symbolizer) -> None:
         """Any mark but those that stand for text."""
 
+    def silent(self) -> None:
+        """Nothing has come from the machine for a moment."""
+
     def finished(self, outcome: Outcome) -> None:
         """A job is over."""
 
@@ -144,6 +147,7 @@ class Boot:
             self.silence.broken()
         elif time.monotonic() - self.heard >= POLL_SECONDS:
             self.silence.continues()
+            self.listener.silent()
 
     def forward_input(self, source: int) -> None:
         if select.select([source], [], [], 0)[0]:

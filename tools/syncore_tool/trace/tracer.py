@@ -71,6 +71,9 @@ class Tracer(Listener):
     def output(self, data: bytes) -> None:
         self.inner.output(data)
 
+    def silent(self) -> None:
+        self.inner.silent()
+
     def diagnostic(self, text: str) -> None:
         self.inner.diagnostic(text)
 
