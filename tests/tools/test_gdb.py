@@ -151,6 +151,20 @@ def test_step_enters_the_primitive_and_next_comes_back():
     assert not re.search("call_|syscall|trap", "".join(walk[:back + 1]))
 
 
+@BOTH_SIDES
+def test_step_stays_in_the_algorithm_and_every_frame_has_a_line(side):
+    """From main's signal, which has a waiter, to its next call of the monitor and beyond."""
+    _, _, *steps, traces = debug(["letterbox", *side], "tbreak letterbox.c:20", "continue",
+                                 *["step"] * 70, "thread apply all bt")
+    walk = "".join(steps)
+    assert set(re.findall(r" at \S*/(\S+):\d+", walk)) == {"letterbox.c", "monitor.c", "sem.c"}
+    assert {"cond_signal", "up_if_waiting", "down_locked", "monitor_leave", "up"} <= set(
+        re.findall(r"(?m)^(\w+) \(", walk))
+    frames = re.findall(r"(?m)^#\d+ .*", traces)
+    assert len(frames) > 10
+    assert [frame for frame in frames if not re.search(r" at \S+:\d+$", frame)] == []
+
+
 def test_breakpoints_take_no_time_from_the_thread(c_file):
     program = c_file("""
         #include <stdio.h>

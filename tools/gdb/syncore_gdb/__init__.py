@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import os
+from typing import Sequence
 
 from . import backtraces, breakpoints, commands, handoff, printers, replay, stepping, stops
 from .kernel import quietly, stop_unseen
@@ -16,8 +17,9 @@ def quoted(path: str) -> str:
     return '"' + path.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
-def attach(folder: str, program: str) -> None:
-    """`folder` holds kernel.elf, the server's socket, and program.elf for a user program."""
+def attach(folder: str, program: str, addr2line: Sequence[str] = ()) -> None:
+    """`folder` holds kernel.elf, the server's socket, and program.elf for a user program.
+    `addr2line` is the command that gives the line of an address in such a program."""
     for setting in SETTINGS:
         quietly(f"set {setting}")
     quietly(f"file {quoted(os.path.join(folder, 'kernel.elf'))}")
@@ -25,6 +27,7 @@ def attach(folder: str, program: str) -> None:
         quietly(f"add-symbol-file {quoted(os.path.join(folder, 'program.elf'))} -o 0")
     stop_unseen(f"target extended-remote {os.path.join(folder, 'socket')}")
     quietly("set scheduler-locking step")  # to our server: "let the others run, but unseen"
-    for module in (backtraces, breakpoints, commands, handoff, printers, replay, stepping):
+    backtraces.install(addr2line)
+    for module in (breakpoints, commands, handoff, printers, replay, stepping):
         module.install()
     stops.install(program)

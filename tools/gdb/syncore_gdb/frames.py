@@ -9,8 +9,8 @@ import gdb
 from .kernel import SYSTEM, USER_BASE
 
 # What lies between a program and a primitive, or only watches them.
-PLUMBING = ("kern/syscall/", "kern/trap/", "kern/debug/", "kern/explore/", "libs/calls",
-            "user/libs/")
+PLUMBING = ("kern/syscall/", "kern/trap/", "kern/hooks/", "kern/debug/", "kern/explore/",
+            "libs/calls", "user/libs/")
 
 
 def outwards(frame: gdb.Frame | None) -> Iterator[gdb.Frame]:

@@ -13,7 +13,7 @@ from .running import Place, entry_of, place_of_return, run_to, show_arrival
 
 # The functions that signal, and their first parameters.
 SIGNALS = {"cond_signal": "cv", "condition_signal": "condition"}
-IN_THE_WAIT = ("kern/schedule/", "kern/sync/")
+IN_THE_WAIT = ("kern/arch/", "kern/schedule/", "kern/sync/")
 
 
 class Leg(NamedTuple):

@@ -14,8 +14,11 @@ from .frames import file_of, is_plumbing, is_program, is_user, outwards
 from .kernel import quietly
 from .running import Marker, Place, entry_of, place_of_return, run_to, show_arrival
 
-SKIPPED = ("user/libs/*", "user/libs/*/*", "libs/*.[ch]", "kern/debug/*", "kern/debug/*/*",
-           "kern/explore/*", "kern/trap/cpu.h", "kern/driver/*")
+# What `step` steps over: everything under the primitives, and what only watches them.
+SKIPPED = ("user/libs/*", "user/libs/*/*", "libs/*.[ch]", "kern/hooks/*", "kern/arch/*",
+           "kern/mm/*", "kern/driver/*", "kern/schedule/wait.c", "kern/schedule/sched.c",
+           "kern/schedule/timer.c", "kern/sync/object.[ch]", "kern/sync/permit.c", "kern/debug/*",
+           "kern/debug/*/*", "kern/explore/*", "kern/explore/*/*")
 
 
 def function_at(pc: int) -> gdb.Block:
@@ -113,6 +116,7 @@ class Hook(gdb.Command):
 def install() -> None:
     for pattern in SKIPPED:
         quietly(f"skip -gfile {pattern}")
+    quietly("skip -function monitor_is_mine")  # the test for misuse that begins each call
     hook = Hook()
     gdb.events.stop.connect(hook.ended_elsewhere)
     gdb.events.exited.connect(hook.ended_elsewhere)

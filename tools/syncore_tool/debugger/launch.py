@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Iterator, Sequence
 
 from ..errors import FAILED, PASSED, ToolError
-from ..host.requirements import find_gdb, search_gdb
+from ..host.requirements import find_gdb, find_toolchain, search_gdb
 from ..machine.plan import Job
 from ..machine.qemu import leave_nothing_behind, stage
 from ..machine.session import Session
@@ -61,9 +61,12 @@ class Debugging:
         self.cleanup.close()
 
     def write_script(self, session: Session, job: Job) -> None:
+        addr2line = []
         if not job.kernel:
-            hide_stubs(session.image.modules[job.program], self.folder / "program.elf")
-        arguments = (str(self.folder), job.program)
+            elf = session.image.modules[job.program]
+            hide_stubs(elf, self.folder / "program.elf")
+            addr2line = [find_toolchain().tool("addr2line"), "-e", str(elf)]
+        arguments = (str(self.folder), job.program, addr2line)
         (self.folder / SCRIPT).write_text(
             f"python import sys; sys.path.insert(0, {ascii(str(ROOT / 'tools' / 'gdb'))})\n"
             f"python import syncore_gdb; syncore_gdb.attach{ascii(arguments)}\n")
