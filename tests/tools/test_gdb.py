@@ -72,10 +72,10 @@ DINERS = """
 
 
 def blurred(text):
-    """Less what changes with any edit of the kernel, or with the version of GDB."""
+    """Less what changes with any edit of the kernel or the library, or with the version of GDB."""
     text = re.sub(r"Switching to thread \d+ \((Thread \d+)\)", r"Switching to \1", text)
     text = re.sub(r"0x[0-9a-f]+", "ADDRESS", text)
-    text = re.sub(r"(kern/\S+?)(:|, line )\d+(\.?\n)(\d+\s)?", r"\1\3", text)
+    text = re.sub(r"((?:kern|libs)/\S+?)(:|, line )\d+(\.?\n)(\d+\s)?", r"\1\3", text)
     text = re.sub(r"(?m)^#\d+", "#", text)
     return [" ".join(line.split()) for line in text.splitlines()
             if line.strip() not in ("", "Continuing.")]

@@ -4,7 +4,7 @@ from __future__ import annotations
 # Without statement frontiers, GDB steps through inlined calls more nearly as they are written.
 FLAVOURS = {
     "plain": ["-O2"],
-    "debug": ["-Og", "-DOBSERVE", "-gno-statement-frontiers"],
+    "debug": ["-Og", "-DOBSERVE", "-fno-inline", "-gno-statement-frontiers"],
     "explore": ["-O2", "-DOBSERVE", "-DEXPLORE", "-fno-optimize-sibling-calls"],
 }
 
