@@ -1,6 +1,7 @@
 /* The disciplines besides Hoare's. Entering, leaving and waiting are the same in all five, and are
  * in monitor.c. They differ only in where a signal sends the signaller and the waiter, which
- * `enum discipline` states. */
+ * discipline.h and `enum discipline` state. */
+#include <discipline.h>
 #include <monitor_internal.h>
 #include <object.h>
 #include <sem_internal.h>
@@ -47,13 +48,13 @@ static int signal_and_return(condvar_t *cv)
 
 int cond_signal_by_discipline(condvar_t *cv)
 {
-    enum discipline discipline = cv->owner->discipline;
+    enum signaller_place place = signaller_place(cv->owner);
 
-    if (discipline == SIGNAL_AND_CONTINUE)
+    if (place == SIGNALLER_INSIDE)
         return signal_and_continue(cv);
-    if (discipline == SIGNAL_AND_RETURN)
+    if (place == SIGNALLER_OUTSIDE)
         return signal_and_return(cv);
-    return discipline == SIGNAL_AND_WAIT ? signal_and_wait(cv) : signal_urgent_stack(cv);
+    return place == SIGNALLER_AT_ENTRY ? signal_and_wait(cv) : signal_urgent_stack(cv);
 }
 
 /* So that `cond_signal(cv); monitor_leave(m);` is right under every discipline. */

@@ -1,6 +1,7 @@
 /* A user program's monitor_t. The monitor itself is in the kernel; here its pieces get their
  * handles, and `count` and `next_count` follow the kernel's for programs that read them by hand.
  * They count this process's threads only. The invariant is the program's code, so it runs here. */
+#include <discipline.h>
 #include <memory.h>
 #include <runtime.h>
 #include <stubs.h>
@@ -106,11 +107,11 @@ int cond_wait(condvar_t *cv)
 
 static bool signal_passes_baton(condvar_t *cv)
 {
-    enum discipline discipline = cv->owner->discipline;
+    enum signaller_place place = signaller_place(cv->owner);
 
-    if (discipline == SIGNAL_AND_CONTINUE || monitor_is_mine(cv->owner) != 1)
+    if (place == SIGNALLER_INSIDE || monitor_is_mine(cv->owner) != 1)
         return false;
-    return discipline == SIGNAL_AND_RETURN || cond_has_waiters(cv) == 1;
+    return place == SIGNALLER_OUTSIDE || cond_has_waiters(cv) == 1;
 }
 
 int cond_signal(condvar_t *cv)
@@ -120,7 +121,7 @@ int cond_signal(condvar_t *cv)
     monitor_t *m = cv->owner;
     if (any_invariants && signal_passes_baton(cv))
         check_invariant(m);
-    if (m->discipline != SIGNAL_URGENT && m->discipline != SIGNAL_URGENT_STACK)
+    if (signaller_place(m) != SIGNALLER_ON_NEXT)
         return sys_cond_signal(cv);
     add(&m->next_count, 1);
     int result = sys_cond_signal(cv);
