@@ -32,8 +32,7 @@ def test_counts_repeat_exactly_and_are_printed_beside_the_peers(figures):
     counts = {key: value for key, value in figures.items() if key != "explorer"}
     printed = run_syncore("bench", "--no-explore").stdout
     assert printed == describe(counts) + "\n"
-    assert printed.splitlines()[1].split()[:5] == ["sem_pair", str(figures["sem_pair"]),
-                                                   "50", "80", "76"]
+    assert printed.splitlines()[1].split()[:4] == ["sem_pair", str(figures["sem_pair"]), "80", "76"]
 
 
 def test_a_signaller_that_steps_aside_costs_two_more_switches(figures):

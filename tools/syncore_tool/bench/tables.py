@@ -1,4 +1,4 @@
-"""Lays out the figures for people, beside the peers' and our targets."""
+"""Lays out the figures for people, beside the peers'."""
 from __future__ import annotations
 
 from typing import Any, Sequence
@@ -12,9 +12,6 @@ PEERS = {
     "Pintos": {"sem_pair": 76, "sem_ping_pong": 450, "monitor_enter_leave": 89,
                "mesa_buffer_item": 917},
 }
-TARGETS = {"sem_pair": 50, "sem_ping_pong": 350, "monitor_enter_leave": 60,
-           "hoare_buffer_item": 900, "mesa_buffer_item": 650}
-SCHEDULES_TARGETS = {"kernel": 5000, "user": 1000}
 
 
 def table(heading: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
@@ -27,9 +24,8 @@ def table(heading: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
 
 
 def costs_table(figures: dict[str, Any]) -> str:
-    return table(["Guest instructions", "kernel", "target", *PEERS, "from user mode"],
-                 [[name, figures[name], TARGETS.get(name),
-                   *(peer.get(name) for peer in PEERS.values()), from_user]
+    return table(["Guest instructions", "kernel", *PEERS, "from user mode"],
+                 [[name, figures[name], *(peer.get(name) for peer in PEERS.values()), from_user]
                   for name, from_user in figures["user"].items()])
 
 
@@ -49,9 +45,9 @@ def explorer_table(figures: dict[str, Any]) -> str:
         size = f"{reading['kilobytes'] / 1024:.1f} MB" if reading["kilobytes"] else "unknown"
         return f"{size} after {reading['schedules']:,}"
 
-    return table(["Explorer, one core", "schedules/s", "target", "QEMU's memory", "and later"],
-                 [[side, search["schedules_per_second"], SCHEDULES_TARGETS[side],
-                   *map(memory, search["memory"])] for side, search in figures["explorer"].items()])
+    return table(["Explorer, one core", "schedules/s", "QEMU's memory", "and later"],
+                 [[side, search["schedules_per_second"], *map(memory, search["memory"])]
+                  for side, search in figures["explorer"].items()])
 
 
 def describe(figures: dict[str, Any]) -> str:
