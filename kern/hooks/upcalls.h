@@ -9,6 +9,11 @@ struct trap_frame;
 /* From the idle loop to kern/process/job.c, with sched_lock held: no CPU has anything to run. */
 void job_nothing_runs(void);
 
+/* From a barrier to kern/process/thread_control.c, as from any program that includes <thread.h>: a
+ * thread puts back an interruption that came too late to count. */
+int thread_self(void);
+int thread_interrupt(int id);
+
 /* From the processor to kern/trap/fault.c: the task that takes over after a double fault. */
 NORETURN void double_fault(void);
 

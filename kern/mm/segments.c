@@ -7,9 +7,6 @@
 
 enum { CODE = 0x9a, DATA = 0x92, TASK_STATE = 0x89, RING_3 = 0x60 };
 
-struct cpu all_cpus[CPUS_MAX];
-int cpu_count = 1;
-
 static LASTING struct tables {
     uint64_t gdt[DOUBLE_FAULT_TASK / 8 + 1];
     struct task_state task, double_fault_task;
