@@ -11,8 +11,11 @@
 #define CHECK_H
 
 #include <assert.h>
+#include <failure.h>
 #include <stdio.h>
 #include <string.h>
+
+#undef main /* an assignment renames the student's */
 
 struct check {
     const char *name;
@@ -26,6 +29,9 @@ struct check {
     static void name##_check(void);                                                                \
     CHECK_ENTRY static const struct check name##_entry = {#name, name##_check};                    \
     static void name##_check(void)
+
+/* An `assert` that says what went wrong in words, in the format of printf. */
+#define CHECK_THAT(condition, ...) ((condition) ? (void)0 : fail(FAILURE_ASSERTION, __VA_ARGS__))
 
 /* Fills an object with junk, and gives its address: an `init` must not count on zeros. */
 #define JUNK(object) ((typeof(object))memset(object, 0x55, sizeof *(object)))

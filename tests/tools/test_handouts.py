@@ -1,20 +1,16 @@
-"""What is in a handout and what a submission may hold, without building either."""
+"""What is in a lab's handout, without building it."""
 import functools
-import io
-import json
 import re
 import subprocess
-import tarfile
-import zipfile
 
 import pytest
 from conftest import ROOT, run_syncore
 
 from syncore_tool.build.complaints import explain_link
+from syncore_tool.course.assignment import checks_of
 from syncore_tool.course.cutting import Cut, cut_file
 from syncore_tool.course.handout import LINK, beside, make_handout
-from syncore_tool.course.labs import LABS, checks_of
-from syncore_tool.course.submission import SIZE_LIMIT, read_submission
+from syncore_tool.course.labs import LABS
 from syncore_tool.errors import ToolError
 
 MONITOR = "kern/sync/monitor.c"
@@ -103,52 +99,3 @@ def test_commands_refuse_what_makes_no_sense(tmp_path):
         assert done.returncode == 2 and complaint in done.stderr, words
     done = subprocess.run(["make", "test"], cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 2 and "handout has no `make test`" in done.stderr
-
-
-def record(**fields):
-    return json.dumps({"format": 1, "lab": 2, **fields})
-
-
-def save_zip(path, files):
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, text in files.items():
-            archive.writestr(name, text)
-
-
-def save_tar(path, files):
-    with tarfile.open(path, "w:gz") as archive:
-        for name, text in files.items():
-            entry = tarfile.TarInfo(name)
-            entry.size = len(text)
-            archive.addfile(entry, io.BytesIO(text.encode()))
-
-
-@pytest.mark.parametrize("save", [save_zip, save_tar])
-@pytest.mark.parametrize("files, complaint", [
-    ({"../escaped.c": ""}, "leads out"), ({"/escaped.c": ""}, "leads out"),
-    ({"a\\..\\..\\escaped.c": ""}, "leads out"), ({"bomb": " " * (SIZE_LIMIT + 1)}, "1 MB"),
-    ({"submission.json": record(lab=3)}, "for lab 3"), ({"submission.json": "[]"}, "damaged"),
-    ({"submission.json": record(format=3)}, "format 3"),
-    *[({MONITOR: text}, "only headers") for text in (
-        '#include "/solution/monitor.h"', "#include <../../x.h>", "#include NAME",
-        '%: /* \n */ inc\\\nlude "../x.h"', '#include_next "x.h"', 'asm(".incbin \\"x\\"");')],
-])
-def test_archive_is_refused(tmp_path, save, files, complaint):
-    save(tmp_path / "a", {"submission.json": record(), MONITOR: "", **files})
-    with pytest.raises(ToolError, match=complaint):
-        read_submission(tmp_path / "a", LABS[2])
-
-
-@pytest.mark.parametrize("save, name", [(save_zip, "a.zip"), (save_tar, "a.tar.gz")])
-def test_archive_may_be_wrapped_in_folders_and_saved_on_windows(tmp_path, save, name):
-    save(tmp_path / name, {"me/submission.json": record(), "me/Makefile": "ignored",
-                           f"me/{MONITOR}": "\ufeff#include <sem.h>\r\n" + " " * 2})
-    assert read_submission(tmp_path, LABS[2]).files[MONITOR].startswith(b"#include <sem.h>\n")
-    assert list(read_submission(tmp_path / name, LABS[2]).files) == [MONITOR]
-
-
-def test_link_to_the_solution_is_refused(tmp_path):
-    (tmp_path / "submission.json").write_text(record())
-    (tmp_path / "kern").symlink_to(ROOT / "kern")
-    with pytest.raises(ToolError, match="through a link"):
-        read_submission(tmp_path, LABS[2])

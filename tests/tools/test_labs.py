@@ -12,8 +12,9 @@ import pytest
 from conftest import ROOT, run_syncore
 from lab_answers import LAB1, LAB2, LAB2_GIVER_COUNTS, LAB3, changed, fill, hoare_room
 
+from syncore_tool.course.assignment import TABLE_ROW
 from syncore_tool.course.handout import read_tree, write_tree
-from syncore_tool.course.labs import LABS, TABLE_ROW
+from syncore_tool.course.labs import LABS
 from syncore_tool.paths import build_folder
 from syncore_tool.build.steps import locked
 
@@ -174,6 +175,9 @@ def test_batch_gives_each_its_own_score_and_reason(handouts, tmp_path):
     rigged.parent.mkdir(parents=True)
     rigged.write_text("#error only the lab's own files may be taken")
     shutil.copy(KEPT_SUBMISSION, folder / "Zoë.zip")
+    (folder / "old_monitor.c").write_bytes(zipfile.ZipFile(KEPT_SUBMISSION).read(LABS[2].files[0]))
+    (folder / "=1+1/.handout").unlink()
+    (folder / "=1+1" / LABS[2].files[0]).rename(folder / "=1+1/monitor-1.c")
     (folder / "junk.zip").write_text("not an archive")
 
     done = run_syncore("batch", 2, folder, "--csv", tmp_path / "a.csv", "--junit",
@@ -184,7 +188,7 @@ def test_batch_gives_each_its_own_score_and_reason(handouts, tmp_path):
     assert 0 < int(rows.pop("'007")["score"]) < 50
     expected = {"'=1+1": (100, ""), "Zoë": (100, ""), "broken": (0, "nonsense"),
                 "junk": (0, "refused"), "floods": (92, "flood"), "hangs": (92, "time"),
-                "lies": (92, "fault")}
+                "lies": (92, "fault"), "old_monitor.c": (100, "")}
     assert {name: int(row["score"]) for name, row in rows.items()} == {
         name: score for name, (score, _) in expected.items()}
     assert all(word in rows[name]["reason"] for name, (_, word) in expected.items()), rows

@@ -3,6 +3,7 @@
 examples:
   syncore grade                    all of them
   syncore grade --lab 2            those of lab 2, with the lab's points
+  syncore grade ~/course/bridge    those of an assignment, on its solution or on a student's work
   syncore grade rwlock barrier     those with either word in their file or name
   syncore grade 'zoo/*timed_out'   * matches anything
 """
@@ -13,8 +14,9 @@ import contextlib
 import json
 from pathlib import Path
 
+from ..course.assignment import checks_of, is_hidden
 from ..course.grading import grade_lab
-from ..course.labs import checks_of, lab_here
+from ..course.labs import assignment_among, handout_record
 from ..course.reports import write_junit
 from ..course.sheets import sheet_from_report
 from ..errors import FAILED, PASSED
@@ -26,7 +28,8 @@ from ..options import add_opt_option
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("patterns", metavar="PATTERN", nargs="*",
-                        help="part of a check's name, or its file")
+                        help="part of a check's name, or its file; the first may instead be the "
+                             "folder of an assignment")
     parser.add_argument("--lab", type=int, metavar="N", help="only the checks of this lab")
     parser.add_argument("--junit", type=Path, metavar="FILE", help="also write JUnit XML")
     parser.add_argument("--json", action="store_true", help="print one JSON object instead")
@@ -37,9 +40,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
-    lab = lab_here(options.lab)
+    lab, patterns = assignment_among(options.patterns, options.lab)
     checks = select([check for check in (checks_of(lab) if lab else find_checks())
-                     if not (options.no_explore and "explore" in check.tags)], options.patterns)
+                     if not (options.no_explore and "explore" in check.tags)], patterns)
     if options.list:
         print("\n".join(check.id for check in checks))
         return PASSED
@@ -50,6 +53,9 @@ def main(options: argparse.Namespace) -> int:
             results.append(result)
             if not options.json:
                 print(scores.describe(result))
+    withheld = handout_record(lab.root).get("hidden_points") if lab else 0
+    if withheld and not options.json and not any(map(is_hidden, checks)):
+        print(f"Checks that you do not have are worth {withheld} more points.")
     print(json.dumps(scores.as_json(results)) if options.json else scores.total_line(results))
     if options.junit:
         write_junit([sheet_from_report("syncore", scores.as_json(results))], options.junit)

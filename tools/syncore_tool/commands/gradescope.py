@@ -1,7 +1,8 @@
-"""Writes a lab's autograder for Gradescope. It holds the lab's handout, and so not the solution.
+"""Writes an autograder for Gradescope. It holds the handout and the hidden checks, but no solution.
 
-example:
+examples:
   syncore gradescope 2 --output lab2-autograder.zip
+  syncore gradescope ~/course/bridge
 """
 from __future__ import annotations
 
@@ -11,13 +12,14 @@ import stat
 import zipfile
 from pathlib import Path
 
-from ..course.handout import File, make_handout
-from ..course.labs import Lab, required_lab
+from ..course.assignment import Assignment
+from ..course.handout import TOOL, File, hidden_checks, make_handout, tool_copy
+from ..course.labs import ASSIGNMENT_HELP, find_assignment
 from ..course.marking import mark
 from ..course.reports import write_gradescope
 from ..course.sheets import blank_sheet
 from ..errors import PASSED
-from ..paths import build_folder, short
+from ..paths import short
 
 WALL_SECONDS = 560  # Gradescope's own limit is ten minutes, after which it shows no reason
 
@@ -42,22 +44,27 @@ elif [ "$(basename "$here")" = source ]; then
 else
     folder=$here source=$here
 fi
-exec python3 "$source/syncore/tools/syncore" gradescope {number} --run "$folder"
+exec python3 "$source/syncore/tools/syncore" gradescope {assignment} --run "$folder"
 """
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("lab", metavar="N", type=int, help="the lab's number")
+    parser.add_argument("assignment", metavar="ASSIGNMENT", help=ASSIGNMENT_HELP)
     parser.add_argument("--output", type=Path, metavar="FILE",
-                        help="where to write it (default .build/labN-autograder.zip)")
+                        help="where to write it (default .build/NAME-autograder.zip)")
     parser.add_argument("--run", type=Path, metavar="DIR", help="be the autograder instead: grade "
                         "DIR/submission, and write DIR/results/results.json")
 
 
-def write_bundle(lab: Lab, output: Path) -> None:
+def write_bundle(assignment: Assignment, output: Path) -> None:
+    """A lab's handout is a copy of syncore. Any other needs one beside it."""
+    folder, word = ((TOOL, str(assignment.number)) if assignment.number
+                    else ("assignment", '"$source/assignment"'))
+    tree = {**hidden_checks(assignment), **make_handout(assignment)}
     files = {"setup.sh": File(SETUP.encode(), True),
-             "run_autograder": File(RUN.format(number=lab.number).encode(), True),
-             **{f"syncore/{name}": file for name, file in make_handout(lab).items()}}
+             "run_autograder": File(RUN.format(assignment=word).encode(), True),
+             **{f"{folder}/{name}": file for name, file in tree.items()},
+             **({} if assignment.number else tool_copy())}
     output.parent.mkdir(parents=True, exist_ok=True)
     with zipfile.ZipFile(output, "w") as bundle:
         for name, file in files.items():
@@ -66,22 +73,22 @@ def write_bundle(lab: Lab, output: Path) -> None:
             bundle.writestr(entry, file.data, zipfile.ZIP_DEFLATED)
 
 
-def autograde(lab: Lab, folder: Path) -> None:
+def autograde(assignment: Assignment, folder: Path) -> None:
     results = folder / "results/results.json"
-    write_gradescope(blank_sheet("", lab, "the autograder did not finish; tell your instructor"),
-                     results)
+    write_gradescope(
+        blank_sheet("", assignment, "the autograder did not finish; tell your instructor"), results)
     # The container sees all its host's cores, and has the memory for only a few machines.
     os.environ.setdefault("SYNCORE_JOBS", "2")
-    for sheet in mark(lab, [("", folder / "submission")], WALL_SECONDS):
+    for sheet in mark(assignment, [("", folder / "submission")], WALL_SECONDS):
         write_gradescope(sheet, results)
 
 
 def main(options: argparse.Namespace) -> int:
-    lab = required_lab(options.lab)
+    assignment = find_assignment(options.assignment)
     if options.run:
-        autograde(lab, options.run)
+        autograde(assignment, options.run)
     else:
-        output = options.output or build_folder() / f"lab{lab.number}-autograder.zip"
-        write_bundle(lab, output)
+        output = options.output or assignment.output("autograder.zip")
+        write_bundle(assignment, output)
         print(f"upload {short(output.absolute())}")
     return PASSED

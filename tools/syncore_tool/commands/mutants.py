@@ -1,22 +1,26 @@
 """Changes kern/sync and the classics one line at a time, in a scratch folder, and runs the relevant
 checks on each mutant. Fails unless the survivors are exactly those that
-tests/mutants/survivors.txt explains.
+tests/mutants/survivors.txt explains. Given the folder of an assignment, it does so for that one's
+solution, and tries the checks on its right/ and wrong/ too.
 
 examples:
   syncore mutants                      the standard set
   syncore mutants --all rwlock.c       every mutant with that in its name
   syncore mutants --sample 10 --seed 7
+  syncore mutants ~/course/bridge
 """
 from __future__ import annotations
 
 import argparse
 import contextlib
 import time
-from typing import Sequence
+from typing import Iterable, Sequence
 
 from ..build.steps import cores
+from ..course.labs import assignment_among
 from ..errors import FAILED, PASSED, ToolError
 from ..mutation import score
+from ..mutation.assignment import SURVIVORS, Proof
 from ..mutation.hunt import Hunt
 from ..mutation.mutants import Mutant, all_mutants, is_standard, sample
 from ..mutation.survivors import SURVIVORS_FILE, read_survivors
@@ -27,7 +31,8 @@ from ..tree import project_files
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("patterns", metavar="PATTERN", nargs="*",
-                        help="part of a mutant's name, such as its file, function or rule")
+                        help="part of a mutant's name, such as its file, function or rule; the "
+                             "first may instead be the folder of an assignment")
     parser.add_argument("--all", action="store_true",
                         help="choose from every mutant, and not only from the standard set")
     parser.add_argument("--sample", type=whole_number(1, 10 ** 6), metavar="N",
@@ -50,12 +55,48 @@ def choose(mutants: Sequence[Mutant], options: argparse.Namespace) -> list[Mutan
     return sample(chosen, options.sample or len(chosen), options.seed)
 
 
+def gone(listed: Iterable[str], mutants: Sequence[Mutant], file: str) -> list[str]:
+    return [f"{file} lists a mutant that no longer exists:\n{name}"
+            for name in sorted(set(listed) - {mutant.name for mutant in mutants})]
+
+
 def source_times() -> dict[str, int]:
     return {name: (ROOT / name).stat().st_mtime_ns for name in project_files()
             if name.endswith((".c", ".h", ".S", ".def", ".ld"))}
 
 
+def prove(proof: Proof, options: argparse.Namespace) -> int:
+    """An assignment is small enough for all its mutants. Its samples are chosen by name too."""
+    root, mutants, patterns = proof.own.root, proof.mutants(), options.patterns or [""]
+    listed = read_survivors(root, SURVIVORS) if (root / SURVIVORS).exists() else {}
+    samples = {name: parts for name, parts in proof.samples()
+               if not options.sample and any(pattern in name for pattern in patterns)}
+    chosen = [mutant for mutant in mutants if any(pattern in mutant.name for pattern in patterns)]
+    chosen = sample(chosen, options.sample or len(chosen), options.seed)
+    if not chosen and not samples:
+        raise ToolError("no mutant matches; `mutants --list` shows them all")
+    if options.list:
+        print("\n".join([*samples, *(mutant.name for mutant in chosen)]))
+        return PASSED
+    proof.require_full_marks()
+    rightly, fates = 0, []
+    for name, parts in samples.items():
+        agrees, said = proof.judge(name, parts)
+        rightly += agrees
+        print(f"{'as expected' if agrees else 'MISJUDGED':<11} {name}\n{'':<13} {said}")
+    for mutant in chosen:
+        fates.append(proof.fate(mutant))
+        print(score.describe(fates[-1], listed))
+    complaints = score.complaints(fates, listed, SURVIVORS) + gone(listed, mutants, SURVIVORS)
+    print("", *complaints, f"{score.total_line(fates, listed)}\n"
+          f"Judged {rightly} of {len(samples)} whole solutions rightly", sep="\n\n")
+    return FAILED if complaints or rightly < len(samples) else PASSED
+
+
 def main(options: argparse.Namespace) -> int:
+    own, options.patterns = assignment_among(options.patterns, None)
+    if own and not own.number:
+        return prove(Proof(own), options)
     start, sources = time.monotonic(), source_times()
     listed, mutants = read_survivors(ROOT), all_mutants()
     chosen, fates = choose(mutants, options), []
@@ -68,9 +109,7 @@ def main(options: argparse.Namespace) -> int:
             print(score.describe(fate, listed))
     if source_times() != sources:
         raise ToolError("the source was edited during the run, so these verdicts mean nothing")
-    complaints = score.complaints(fates, listed) + [
-        f"{SURVIVORS_FILE} lists a mutant that no longer exists:\n{name}"
-        for name in sorted(listed.keys() - {mutant.name for mutant in mutants})]
+    complaints = score.complaints(fates, listed) + gone(listed, mutants, SURVIVORS_FILE)
     print("", *complaints, score.table(fates, listed), sep="\n\n")
     print(f"\n{score.total_line(fates, listed)}, in {time.monotonic() - start:.0f} s")
     return FAILED if complaints else PASSED

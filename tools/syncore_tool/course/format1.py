@@ -11,9 +11,14 @@ import re
 from typing import Mapping
 
 from ..build.flavours import FORMAT1_HELPERS
+from .assignment import Assignment
 from .cutting import FUNCTION
 from .handout import File, Tree
-from .labs import Lab, c_files
+
+
+def c_files(folder: str, names: str) -> tuple[str, ...]:
+    return tuple(f"{folder}/{name}.c" for name in names.split())
+
 
 FILES = {  # of the labs whose files have changed since
     4: (*c_files("kern/sync", "monitor_disciplines monitor_mesa"),
@@ -26,7 +31,7 @@ PLACE = f"{REWRITTEN_FOLDER}/format1"
 CONSTANT = re.compile(r"^const struct \w+ (\w+) =", re.M)
 
 
-def files_of(lab: Lab) -> tuple[str, ...]:
+def files_of(lab: Assignment) -> tuple[str, ...]:
     return FILES.get(lab.number, lab.files)
 
 

@@ -12,14 +12,22 @@ from typing import Dict, Iterable, NamedTuple
 from ..build.programs import BUILT_WITH
 from ..grading.checks import CHECKS_FOLDER
 from ..paths import ROOT
-from ..tree import project_files
+from ..tree import files_under, project_files
+from .assignment import (CHECKS, DESCRIPTION, HANDOUT_RECORD, SKELETON, Assignment, checks_of,
+                         is_hidden)
 from .cutting import Cut, cut_file
-from .labs import HANDOUT_RECORD, LABS, Lab, checks_of, handout_record, write_record
+from .labs import LABS, handout_record, write_record
 
 # These tell of every lab's answers. So may anything under tests/ that the lab does not need.
 NEVER_HANDED_OUT = ("labcodes-docs/museum.md", "labcodes-docs/instructors.md", "*mutant*", ".ci/*")
 REFERENCE_TARGETS = re.compile(rb"^(test|handout|bench|mutants|torture|fuzz):.*\n(\t.*\n)*", re.M)
 NOT_IN_A_HANDOUT = rb"\1:\n\t$(error a lab's handout has no `make $@`; try `make help`)\n"
+# What goes with an instructor's own assignment, so that students need install no syncore.
+TOOL = "syncore"
+TOOL_FILES = ("boot/*", "kern/*", "libs/*", "user/libs/*", "tools/*", f"{CHECKS_FOLDER}/check.h",
+              *(f"labcodes-docs/{page}.md" for page in ("c-library", "explorer", "gdb")))
+TEMPLATES = ROOT / "tools/templates"
+WORKFLOW = ".github/workflows/grade.yml"
 LINK = re.compile(r"\[([^]\n]*)\]\((?!https?:)([^)#\s]+)[^)]*\)")
 README = """\
 # syncore, lab {lab.number}: {lab.title}
@@ -48,15 +56,19 @@ class File(NamedTuple):
 Tree = Dict[str, File]
 
 
-def read_tree(root: Path) -> Tree:
+def read_files(root: Path, names: Iterable[str]) -> Tree:
     return {name: File((root / name).read_bytes(), os.access(root / name, os.X_OK))
-            for name in project_files(root)}
+            for name in names}
+
+
+def read_tree(root: Path) -> Tree:
+    return read_files(root, project_files(root))
 
 
 def write_tree(tree: Tree, root: Path) -> None:
     """Leaves just these files in `root`. Those that are right already are not touched, so what was
     built from them stays good."""
-    for name in set(project_files(root)) - set(tree):
+    for name in set(files_under(root, ".")) - set(tree):
         (root / name).unlink()
     for name, file in tree.items():
         path = root / name
@@ -96,18 +108,15 @@ def without_dead_links(name: str, text: str, tree: Tree) -> str:
         for number, part in enumerate(text.split("```")))
 
 
-def files_to_hand_out(lab: Lab, hidden: list[Lab], reference: Tree) -> Tree:
-    suites = [str(check.path.relative_to(ROOT)) for check in checks_of(lab)]
+def files_to_hand_out(lab: Assignment, hidden: list[Assignment], reference: Tree) -> Tree:
+    suites = [str(check.path.relative_to(ROOT)) for check in checks_of(lab) if not is_hidden(check)]
     needed = needed_by([f"{CHECKS_FOLDER}/check.h", *suites], reference)
     drops = ("tests/*", *NEVER_HANDED_OUT, *(drop for each in hidden for drop in each.drops))
     return {name: file for name, file in reference.items()
             if name in needed or not any(fnmatch.fnmatchcase(name, drop) for drop in drops)}
 
 
-def make_handout(lab: Lab, hide_later: bool = False) -> Tree:
-    """A tree that is a handout already is taken as it is."""
-    if handout_record():
-        return read_tree(ROOT)
+def lab_handout(lab: Assignment, hide_later: bool) -> Tree:
     later = [other for other in LABS.values()
              if hide_later and other.number > lab.number and other.number not in lab.runs_on]
     numbers = [each.number for each in (lab, *later)]
@@ -122,12 +131,53 @@ def make_handout(lab: Lab, hide_later: bool = False) -> Tree:
     files = "\n".join(f"- `{name}`" for name in lab.files)
     tree["Makefile"] = File(REFERENCE_TARGETS.sub(NOT_IN_A_HANDOUT, tree["Makefile"].data))
     tree["README.md"] = File(README.format(lab=lab, files=files).encode())
-    tree[HANDOUT_RECORD] = File(write_record(
-        lab, files={name: fingerprint(tree[name].data) for name in lab.files}))
     return tree
 
 
-def is_untouched(name: str) -> bool:
-    """Is this tree a handout, and this file of the lab's still as it was handed out?"""
-    handed_out: object = handout_record().get("files", {}).get(name)
-    return handed_out == fingerprint((ROOT / name).read_bytes())
+def own_handout(own: Assignment) -> Tree:
+    """Only what is named goes in, so that nothing left lying in the folder is given away."""
+    return {"Makefile": File((TEMPLATES / "Makefile").read_bytes()),
+            ".gitignore": File((ROOT / ".gitignore").read_bytes()),
+            **read_files(own.root, [DESCRIPTION, own.page, *own.given,
+                                    *files_under(own.root, CHECKS)]),
+            **read_files(own.root if own.is_handout else own.root / SKELETON, own.files)}
+
+
+def make_handout(assignment: Assignment, hide_later: bool = False) -> Tree:
+    """A tree that is a handout already is taken as it is."""
+    if assignment.number and assignment.is_handout:
+        return read_tree(ROOT)
+    tree = lab_handout(assignment, hide_later) if assignment.number else own_handout(assignment)
+    tree[HANDOUT_RECORD] = File(write_record(
+        assignment, files={name: fingerprint(tree[name].data) for name in assignment.files},
+        hidden_points=sum(check.points for check in checks_of(assignment) if is_hidden(check))))
+    return tree
+
+
+def tool_copy() -> Tree:
+    """Enough of syncore to grade an instructor's own assignment, in a folder TOOL."""
+    tree = read_files(ROOT, [".gitignore", *(
+        name for name in project_files()
+        if any(fnmatch.fnmatchcase(name, pattern) for pattern in TOOL_FILES))])
+    for name, file in tree.items():
+        if name.endswith(".md"):
+            tree[name] = File(without_dead_links(name, file.data.decode(), tree).encode())
+    return {f"{TOOL}/{name}": file for name, file in tree.items()}
+
+
+def hidden_checks(assignment: Assignment) -> Tree:
+    """Their files, and for a lab all that those need of this tree's tests."""
+    names = files_under(assignment.root, assignment.hidden_folder)
+    if assignment.number and names:
+        names = [name for name in needed_by(names, read_tree(ROOT)) if name.startswith("tests/")]
+    return read_files(assignment.root, names)
+
+
+def workflow() -> Tree:
+    return {WORKFLOW: File((TEMPLATES / "grade.yml").read_bytes())}
+
+
+def is_untouched(assignment: Assignment, name: str) -> bool:
+    """Is this a handout, and this file of the student's still as it was handed out?"""
+    handed_out: object = handout_record(assignment.root).get("files", {}).get(name)
+    return handed_out == fingerprint((assignment.work / name).read_bytes())

@@ -1,10 +1,11 @@
-"""Writes sheets of scores as CSV, as JUnit XML and for Gradescope."""
+"""Writes sheets of scores as CSV, as JUnit XML, for Gradescope and for the student."""
 from __future__ import annotations
 
 import csv
 import io
 import json
 import re
+import textwrap
 from pathlib import Path
 from typing import Sequence
 from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
@@ -24,13 +25,21 @@ def as_text(cell: str) -> str:
     return clean(cell if cell[:1].isalpha() or not cell else "'" + cell)
 
 
+def as_id(cell: str) -> str:
+    """A gradebook must get it back exactly, so it is guarded only if it could be a formula."""
+    return clean(cell) if cell[:1].isalnum() else as_text(cell)
+
+
 def write_csv(sheets: Sequence[Sheet], path: Path) -> None:
     text = io.StringIO()
     table = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
     table.writerow(["name", "score", "max_score", "reason",
-                    *(score.check for score in sheets[0].scores), "format"])
+                    *(score.check for score in sheets[0].scores), "format",
+                    "student_id", "student_name", "notes", "feedback"])
     table.writerows([as_text(sheet.name), sheet.points, sheet.most, as_text(sheet.reason),
-                     *(score.points for score in sheet.scores), FORMAT] for sheet in sheets)
+                     *(score.points for score in sheet.scores), FORMAT,
+                     as_id(sheet.student_id), as_text(sheet.student_name),
+                     as_text("; ".join(sheet.notes)), as_text(sheet.feedback)] for sheet in sheets)
     # Excel reads UTF-8 only after a byte order mark.
     path.write_bytes(text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig"))
 
@@ -42,7 +51,8 @@ def write_junit(sheets: Sequence[Sheet], path: Path) -> None:
         suite = SubElement(suites, "testsuite", name=name, tests=str(len(sheet.scores)), errors="0",
                            failures=str(sum(bool(score.reason) for score in sheet.scores)))
         properties = SubElement(suite, "properties")
-        for key, value in ("format", FORMAT), ("score", sheet.points), ("max_score", sheet.most):
+        for key, value in {"format": FORMAT, "score": sheet.points, "max_score": sheet.most,
+                           "student_id": clean(sheet.student_id)}.items():
             SubElement(properties, "property", name=key, value=str(value))
         for score in sheet.scores:
             case = SubElement(suite, "testcase", classname=name, name=score.check)
@@ -54,11 +64,35 @@ def write_junit(sheets: Sequence[Sheet], path: Path) -> None:
     ElementTree(suites).write(path, encoding="utf-8", xml_declaration=True)
 
 
+def remarks(sheet: Sheet) -> list[str]:
+    return [f"note: {note}" for note in sheet.notes] + [sheet.trouble] * bool(sheet.trouble)
+
+
 def write_gradescope(sheet: Sheet, path: Path) -> None:
+    """Unless it is told that they are text, Gradescope takes <stdio.h> in an output for HTML."""
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text(json.dumps({
-        "output": clean(sheet.trouble), "extra_data": {"format": FORMAT},
+        "output": clean("\n".join(remarks(sheet))), "output_format": "text",
+        "test_output_format": "text", "stdout_visibility": "hidden",
+        "extra_data": {"format": FORMAT},
         "tests": [{"name": score.check, "score": score.points, "max_score": score.most,
                    "status": "failed" if score.reason else "passed",
-                   "output": clean(score.reason), "visibility": "visible"}
+                   "output": clean(score.reason), "output_format": "text",
+                   "visibility": score.visibility}
                   for score in sheet.scores]}, indent=2) + "\n")
+
+
+def write_feedback(sheet: Sheet, title: str, path: Path) -> None:
+    """To send once grades are out. Of the checks that stay hidden it gives only the total."""
+    who = " ".join(filter(None, [sheet.student_name or sheet.name, sheet.student_id]))
+    lines = [title, who, f"Score: {sheet.points}/{sheet.most}", "", *remarks(sheet)]
+    secret = Sheet("", [score for score in sheet.scores if score.visibility == "hidden"])
+    if not sheet.trouble:
+        for score in sheet.scores:
+            if score not in secret.scores:
+                lines.append(f"{'FAIL' if score.reason else 'ok  '}  {score.points}/{score.most}  "
+                             f"{score.check}")
+                lines += textwrap.indent(score.reason, "      ").splitlines()
+        lines += [f"hidden checks: {secret.points}/{secret.most}"] * bool(secret.scores)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(clean("\n".join(lines)) + "\n", encoding="utf-8")

@@ -4,7 +4,7 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from ..grading import scores
-from .labs import Lab, checks_of
+from .assignment import Assignment, checks_of, is_hidden
 
 
 class Score(NamedTuple):
@@ -12,6 +12,7 @@ class Score(NamedTuple):
     points: int
     most: int
     reason: str  # why it failed; "" if it passed
+    visibility: str = "visible"  # to the student, in Gradescope's words
 
 
 class Sheet(NamedTuple):
@@ -19,6 +20,10 @@ class Sheet(NamedTuple):
     name: str
     scores: list[Score]
     trouble: str = ""  # why no check could be run
+    notes: tuple[str, ...] = ()  # what was assumed about its files, or its author
+    student_id: str = ""
+    student_name: str = ""
+    feedback: str = ""  # the name of the file that has it
 
     @property
     def points(self) -> int:
@@ -40,15 +45,24 @@ class Sheet(NamedTuple):
         return f"{len(failed)} failed; {failed[0].check}: {failed[0].reason.splitlines()[0]}"
 
 
-def sheet_from_report(name: str, report: dict[str, Any]) -> Sheet:
+def visibilities(assignment: Assignment) -> dict[str, str]:
+    return {check.id: assignment.visibility if is_hidden(check) else "visible"
+            for check in checks_of(assignment)}
+
+
+def sheet_from_report(name: str, report: dict[str, Any], assignment: Assignment | None = None
+                      ) -> Sheet:
     """`report` is what `grade --json` prints."""
+    shown = visibilities(assignment) if assignment else {}
     return Sheet(name, [
         Score(check["name"].rpartition("/")[2], check["score"], check["max_score"],
-              next((way["reason"] for way in check["ways"] if not way["passed"]), ""))
+              next((way["reason"] for way in check["ways"] if not way["passed"]), ""),
+              shown.get(check["name"], "visible"))
         for check in report["checks"]])
 
 
-def blank_sheet(name: str, lab: Lab, trouble: str) -> Sheet:
+def blank_sheet(name: str, assignment: Assignment, trouble: str) -> Sheet:
     trouble = scores.printable(trouble.splitlines()[:scores.REASON_LINES])
-    return Sheet(name, [Score(check.name, 0, check.points, trouble) for check in checks_of(lab)],
-                 trouble)
+    shown = visibilities(assignment)
+    return Sheet(name, [Score(check.name, 0, check.points, trouble, shown[check.id])
+                        for check in checks_of(assignment)], trouble)

@@ -25,16 +25,17 @@ def describe(fate: Fate, listed: Mapping[str, Excuse]) -> str:
     return f"{line}\n{'':<13} by {fate.detail}" if fate.detail else line
 
 
-def complaints(fates: Sequence[Fate], listed: Mapping[str, Excuse]) -> list[str]:
+def complaints(fates: Sequence[Fate], listed: Mapping[str, Excuse], file: str = SURVIVORS_FILE
+               ) -> list[str]:
     """Where the list and the run disagree."""
     found = []
     for fate in fates:
         mutant = fate.mutant
         if standing(fate, listed) == UNLISTED:
             found.append(f"{mutant.file}:{mutant.line}: no check catches this; write one, or give "
-                         f"the reason in {SURVIVORS_FILE}:\n{mutant.name}")
+                         f"the reason in {file}:\n{mutant.name}")
         elif fate.verdict != SURVIVED and mutant.name in listed:
-            found.append(f"{SURVIVORS_FILE} lists a mutant that does not survive "
+            found.append(f"{file} lists a mutant that does not survive "
                          f"({fate.verdict}):\n{mutant.name}")
     return found
 

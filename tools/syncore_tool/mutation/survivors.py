@@ -18,21 +18,21 @@ class Excuse(NamedTuple):
     reason: str
 
 
-def read_survivors(root: Path) -> dict[str, Excuse]:
+def read_survivors(root: Path, file: str = SURVIVORS_FILE) -> dict[str, Excuse]:
     """Names start in the first column. An indented reason covers the names just above it, and
     may go on over more indented lines."""
     lines = [(number, line.rstrip()) for number, line in enumerate(
-        (root / SURVIVORS_FILE).read_text(encoding="utf-8").splitlines(), 1)
+        (root / file).read_text(encoding="utf-8").splitlines(), 1)
         if line.strip() and not line.startswith("#")]
     if not lines or lines[0][1] != VERSION_LINE:
-        raise ToolError(f"{SURVIVORS_FILE} must begin with `{VERSION_LINE}`")
+        raise ToolError(f"{file} must begin with `{VERSION_LINE}`")
     listed: dict[str, Excuse] = {}
     names: list[str] = []
     for number, line in lines[1:]:
         explained = bool(names) and names[0] in listed
         if not line.startswith(" "):
             if line in listed or line in names:
-                raise ToolError(f"{SURVIVORS_FILE}:{number}: this mutant is listed twice")
+                raise ToolError(f"{file}:{number}: this mutant is listed twice")
             names = [line] if explained else [*names, line]
         elif explained:
             kind, reason = listed[names[0]]
@@ -40,8 +40,8 @@ def read_survivors(root: Path) -> dict[str, Excuse]:
         elif names and (found := REASON.fullmatch(line)):
             listed.update(dict.fromkeys(names, Excuse(found[1], found[2])))
         else:
-            raise ToolError(f"{SURVIVORS_FILE}:{number}: a reason follows a mutant's name, and "
+            raise ToolError(f"{file}:{number}: a reason follows a mutant's name, and "
                             f"begins `{EQUIVALENT}:` or `{UNCAUGHT}:`")
     if names and names[0] not in listed:
-        raise ToolError(f"{SURVIVORS_FILE}: no reason is given for {names[0]}")
+        raise ToolError(f"{file}: no reason is given for {names[0]}")
     return listed
