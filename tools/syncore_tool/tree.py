@@ -9,7 +9,7 @@ from .paths import ROOT
 
 TOP_LEVEL = ("Makefile", "README.md", "boot", "kern", "libs", "user", "tools", "tests",
              "labcodes-docs", ".ci", ".clang-format", ".clang-tidy", ".flake8", ".gitattributes",
-             ".gitignore", ".clangd", ".vscode", ".handout")
+             ".gitignore", ".clangd", ".vscode", ".devcontainer", ".handout")
 LITTER = ("__pycache__", ".*_cache", ".build", ".DS_Store", "*~", ".*.sw?", ".#*", "*.o", "*.orig")
 
 
