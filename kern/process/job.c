@@ -98,6 +98,17 @@ static void end_report_and_stop(struct job *job, enum failure failure)
     job_stop(job, failure);
 }
 
+static bool any_thread_can_run(void)
+{
+    list_for_each (process, &processes, struct process, link) {
+        list_for_each (thread, &process->threads, struct thread, process_link) {
+            if (thread->state == THREAD_RUNNABLE)
+                return true;
+        }
+    }
+    return false;
+}
+
 void job_nothing_runs(void)
 {
     if (thread_settler()) {
@@ -109,6 +120,13 @@ void job_nothing_runs(void)
     report_begin(FAILURE_DEADLOCK);
     report_deadlock(foreground);
     end_report_and_stop(foreground, FAILURE_DEADLOCK);
+
+    /* No timer is set while all CPUs idle, so unless the kills woke somebody, nothing ever will. */
+    if (!any_thread_can_run()) {
+        report_begin(FAILURE_DEADLOCK);
+        cprintf("their waits cannot be ended even by a kill\n");
+        report_end_and_halt();
+    }
 }
 
 void job_check_time_limit(void)
