@@ -4,7 +4,7 @@ from __future__ import annotations
 import fnmatch
 import re
 from pathlib import Path
-from typing import NamedTuple, Sequence
+from typing import Iterator, NamedTuple, Sequence
 
 from ..build.builder import KERNEL, USER
 from ..build.programs import Program
@@ -15,10 +15,11 @@ from ..sources import read_source, without_comments
 CHECKS_FOLDER = "tests/checks"
 DECLARATION = re.compile(r'\bCHECK\s*\((?:\s*(\w+)\s*,\s*((?:"[^"]*"\s*)+)\))?')
 TAG_VALUES = {
-    "kernel": "", "user": "", "explore": "",
+    "kernel": "", "user": "", "explore": "", "scenes": "",
     "cpus": r"[1-8](,[1-8])*", "points": r"\d+", "seconds": r"[1-9]\d*",
     "fails": r"[a-z]+", "says": r"\S+", "with": r"\w+(,\w+)*",
     "bound": r"\d+", "schedules": r"[1-9]\d*", "races": "fail|allow",
+    "underlies": r"[\w/]+(,[\w/]+)*",
 }
 TAG_NEEDS = {"says": "fails", "bound": "explore", "schedules": "explore", "races": "explore"}
 
@@ -62,13 +63,26 @@ class Check(NamedTuple):
         explore = "explore" in self.tags
         folder = self.suite.rpartition("/")[0].partition("/")[0]
         sides = [side for side in (KERNEL, USER) if side in self.tags or side == folder]
-        cpus = self.tags.get("cpus", "1" if explore else "1,4").split(",")
         return [Way(side, int(count), explore)
-                for side in sides or ([KERNEL] if explore else [KERNEL, USER]) for count in cpus]
+                for side in sides or ([KERNEL] if explore else [KERNEL, USER])
+                for count in self.tags.get("cpus", self.usual_cpus(side)).split(",")]
+
+    def usual_cpus(self, side: str) -> str:
+        if "explore" not in self.tags:
+            return "1,4"
+        return "2" if "scenes" in self.tags and side == KERNEL else "1"
+
+    def underlies(self, other: Check) -> bool:
+        """Whether the other's id, or its name, begins as this one's tag says."""
+        beginnings = tuple(self.tags["underlies"].split(",")) if "underlies" in self.tags else ()
+        return other.id != self.id and any(text.startswith(beginnings)
+                                           for text in (other.id, other.name))
 
 
 def parse_tags(text: str, place: str) -> dict[str, str]:
     tags = dict(word.partition("=")[::2] for word in text.split())
+    if "scenes" in tags:
+        tags["explore"] = ""
     for key, value in tags.items():
         if key not in TAG_VALUES:
             raise ToolError(f"{place}: unknown tag {key}; the tags are {' '.join(TAG_VALUES)}")
@@ -96,6 +110,27 @@ def find_checks(root: Path = ROOT) -> list[Check]:
     root = root.resolve()
     return [check for path in sorted((root / CHECKS_FOLDER).rglob("[!.]*.c"))
             for check in read_checks(path, root)]
+
+
+def foundations_of(checks: Sequence[Check]) -> dict[str, list[Check]]:
+    """For each check's id, those among these checks that underlie it."""
+    tagged = [check for check in checks if "underlies" in check.tags]
+    return {check.id: [other for other in tagged if other.underlies(check)] for check in checks}
+
+
+def in_waves(checks: Sequence[Check]) -> Iterator[list[Check]]:
+    """Each check comes in a later wave than those that underlie it."""
+    foundations, left = foundations_of(checks), list(checks)
+    while left:
+        waiting = {check.id for check in left}
+        wave = [check for check in left
+                if not any(other.id in waiting for other in foundations[check.id])]
+        if not wave:
+            raise ToolError("these checks underlie each other: " + " ".join(
+                check.id for check in left if "underlies" in check.tags))
+        yield wave
+        begun = {check.id for check in wave}
+        left = [check for check in left if check.id not in begun]
 
 
 def matching(checks: Sequence[Check], pattern: str) -> list[Check]:

@@ -11,8 +11,10 @@ from ..explorer import tokens
 from ..machine.marks import Mark
 from ..machine.session import last_mark
 from ..paths import command_name, short
+from . import scenes
 from .checks import Check
 from .grader import Result, Verdict
+from .trials import Trial
 
 JSON_VERSION = 1
 REASON_LINES = 24
@@ -27,7 +29,14 @@ def printable(lines: Sequence[str]) -> str:
 
 
 def reason_of(verdict: Verdict) -> str:
-    return printable(verdict.reason.splitlines()[:REASON_LINES])
+    """In a scene, the frames and the thread that direct it are of no interest."""
+    if not verdict.scene:
+        return printable(verdict.reason.splitlines()[:REASON_LINES])
+    said = verdict.reason
+    if verdict.outcome.kind == "linearizability":
+        said = said.partition("\nbacktrace of")[0]
+    lines = [line for line in said.splitlines() if "libs/linearize/" not in line]
+    return printable(lines[:REASON_LINES] + scenes.describe(verdict.scene).splitlines())
 
 
 def last_output(verdict: Verdict) -> str:
@@ -43,21 +52,24 @@ def replay_of(check: Check, verdict: Verdict) -> dict[str, str]:
     if verdict.outcome.passed or not last_mark(verdict.outcome, "schedule"):
         return {}
     in_kernel, races_allowed = verdict.way.side == KERNEL, check.tags.get("races") == "allow"
+    arguments = Trial(check, verdict.way, verdict.scene).arguments
     token = tokens.encode(tokens.schedule_from_marks(verdict.outcome.marks, races_allowed),
-                          tokens.fingerprint(check.program, in_kernel, [check.name]))
+                          tokens.fingerprint(check.program, in_kernel, arguments))
     words = [*map(short, check.program.sources), token,
              *(check.subject.flags if check.subject else ())]
     return {"token": token, "replay": f"{command_name()} replay {shlex.join(words)}"
-                                      f"{' --kernel' * in_kernel} -- {check.name}"}
+                                      f"{' --kernel' * in_kernel} -- {shlex.join(arguments)}"}
 
 
 def describe_searches(result: Result) -> str:
     searches = [search for search in map(search_of, result.verdicts) if search]
     if not searches:
         return ""
+    total = sum(verdict.schedules for verdict in result.verdicts)
+    if "scenes" in result.check.tags:
+        return f"  ({sum(verdict.scenes for verdict in result.verdicts)} scenes, {total} schedules)"
     cut_short = result.passed and "fails" not in result.check.tags and not all(
         search["complete"] for search in searches)
-    total = sum(search["schedules"] for search in searches)
     return f"  ({total} schedules{', the whole budget' if cut_short else ''})"
 
 
@@ -84,6 +96,9 @@ def describe_failure(result: Result) -> str:
 
 
 def describe(result: Result) -> str:
+    if result.skipped_for:
+        return (f"skip  0/{result.check.points}  {result.check.id}  "
+                f"(needs {result.skipped_for.rpartition('/')[2]})")
     line = (f"{'ok  ' if result.passed else 'FAIL'}  {result.score}/{result.check.points}  "
             f"{result.check.id}{describe_searches(result)}")
     return line if result.passed else f"{line}\n{describe_failure(result)}"
@@ -104,6 +119,9 @@ def way_as_json(check: Check, verdict: Verdict) -> dict[str, Any]:
         entry.update(reason=reason_of(verdict), output=last_output(verdict),
                      **replay_of(check, verdict))
     search = search_of(verdict) or {}
+    if verdict.scene:
+        search = {**search, "scenes": verdict.scenes, "schedules": verdict.schedules,
+                  **({"scene": verdict.scene} if verdict.reason else {})}
     return {**entry, **{key: value for key, value in search.items() if key != "mark"}}
 
 

@@ -11,7 +11,7 @@ from ..build.builder import Image
 from ..build.steps import Step
 from ..errors import BuildError, ToolError
 from ..grading.checks import find_checks
-from ..grading.grader import Trial, build_image, job_for, judge, session_for
+from ..grading.trials import Trial, build_image, job_for, judge, session_for
 from ..machine.plan import Job
 from ..machine.session import Listener, Outcome, Session, last_mark
 from .mutants import Mutant

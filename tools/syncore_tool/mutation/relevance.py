@@ -7,7 +7,7 @@ from typing import Sequence
 
 from ..build.builder import KERNEL
 from ..grading.checks import Check
-from ..grading.grader import Trial
+from ..grading.trials import Trial
 
 SEMAPHORE = ["sem/", "kernel/sem"]
 MONITOR = ["monitor/", "kernel/(other_cpu/)?monitor", "user/monitor"]
