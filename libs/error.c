@@ -21,6 +21,7 @@ static const char *const texts[] = {
     [E_NO_MEM] = "out of memory",
     [E_LIMIT] = "limit reached",
     [E_DENIED] = "not permitted",
+    [E_SIGNAL] = "ended by a signal",
 };
 
 const char *error_text(int code)

@@ -20,6 +20,7 @@ enum {
     E_NO_MEM,      /* out of memory */
     E_LIMIT,       /* too many threads, processes or handles */
     E_DENIED,      /* the caller may not do this */
+    E_SIGNAL,      /* a signal ended the wait */
 };
 
 /* Describes an error code, negated or not, in a few words. */

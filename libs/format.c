@@ -120,6 +120,8 @@ static bool convert(struct field *field, va_list *arguments)
         write_pointer(field, va_arg(*arguments, void *));
     else if (conversion == 'n')
         memcpy(va_arg(*arguments, void *), &(int64_t){field->written}, field->size);
+    else if (conversion == 'm' && format_last_error)
+        write_string(field, format_last_error());
     else if (conversion == '%')
         field_write(field, "%", 1);
     else if (conversion && strchr("aAeEfFgG", conversion))

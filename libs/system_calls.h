@@ -19,8 +19,9 @@ enum {
  * caller. Returns the child's id, and 0 in the child. */
 int sys_fork(void);
 
-/* Replaces the caller's program, which starts at `_start(int argc, char **argv)`. `argv` ends with
- * NULL. Closes all handles. -E_BUSY if the process has other threads, or the caller holds a lock.
+/* Replaces the caller's program, which starts at `_start(int argc, char **argv, bool job_shares)`.
+ * `argv` ends with NULL. Closes all handles. -E_BUSY if the process has other threads, or the
+ * caller holds a lock.
  */
 int sys_exec(uintptr_t name, uintptr_t argv);
 

@@ -26,8 +26,12 @@ typedef int64_t nanos_t;
 
 enum {
     WAIT_INTERRUPTIBLE = 1,
-    WAIT_UNKILLABLE = 2, /* for the kernel's own short waits; ignored from user programs */
-    WAIT_SPURIOUS = 4,   /* likewise internal: the explorer may end this wait for no reason */
+    WAIT_UNKILLABLE = 2,   /* for the kernel's own short waits; ignored from user programs */
+    WAIT_SPURIOUS = 4,     /* likewise internal: the explorer may end this wait for no reason */
+    WAIT_SIGNALS = 8,      /* a signal ends the wait, with -E_SIGNAL: see <posix_calls.h> */
+    WAIT_ENDINGS = 16,     /* so does the end of another process */
+    WAIT_LAST_RESORT = 32, /* a watchdog's: in the explorer it runs out only if no thread can run */
+    WAIT_USERS_FLAGS = WAIT_INTERRUPTIBLE | WAIT_SIGNALS | WAIT_ENDINGS | WAIT_LAST_RESORT,
 };
 
 typedef struct {

@@ -105,7 +105,10 @@ void report_invariant(const sync_object_t *monitor)
 
 void report_exit(const struct job *job, int status)
 {
-    cprintf("%s exited with status %d\n", job->arguments->text, status);
+    if (job->signal != 0 && job->signal != SIGNAL_KILL)
+        cprintf("%s was ended by signal %d\n", job->arguments->text, job->signal);
+    else
+        cprintf("%s exited with status %d\n", job->arguments->text, status);
 }
 
 const char *report_program(const struct process *process)

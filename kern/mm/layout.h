@@ -4,6 +4,7 @@
  *     0x00001000   physical memory, at its own addresses; the kernel starts at 1 MB
  *     0x20000000   kernel stacks, each above a guard
  *     0x40000000   the user program: code, data, then the heap
+ *     0x70000000   windows on the memory that a job shares (libs/posix_calls.h)
  *     0x80000000   user threads' stacks, each above a guard; the first thread's is the highest
  *     0xfec00000   devices
  */

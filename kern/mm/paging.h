@@ -12,7 +12,7 @@ enum {
     PAGE_WRITABLE = 1 << 1,
     PAGE_USER = 1 << 2,
     PAGE_LARGE = 1 << 7,
-    PAGE_BORROWED = 1 << 9, /* ours to define: the page is a module's, and is not to be freed */
+    PAGE_BORROWED = 1 << 9, /* ours to define: a module's page or a shared one, not to be freed */
     PAGE_FLAGS = 0xfff,
     TABLE_ENTRIES = 1024,
     TABLE_SPAN = 1 << 22, /* the bytes that one entry of a directory covers */

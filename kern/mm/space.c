@@ -4,6 +4,7 @@
 #include <space.h>
 #include <spinlock.h>
 #include <string.h>
+#include <window.h>
 
 struct address_space *space_create(void)
 {
@@ -115,10 +116,10 @@ int space_prepare(struct address_space *space, uintptr_t address, size_t size, b
     for (uintptr_t at = ROUND_DOWN(address, PAGE_SIZE); at < address + size; at += PAGE_SIZE) {
         if (likely(paging_translate(space->directory, at, flags)))
             continue;
-        if (!is_mapped_on_first_use(space, at))
-            return -E_FAULT;
-        if (space_add_page(space, at, PAGE_WRITABLE) != 0)
-            return -E_NO_MEM;
+        int result = is_mapped_on_first_use(space, at) ? space_add_page(space, at, PAGE_WRITABLE)
+                                                       : window_first_use(space, at);
+        if (result != 0)
+            return result;
         if (!paging_translate(space->directory, at, flags))
             return -E_FAULT;
     }
@@ -130,8 +131,9 @@ int space_grow_heap(struct address_space *space, size_t size, uintptr_t *start)
 {
     for (bool claimed = false; !claimed;) {
         uintptr_t end = *start = space->heap_end;
+        uintptr_t limit = space->shared ? GIVEN_FILES : USER_STACKS;
 
-        if (size > USER_STACKS - end || !pages_can_spare(size / PAGE_SIZE))
+        if (end > limit || size > limit - end || !pages_can_spare(size / PAGE_SIZE))
             return -E_NO_MEM;
         for (uintptr_t at = ROUND_DOWN(end, PAGE_SIZE); at < end + size; at += PAGE_SIZE)
             if (space_add_page(space, at, PAGE_WRITABLE) != 0)

@@ -13,6 +13,7 @@ struct address_space {
     spinlock_t lock; /* guards changes to the rest */
     page_entry_t *directory;
     uintptr_t heap_end;
+    struct address_space *shared; /* where window.c finds the shared pages, or NULL */
 };
 
 /* Makes a space with the program in it. -E_BAD_ELF or -E_NO_MEM. */

@@ -5,7 +5,7 @@
 #include <spinlock.h>
 #include <string.h>
 
-enum { FIRST_CAPACITY = 16, GENERATIONS = INT32_MAX / HANDLES_MAX };
+enum { FIRST_CAPACITY = 16 };
 
 static void count_handle(sync_object_t *object)
 {
@@ -36,10 +36,8 @@ static int grow(struct handle_table *table)
     return 0;
 }
 
-int handle_open(sync_object_t *object)
+int handle_open(struct handle_table *table, sync_object_t *object)
 {
-    struct handle_table *table = &current->process->handles;
-
     core_lock(&table->lock);
     int index = table->lowest_free;
     while (index < table->capacity && table->slots[index].object)
@@ -47,7 +45,7 @@ int handle_open(sync_object_t *object)
     table->lowest_free = index;
     int result = index < table->capacity ? 0 : grow(table);
     if (result == 0) {
-        table->generation = table->generation % GENERATIONS + 1;
+        table->generation = table->generation % HANDLE_GENERATIONS + 1;
         result = table->generation * HANDLES_MAX + index;
         table->slots[index] = (struct handle_slot){result, object};
         count_handle(object);
@@ -65,10 +63,8 @@ static struct handle_slot *find(struct handle_table *table, int handle)
     return table->slots[index].object ? &table->slots[index] : NULL;
 }
 
-sync_object_t *handle_get(int handle)
+sync_object_t *handle_get(struct handle_table *table, int handle)
 {
-    struct handle_table *table = &current->process->handles;
-
     core_lock(&table->lock);
     struct handle_slot *slot = find(table, handle);
     sync_object_t *object = slot ? slot->object : NULL;
@@ -78,10 +74,8 @@ sync_object_t *handle_get(int handle)
     return object;
 }
 
-int handle_close(int handle)
+int handle_close(struct handle_table *table, int handle)
 {
-    struct handle_table *table = &current->process->handles;
-
     core_lock(&table->lock);
     struct handle_slot *slot = find(table, handle);
     sync_object_t *object = slot ? slot->object : NULL;

@@ -1,8 +1,10 @@
-/* A process's handles. A handle is a slot's index plus a generation, so one that has been closed
- * does not come to mean the slot's next object. */
+/* A process's handles, or a job's. A handle is a slot's index plus a generation, so one that has
+ * been closed does not come to mean the slot's next object. */
 #pragma once
 
-#include <sync_object.h>
+#include <system_calls.h>
+
+enum { HANDLE_GENERATIONS = INT32_MAX / HANDLES_MAX };
 
 struct handle_slot {
     int handle;
@@ -18,13 +20,13 @@ struct handle_table {
     int generation;
 };
 
-/* Gives the calling process a handle for a new object. -E_LIMIT or -E_NO_MEM. */
-int handle_open(sync_object_t *object);
+/* Returns a handle for a new object. -E_LIMIT or -E_NO_MEM. */
+int handle_open(struct handle_table *table, sync_object_t *object);
 
 /* The handle's object, with a reference for the caller to drop by sync_put. NULL if it is bad. */
-sync_object_t *handle_get(int handle);
+sync_object_t *handle_get(struct handle_table *table, int handle);
 
-int handle_close(int handle);
+int handle_close(struct handle_table *table, int handle);
 
 /* -E_NO_MEM. */
 int handles_copy(struct handle_table *from, struct handle_table *to);

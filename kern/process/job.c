@@ -4,6 +4,7 @@
 #include <process.h>
 #include <report.h>
 #include <sched.h>
+#include <sharing.h>
 #include <stdio.h>
 #include <timer.h>
 #include <upcalls.h>
@@ -62,6 +63,7 @@ int job_run(struct job *job)
                           (timeout_t){.deadline = TIME_NEVER, .flags = WAIT_UNKILLABLE});
     foreground = job->outer;
     core_unlock(&sched_lock);
+    sharing_end(job);
     if (job->failure == FAILURE_NONE && job->status != 0) {
         report_begin(job->failure = FAILURE_EXIT);
         report_exit(job, job->status);

@@ -3,6 +3,7 @@
 #include <kmalloc.h>
 #include <process.h>
 #include <sched.h>
+#include <sharing.h>
 #include <space.h>
 #include <string.h>
 #include <wait.h>
@@ -34,6 +35,7 @@ int process_make(struct job *job, int (*body)(void *), void *argument, struct th
         return -E_NO_MEM;
     process->job = job;
     list_init(&process->threads);
+    signals_init(process);
     process->word_waiters =
         (wait_queue_t)WAIT_QUEUE_INITIALIZER(process->word_waiters, "a lock of the C library");
     process->child_ended =
@@ -114,19 +116,32 @@ void process_finish(struct process *process)
     if (process == job->first) {
         job->first = NULL;
         job->status = process->status;
+        job->signal = process->signals.fatal;
     }
     if (process->parent) {
         explore_meets(&process->parent->child_ended);
         wait_claim_all(&process->parent->child_ended, 0);
-    } else {
-        process_free(process);
     }
+    signals_finish(process);
+    sharing_note_ending(job);
+    if (!process->parent || (process->parent->signals.ignored & SIGNAL_BIT(SIGNAL_CHILD)))
+        process_free(process);
     if (--job->processes == 0)
         wait_claim_all(&job->finished, 0);
 }
 
-/* Frees a child that has ended and returns its id; or 0 if the caller must wait. */
-static int reap(int pid, int *status)
+/* In `options`, beside those of sys_wait_status. */
+enum { AS_LINUX_DOES = 1 };
+
+static bool has_news(const struct process *child, int options)
+{
+    int news = child->signals.news;
+
+    return news != 0 && (options & (news == STATUS_CONTINUED ? REPORT_CONTINUED : REPORT_STOPPED));
+}
+
+/* Returns the id of a child to report, and frees it if it has ended; 0 if the caller must wait. */
+static int reap(int pid, int options, int *status)
 {
     int result = -E_BAD_PROC;
 
@@ -134,28 +149,44 @@ static int reap(int pid, int *status)
     list_for_each (child, &processes, struct process, link) {
         if (child->parent != current->process || (pid != 0 && child->pid != pid))
             continue;
-        result = child->ended ? child->pid : 0;
+        result = child->ended || has_news(child, options) ? child->pid : 0;
         if (child->ended) {
-            *status = child->status;
+            *status = options & AS_LINUX_DOES ? signals_wait_status(child) : child->status;
             process_free(child);
-            break;
+        } else if (result != 0) {
+            *status = child->signals.news;
+            child->signals.news = 0;
         }
+        if (result != 0)
+            break;
     }
+    return result;
+}
+
+static int wait_for_child(int pid, int options, int *status, timeout_t timeout)
+{
+    int result;
+
+    explore_point();
+    core_lock(&sched_lock);
+    do
+        result = reap(pid, options, status);
+    while (result == 0 &&
+           (result = wait_block_locked(&current->process->child_ended, timeout)) == 0);
+    core_unlock(&sched_lock);
     return result;
 }
 
 int sys_wait(int pid, int *status, timeout_t timeout)
 {
-    int result, ignored;
+    int ignored;
 
-    explore_point();
-    core_lock(&sched_lock);
-    do
-        result = reap(pid, status ? status : &ignored);
-    while (result == 0 &&
-           (result = wait_block_locked(&current->process->child_ended, timeout)) == 0);
-    core_unlock(&sched_lock);
-    return result;
+    return wait_for_child(pid, 0, status ? status : &ignored, timeout);
+}
+
+int sys_wait_status(int pid, int options, int *status, timeout_t timeout)
+{
+    return wait_for_child(pid, options | AS_LINUX_DOES, status, timeout);
 }
 
 int sys_kill(int pid)
@@ -167,8 +198,7 @@ int sys_kill(int pid)
     explore_changes_everything();
     list_for_each (process, &processes, struct process, link) {
         if (process->pid == pid && process->job == current->process->job) {
-            process_end_locked(process, -E_KILLED);
-            result = 0;
+            result = signals_post(process, 0, (struct signal_note){.number = SIGNAL_KILL});
         }
     }
     core_unlock(&sched_lock);
@@ -185,4 +215,14 @@ int sys_exit(int status)
 int sys_getpid(void)
 {
     return current->process->pid;
+}
+
+int sys_getppid(void)
+{
+    const struct process *self = current->process;
+
+    core_lock(&sched_lock);
+    int pid = self->parent ? self->parent->pid : self != self->job->first;
+    core_unlock(&sched_lock);
+    return pid;
 }

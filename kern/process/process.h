@@ -5,6 +5,7 @@
 #include <arguments.h>
 #include <handle.h>
 #include <kernel_program.h>
+#include <signals.h>
 #include <system_calls.h>
 #include <tcb.h>
 #include <thread.h>
@@ -16,16 +17,21 @@ struct job {
     const char *plan;
     nanos_t deadline; /* or 0 */
     bool is_shell;
+    bool shows_shared; /* tell the host where its shared memory is */
 
     /* How it ended. */
     enum failure failure;
     int status;
+    int signal; /* that ended its first process, or 0 */
 
     struct job *outer; /* the shell's */
     struct process *first;
     int processes; /* that have not ended */
     bool stopping;
     wait_queue_t finished;
+
+    struct address_space *shared; /* its shared memory, or NULL */
+    struct handle_table handles;  /* of the objects there; has its own lock */
 };
 
 struct process {
@@ -44,6 +50,7 @@ struct process {
     wait_queue_t child_ended;
     bool ending, ended;
     int status;
+    struct process_signals signals;
 };
 
 extern list_link_t processes;
@@ -64,6 +71,17 @@ void thread_free(struct thread *thread);
 
 /* With sched_lock held: thread_kill. */
 void thread_mark_killed(struct thread *thread);
+
+/* With sched_lock held: ends the thread's waits that have the flag, until `alerts` is cleared. */
+void thread_alert(struct thread *thread, int flag);
+
+/* With sched_lock held: gives the thread a schedule of <posix_calls.h>. */
+int thread_set_schedule(struct thread *thread, intptr_t schedule);
+
+static inline bool schedule_is_valid(int schedule)
+{
+    return (unsigned)(schedule & ~SCHEDULE_UNSLICED) <= PRIORITY_MAX;
+}
 
 /* thread_control.c. With sched_lock held: the first thread in thread_settle, or NULL. */
 struct thread *thread_settler(void);

@@ -103,6 +103,10 @@ int thread_make(struct process *process, int (*body)(void *), void *argument, st
         .base_priority = priority,
         .priority = priority,
         .killed = process->ending,
+        .unsliced = current->unsliced,
+        .alerts = current->alerts & WAIT_ENDINGS,
+        .signal_due = process->signals.stopped,
+        .signals_blocked = current->signals_blocked,
         .lenders = LIST_INITIALIZER(thread->lenders),
         .parking = WAIT_QUEUE_INITIALIZER(thread->parking, "an unpark"),
         .ending = WAIT_QUEUE_INITIALIZER(thread->ending, "the end of"),
@@ -167,6 +171,8 @@ void thread_exit(int status)
     self->status = status;
     self->state = THREAD_ENDED;
     wait_claim_all(&self->ending, 0);
+    if (!last && process->signals.pending_count > 0)
+        signals_route(process); /* this thread may have been chosen for one */
     if (last)
         process_finish(process);
     else if (self->detached)
@@ -190,7 +196,7 @@ int thread_join_timed(int id, int *status, timeout_t timeout)
 
     if (id == current->pid)
         return -E_DEADLOCK;
-    if (timeout.deadline != TIME_NEVER || timeout.flags != 0)
+    if (timeout.deadline != TIME_NEVER || (timeout.flags & WAIT_INTERRUPTIBLE))
         explore_point();
     core_lock(&sched_lock);
     int result = find_joinable(id, &thread);

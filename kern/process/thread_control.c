@@ -79,6 +79,28 @@ int thread_set_priority(int id, int priority)
     return with_thread(id, set_priority, priority);
 }
 
+int thread_set_schedule(struct thread *thread, intptr_t schedule)
+{
+    thread->unsliced = schedule & SCHEDULE_UNSLICED;
+    return set_priority(thread, schedule & SCHEDULE_PRIORITY);
+}
+
+int sys_set_schedule(int id, int schedule)
+{
+    return schedule_is_valid(schedule) ? with_thread(id, thread_set_schedule, schedule) : -E_INVAL;
+}
+
+static int get_schedule(struct thread *thread, intptr_t unused)
+{
+    (void)unused;
+    return thread->base_priority | (thread->unsliced ? SCHEDULE_UNSLICED : 0);
+}
+
+int sys_get_schedule(int id)
+{
+    return with_thread(id, get_schedule, 0);
+}
+
 static int get_priority(struct thread *thread, intptr_t unused)
 {
     (void)unused;
@@ -121,6 +143,19 @@ int thread_is_interrupted(int id)
 int thread_clear_interrupt(void)
 {
     return with_thread(current->pid, test_interrupt, true);
+}
+
+int sys_peek_interrupt(void)
+{
+    explore_reads(&current->interrupted);
+    return current->interrupted;
+}
+
+void thread_alert(struct thread *thread, int flag)
+{
+    thread->alerts |= flag;
+    if (thread->waiter && (thread->waiter->timeout.flags & flag))
+        wait_claim(thread->waiter, -E_SIGNAL);
 }
 
 void thread_mark_killed(struct thread *thread)

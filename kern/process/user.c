@@ -48,16 +48,17 @@ void user_stack_free(struct thread *thread)
     release_stack(thread->process, thread->user_stack);
 }
 
-/* Sets the caller's user registers as if `entry(first, second)` had been called on the stack below
- * `top`, which is mapped. */
+/* Sets the caller's user registers as if `entry(first, second, third)` had been called on the stack
+ * below `top`, which is mapped. */
 static void prepare_call(struct trap_frame *frame, uintptr_t entry, uintptr_t top, uintptr_t first,
-                         uintptr_t second)
+                         uintptr_t second, uintptr_t third)
 {
-    uintptr_t *stack = (uintptr_t *)ROUND_DOWN(top - 2 * sizeof *stack, 16) - 1;
+    uintptr_t *stack = (uintptr_t *)ROUND_DOWN(top - 3 * sizeof *stack, 16) - 1;
 
     stack[0] = 0; /* the return address */
     stack[1] = first;
     stack[2] = second;
+    stack[3] = third;
     *frame = (struct trap_frame){
         .eip = entry,
         .esp = (uintptr_t)stack,
@@ -74,7 +75,8 @@ static void prepare_main(const struct arguments *arguments)
 {
     uintptr_t argv = (uintptr_t)arguments_place(arguments, (char *)USER_END);
 
-    prepare_call(current->frame, current->space->entry, argv, arguments->count, argv);
+    prepare_call(current->frame, current->space->entry, argv, arguments->count, argv,
+                 current->process->job->shared != NULL);
 }
 
 /* The body of every user thread but a job's first. */
@@ -136,6 +138,9 @@ static int start_child(struct address_space *space, const struct handle_table *h
         thread->space = child->space = space;
         child->handles = *handles;
         child->parent = self->process;
+        child->signals.caught = self->process->signals.caught;
+        child->signals.ignored = self->process->signals.ignored;
+        child->signals.entry = self->process->signals.entry;
         memcpy(child->stacks_in_use, self->process->stacks_in_use, sizeof child->stacks_in_use);
         thread->user_stack = self->user_stack;
         thread->thread_pointer = self->thread_pointer;
@@ -180,6 +185,8 @@ static int replace_program(const char *name, const struct arguments *arguments)
     memset(process->stacks_in_use, 0, sizeof process->stacks_in_use);
     current->user_stack = MAIN_STACK;
     current->thread_pointer = 0;
+    process->signals.caught = 0;
+    signals_route(process);
     sched_set_space(process->space = space);
     core_unlock(&sched_lock);
     space_destroy(old);
@@ -200,11 +207,13 @@ int sys_exec(uintptr_t name, uintptr_t argv)
     return result < 0 ? result : replace_program(program, &arguments);
 }
 
-int sys_thread_create(uintptr_t entry, uintptr_t argument)
+int sys_thread_start(uintptr_t entry, uintptr_t argument, int schedule)
 {
     struct process *process = current->process;
     struct thread *thread;
 
+    if (schedule != SCHEDULE_INHERITED && !schedule_is_valid(schedule))
+        return -E_INVAL;
     core_lock(&sched_lock);
     int slot = user_stack_alloc(process);
     int result = slot < 0 ? slot : space_prepare(process->space, stack_top(slot) - 1, 1, true);
@@ -212,13 +221,20 @@ int sys_thread_create(uintptr_t entry, uintptr_t argument)
         result = thread_make(process, resume, NULL, &thread);
     if (result > 0) {
         thread->user_stack = slot;
-        prepare_call(thread->frame, entry, stack_top(slot), argument, 0);
+        prepare_call(thread->frame, entry, stack_top(slot), argument, 0, 0);
         sched_make_runnable(thread);
+        if (schedule != SCHEDULE_INHERITED)
+            thread_set_schedule(thread, schedule);
     } else if (slot >= 0) {
         release_stack(process, slot);
     }
     core_unlock(&sched_lock);
     return result;
+}
+
+int sys_thread_create(uintptr_t entry, uintptr_t argument)
+{
+    return sys_thread_start(entry, argument, SCHEDULE_INHERITED);
 }
 
 int sys_thread_exit(int status)

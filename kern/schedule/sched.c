@@ -154,7 +154,7 @@ void sched_preempt(bool slice_over)
         return;
     core_lock(&sched_lock);
     int rival = highest_runnable();
-    if (rival > self->priority || (rival == self->priority && slice_over)) {
+    if (rival > self->priority || (rival == self->priority && slice_over && !self->unsliced)) {
         sched_preemptions++;
         cpu->priority = rival;
         sched_make_runnable(self);

@@ -32,6 +32,10 @@ struct thread {
     list_link_t run_link;  /* in a run queue, while runnable */
     struct waiter *waiter; /* while blocked */
     bool killed, interrupted, has_permit;
+    bool unsliced;   /* it keeps its CPU against threads of its own priority */
+    int alerts;      /* a wait that has one of these flags ends, with -E_SIGNAL */
+    bool signal_due; /* it must call signal_deliver before it goes back to user mode */
+    uint64_t signals_blocked, signals_awaited;
     wait_queue_t parking; /* where it parks */
     bool detached, has_joiner;
     wait_queue_t ending; /* where its joiner waits */

@@ -101,6 +101,8 @@ static int reason_not_to_wait(const wait_queue_t *queue, timeout_t timeout)
         return -E_KILLED;
     if ((timeout.flags & WAIT_INTERRUPTIBLE) && thread_take_interrupt(current))
         return -E_INTR;
+    if (timeout.flags & current->alerts)
+        return -E_SIGNAL;
     if (timeout.deadline != TIME_NEVER && timer_has_passed(timeout.deadline))
         return -E_TIMEOUT;
     return 0;

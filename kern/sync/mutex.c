@@ -99,6 +99,10 @@ static void mutex_abandon(void *object)
 {
     mutex_t *m = object;
 
+    if (m->options & MUTEX_PASSES_ON) {
+        give(m);
+        return;
+    }
     spin_lock(&m->lock);
     m->owner = NULL;
     inherit_set_heir(&m->queue, NULL);
@@ -112,7 +116,7 @@ const struct sync_type mutex_type = {
 int mutex_init(mutex_t *m, int options)
 {
     sync_object_init(&m->object, &mutex_type);
-    if (options & ~(MUTEX_REENTRANT | MUTEX_NO_INHERITANCE))
+    if (options & ~(MUTEX_REENTRANT | MUTEX_NO_INHERITANCE | MUTEX_PASSES_ON))
         return sync_misuse(m, -E_INVAL, "gave a mutex an option that does not exist");
     m->options = options;
     m->lock = (spinlock_t){0};

@@ -1,9 +1,9 @@
 /* Turns a user's arguments into ones that a kernel function can trust, calls it, and hands back
  * what it produced. One routine does this for every row of the table. */
 #include <calls.h>
-#include <handle.h>
 #include <kmalloc.h>
 #include <object.h>
+#include <process.h>
 #include <string.h>
 #include <syscall.h>
 #include <user_memory.h>
@@ -58,6 +58,15 @@ static int bad_handle(void)
     return -E_BAD_HANDLE;
 }
 
+/* An object in shared memory is the job's, so that it does not matter which process made it. */
+static struct handle_table *table_for(uintptr_t address)
+{
+    struct process *process = current->process;
+
+    return unlikely(is_shared((void *)address)) && process->job->shared ? &process->job->handles
+                                                                        : &process->handles;
+}
+
 /* Finds the object, or the piece of one, that the user's struct at kept->address stands for. */
 ALWAYS_INLINE int find_object(const struct sync_type *type, struct kept *kept, void **found)
 {
@@ -68,7 +77,7 @@ ALWAYS_INLINE int find_object(const struct sync_type *type, struct kept *kept, v
     explore_object((void *)kept->address);
     int part = theirs->part;
     kept->handle = theirs->handle;
-    sync_object_t *object = kept->object = handle_get(kept->handle);
+    sync_object_t *object = kept->object = handle_get(table_for(kept->address), kept->handle);
     if (object && part != 0)
         object = object->type->part ? object->type->part(object, part) : NULL;
     if (!object || (type && object->type != type)) {
@@ -97,7 +106,7 @@ static int prepare(const struct parameter *parameter, union call_argument *argum
     kept->address = argument->word;
     switch (parameter->passing) {
     case PASS_TIMEOUT:
-        argument->timeout.flags &= WAIT_INTERRUPTIBLE;
+        argument->timeout.flags &= WAIT_USERS_FLAGS;
         return 0;
     case PASS_NAME:
         argument->text = kept->bytes;
@@ -114,18 +123,37 @@ static int prepare(const struct parameter *parameter, union call_argument *argum
     }
 }
 
+/* Two processes that find the same zero-filled object in shared memory have no lock under which to
+ * initialize it. So there the first handle stands, for as long as it is open. */
+static void store_handle(sync_object_t *theirs, int handle)
+{
+    struct handle_table *table = table_for((uintptr_t)theirs);
+    int seen = theirs->handle;
+
+    do {
+        sync_object_t *first = is_shared(theirs) ? handle_get(table, seen) : NULL;
+
+        if (first) {
+            sync_put(first);
+            handle_close(table, handle);
+            return;
+        }
+    } while (!__atomic_compare_exchange_n(&theirs->handle, &seen, handle, false, __ATOMIC_RELEASE,
+                                          __ATOMIC_RELAXED));
+}
+
 /* Gives the user a handle for an object that the call has initialized. */
 static int publish(struct kept *kept, int result)
 {
     kept->object->user_address = kept->address;
     kept->object->references = 1;
-    int handle = handle_open(kept->object);
+    int handle = handle_open(table_for(kept->address), kept->object);
     if (handle > 0) {
-        volatile sync_object_t *theirs = (void *)kept->address;
+        sync_object_t *theirs = (void *)kept->address;
 
         theirs->part = 0;
         theirs->local_memory = NULL;
-        theirs->handle = handle; /* last: another thread that sees it may use it at once */
+        store_handle(theirs, handle); /* last: another thread that sees it may use it at once */
     }
     sync_put(kept->object);
     return handle > 0 ? result : handle;
@@ -180,7 +208,7 @@ int sys_destroy(uintptr_t address)
     if (found != kept.object || kept.object->handles == 1 || sync_is_mine(found))
         result = sync_check_unused(found);
     if (result == 0)
-        result = handle_close(kept.handle);
+        result = handle_close(table_for(address), kept.handle);
     sync_put(kept.object);
     return result;
 }

@@ -10,7 +10,7 @@
 #include <trap.h>
 #include <x86.h>
 
-enum { FAULT_ON_PRESENT_PAGE = 1, FAULT_ON_WRITE = 2 };
+enum { FAULT_ON_WRITE = 2 };
 
 extern char kernel_start[], kernel_read_only_end[];
 
@@ -63,6 +63,13 @@ static void report_trap_frames(struct trap_frame *frame)
     report_frames(current, skips_caller ? (uintptr_t)link : (uintptr_t)frame);
 }
 
+static int signal_for(unsigned vector)
+{
+    if (vector == 0 || vector == 16 || vector == 19)
+        return SIGNAL_ARITHMETIC;
+    return vector == 6 ? SIGNAL_ILLEGAL : vector <= 3 ? SIGNAL_TRAP : SIGNAL_BAD_ADDRESS;
+}
+
 void fault(struct trap_frame *frame)
 {
     uintptr_t address = read_cr2();
@@ -71,10 +78,12 @@ void fault(struct trap_frame *frame)
 
     if (by_user) {
         __asm__ volatile("sti" : : : "memory");
-        if (frame->vector == VECTOR_PAGE_FAULT && !(frame->error & FAULT_ON_PRESENT_PAGE))
-            error = space_prepare(current->space, address, 1, false);
+        if (frame->vector == VECTOR_PAGE_FAULT)
+            error = space_prepare(current->space, address, 1, frame->error & FAULT_ON_WRITE);
         if (error == 0)
             return; /* the first use of a page of stack or of zero-filled data */
+        if (signal_catch_fault(signal_for(frame->vector), address))
+            return;
     }
     report_begin(FAILURE_FAULT);
     cprintf("fault: %s ", current->name);

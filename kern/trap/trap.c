@@ -5,6 +5,7 @@
 #include <process.h>
 #include <sched.h>
 #include <segments.h>
+#include <sharing.h>
 #include <syscall.h>
 #include <timer.h>
 #include <trap.h>
@@ -67,12 +68,24 @@ static void interrupt(struct trap_frame *frame)
         explore_tick(frame);
 }
 
+/* On the way back to user mode, for a thread that has a signal or whose process is ending. */
+static void divert(struct trap_frame *frame, bool may_signal)
+{
+    __asm__ volatile("sti" : : : "memory");
+    if (may_signal && !current->process->ending)
+        signal_deliver(frame);
+    if (current->process->ending && (frame->vector < VECTOR_FIRST_INTERRUPT || !sharing_is_busy()))
+        thread_exit(-E_KILLED);
+}
+
 /* Called by trap_entry.S, with interrupts off. */
 IN_REGISTERS void trap(struct trap_frame *frame)
 {
+    bool may_signal = !exploring() || frame->vector < VECTOR_FIRST_INTERRUPT;
+
     if (frame->vector == SYSCALL_VECTOR) {
         __asm__ volatile("sti" : : : "memory");
-        if (!explore_trap(frame))
+        if ((may_signal = !explore_trap(frame)))
             frame->eax = system_call(frame->eax, frame->edx);
     } else {
         frame->link_pc++; /* a backtrace expects an address past the instruction */
@@ -81,10 +94,8 @@ IN_REGISTERS void trap(struct trap_frame *frame)
         else
             interrupt(frame);
     }
-    if (from_user_mode(frame) && unlikely(current->process->ending)) {
-        __asm__ volatile("sti" : : : "memory");
-        thread_exit(-E_KILLED);
-    }
+    if (from_user_mode(frame) && unlikely(current->signal_due || current->process->ending))
+        divert(frame, may_signal);
     /* No move to another CPU once the way back has loaded this CPU's %gs. */
     __asm__ volatile("cli" : : : "memory");
 }

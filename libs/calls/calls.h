@@ -14,6 +14,7 @@
 #include <latest_locked.h>
 #include <monitor.h>
 #include <mutex.h>
+#include <posix_calls.h>
 #include <rwlock.h>
 #include <sem.h>
 #include <system_calls.h>
@@ -47,6 +48,7 @@ enum passing {
 #define ITEM         (intptr_t, word, PASS_VALUE, 0, NULL)
 #define ADDRESS      (uintptr_t, word, PASS_VALUE, 0, NULL) /* the function checks it itself */
 #define TIME         (nanos_t, wide, PASS_VALUE, 0, NULL)
+#define SIGNALS      (signal_set_t, wide, PASS_VALUE, 0, NULL)
 #define TIMEOUT      (timeout_t, timeout, PASS_TIMEOUT, 0, NULL)
 #define NAME         (const char *, text, PASS_NAME, 0, NULL)
 #define OUT(type)    (type *, pointer, PASS_OUT, sizeof(type), NULL) /* up to NAME_SIZE */

@@ -11,6 +11,7 @@ enum {
     MUTEX_PLAIN = 0,
     MUTEX_REENTRANT = 1,      /* the owner may lock it again, and unlocks it as many times */
     MUTEX_NO_INHERITANCE = 2, /* first come, first served, and nobody's priority changes */
+    MUTEX_PASSES_ON = 4,      /* an owner's end unlocks it, whatever state it leaves behind */
 };
 
 typedef struct mutex {

@@ -151,6 +151,10 @@ static union call_argument any_argument(struct caller *caller, int call, int ind
     return (union call_argument){.word = any_int(caller)};
 }
 
+/* Called between any two instructions, so it may change no register. */
+void fuzz_signal_entry(void);
+__asm__(".text\nfuzz_signal_entry: ret");
+
 /* Holds back the calls that would rightly stop the run, flood its output or swamp the rest.
  * Returns whether to make the call. */
 static bool tame(struct caller *caller, int call, union call_argument *arguments)
@@ -165,7 +169,19 @@ static bool tame(struct caller *caller, int call, union call_argument *arguments
         return caller->forked;
     case CALL_sys_fork:
         return !caller->forked && one_in(caller, 8);
+    case CALL_sys_signal_send: /* not to the whole job, nor a stop that nobody will undo */
+        return arguments[0].word != 0 &&
+               (arguments[1].word < SIGNAL_STOP || arguments[1].word > 22) &&
+               (caller->forked || arguments[2].word != SENT_TO_THREAD);
+    case CALL_sys_signal_action:
+        arguments[2].pointer = fuzz_signal_entry;
+        return true;
+    case CALL_sys_set_window:
+        if (!one_in(caller, 4))
+            arguments[0].word = SHARED_END - PAGE_SIZE * random_below(caller, 3);
+        return true;
     case CALL_sys_thread_create:
+    case CALL_sys_thread_start:
         arguments[0].pointer = caller_main;
         arguments[1].pointer = &PICK(caller, callers);
         return !caller->forked && one_in(caller, 8);
@@ -226,7 +242,7 @@ int call_at_random(struct caller *caller)
         assert(raw_call(call, bad_pointer(caller)) == -E_FAULT &&
                raw_call(CALL_COUNT + call, (uintptr_t)arguments) == -E_INVAL);
     int result = raw_call(call, (uintptr_t)arguments);
-    if (result < -E_DENIED || (spoilt && result >= 0))
+    if (result < -E_SIGNAL || (spoilt && result >= 0))
         syncore_panic("%s returned %d", rows[call].name, result);
     if (call == CALL_sys_fork && result == 0)
         caller->forked = true;

@@ -7,6 +7,7 @@
  * it. Then everything must have been freed. */
 #include "fuzz.h"
 
+#include <posix/descriptors.h>
 #include <stdio.h>
 #include <ulib.h>
 #include <usage.h>
@@ -93,6 +94,7 @@ int main(int argc, char **argv)
 
     calls_init();
     supervisor_pid = getpid();
+    store_after_exec(); /* the job keeps what this makes, so it must not be taken for a leak */
     for (struct usage before = usage_now(); made < whole_number(argv[1]);) {
         run_subject(random_below(&self, 1 << 24), before.processes);
         assert(usage_is_back_to(before)); /* the kernel counts the pages when the job ends */
