@@ -61,8 +61,9 @@ extern __thread void (*at_thread_end)(void);
 /* Gives the calling thread its copy of the __thread variables, runs `body`, and ends the thread. */
 NORETURN void thread_run(int (*body)(void *), void *arg);
 
-/* thread_create, which also stores the id in `*id` before `body` starts, unless `id` is NULL. */
-int thread_start(int (*body)(void *), void *arg, unsigned long *id);
+/* thread_create, which also stores the id in `*id` before `body` starts, unless `id` is NULL.
+ * `schedule` is that of sys_thread_start. */
+int thread_start(int (*body)(void *), void *arg, unsigned long *id, int schedule);
 
 /* fork, but a failure is a negated error code. */
 int process_fork(void);

@@ -1,8 +1,13 @@
 /* How a user program begins and ends. */
+#include <c/stream.h>
 #include <format.h>
+#include <posix/descriptors.h>
 #include <runtime.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <system_calls.h>
+
+#pragma weak signal_abort
 
 int main(int argc, char **argv, char **environment);
 
@@ -13,6 +18,7 @@ extern void (*const fini_array_start[])(void), (*const fini_array_end[])(void);
 struct command {
     int argc;
     char **argv;
+    bool job_shares;
 };
 
 enum { EXIT_HANDLERS_MAX = 32 };
@@ -28,6 +34,8 @@ static int run_main(void *arg)
 {
     const struct command *command = arg;
 
+    if (command->job_shares)
+        store_after_exec();
     program_invocation_name = program_invocation_short_name = command->argv[0];
     for (void (*const *fini)(void) = fini_array_start; fini != fini_array_end; fini++)
         atexit(*fini);
@@ -42,9 +50,9 @@ static int run_main(void *arg)
     return 0;
 }
 
-__attribute__((section(".start"))) NORETURN void _start(int argc, char **argv)
+__attribute__((section(".start"))) NORETURN void _start(int argc, char **argv, bool job_shares)
 {
-    thread_run(run_main, &(struct command){argc, argv});
+    thread_run(run_main, &(struct command){argc, argv, job_shares});
 }
 
 int atexit(void (*handler)(void))
@@ -69,6 +77,7 @@ void exit(int status)
         word_lock(&library_lock);
     }
     word_unlock(&library_lock);
+    streams_finish();
     _Exit(status);
 }
 
@@ -92,21 +101,38 @@ void fail(enum failure kind, const char *format, ...)
     __builtin_trap();
 }
 
+/* In a child this is for the parent to deal with; but the explorer is there to find it. */
 void abort(void)
 {
+    if (signal_abort)
+        signal_abort();
+#ifndef EXPLORE
+    if (sys_getppid() != 0) {
+        output_flush();
+        sys_signal_action(SIGABRT, SIGNAL_DEFAULT, 0);
+        sys_signal_mask(~SIGNAL_BIT(SIGABRT), 0, NULL);
+        sys_signal_send(sys_getpid(), SIGABRT, SI_USER, 0);
+    }
+#endif
     fail(FAILURE_ASSERTION, "the program called abort");
 }
 
-int process_fork(void)
+static int fork_with_whole_tables(void)
 {
-    output_flush(); /* or both processes would print the incomplete line */
     word_lock(&library_lock);
     int pid = sys_fork();
 
     if (pid == 0) {
         live_threads = 1;
         input_lock = (word_lock_t){0};
+        streams_after_fork();
     }
     word_unlock(&library_lock);
     return pid;
+}
+
+int process_fork(void)
+{
+    output_flush(); /* or both processes would print the incomplete line */
+    return store_fork(fork_with_whole_tables);
 }

@@ -1,4 +1,5 @@
 /* How a user thread begins and ends. The kernel supplies the stack, and frees it. */
+#include <posix_calls.h>
 #include <runtime.h>
 #include <stdlib.h>
 #include <string.h>
@@ -69,7 +70,7 @@ static void enter(struct birth *birth)
     thread_run(run_body, birth);
 }
 
-int thread_start(int (*body)(void *), void *arg, unsigned long *id)
+int thread_start(int (*body)(void *), void *arg, unsigned long *id, int schedule)
 {
     struct birth *birth = malloc(sizeof *birth);
 
@@ -82,7 +83,7 @@ int thread_start(int (*body)(void *), void *arg, unsigned long *id)
         threads_started = true;
     __atomic_add_fetch(&live_threads, 1, __ATOMIC_RELAXED);
 
-    int result = sys_thread_create((uintptr_t)enter, (uintptr_t)birth);
+    int result = sys_thread_start((uintptr_t)enter, (uintptr_t)birth, schedule);
 
     if (result >= 0) {
         visit(birth, result);
@@ -95,7 +96,7 @@ int thread_start(int (*body)(void *), void *arg, unsigned long *id)
 
 int thread_create(int (*body)(void *), void *arg)
 {
-    return thread_start(body, arg, NULL);
+    return thread_start(body, arg, NULL, SCHEDULE_INHERITED);
 }
 
 void thread_exit(int status)

@@ -1,112 +1,81 @@
-/* Standard input. From a terminal it comes a line at a time, echoed and open to backspace.
- * Otherwise it comes a byte at a time, so that what a program does not read is left for the next.
- */
+/* Reading from a stream. */
 #include <c/stream.h>
-#include <explore_hints.h>
-#include <runtime.h>
-#include <system_calls.h>
+#include <posix/posix.h>
+#include <stdlib.h>
 
-enum { LINE_SIZE = 256, END_OF_INPUT = 0x04, DELETE = 0x7f };
-
-/* Guarded by input_lock. New input goes from line[1] on, so there is always room to put one back.
- */
-static unsigned char line[1 + LINE_SIZE];
-static int next, end;
-
-static int read_byte(void)
+/* Returns whether there is input in the buffer. */
+static bool fill(const struct stream_use *use)
 {
+    FILE *stream = use->stream;
+
+    if (stream->start < stream->end)
+        return true;
+    if (PEEK(stream->at_end))
+        return false;
+    stream->start = stream->end = 0;
+
+    size_t size = PEEK(stream->buffering) == _IONBF ? 1 : STREAM_BUFFER_SIZE;
+    int length = stream_transfer(use, stream->buffer, size, true);
+
+    POKE(stream->at_end, length == 0);
+    stream->end = length > 0 ? length : 0;
+    return length > 0;
+}
+
+int stream_get(const struct stream_use *use)
+{
+    FILE *stream = use->stream;
     unsigned char byte;
 
-    return sys_read((uintptr_t)&byte, 1, FOREVER) == 1 ? byte : EOF;
+    if (stream->pushback_count > 0)
+        return stream->pushback[--stream->pushback_count];
+    if (use->how != USES_CONSOLE_INPUT)
+        return fill(use) ? (unsigned char)stream->buffer[stream->start++] : EOF;
+
+    int length = PEEK(stream->at_end) ? 0 : stream_transfer(use, &byte, 1, true);
+
+    POKE(stream->at_end, length == 0);
+    return length == 1 ? byte : EOF;
 }
 
-static void erase_character(void)
+int stream_unget(const struct stream_use *use, int character)
 {
-    if (end == next)
-        return;
-    do
-        end--;
-    while (end > next && (line[end] & 0xc0) == 0x80); /* the later bytes of a UTF-8 character */
-    output_write("\b \b", 3);
-}
+    FILE *stream = use->stream;
 
-static void edit_line(void)
-{
-    for (int key; end <= LINE_SIZE && (key = read_byte()) != EOF && key != END_OF_INPUT;) {
-        if (key == '\b' || key == DELETE) {
-            erase_character();
-            continue;
-        }
-        line[end] = key == '\r' ? '\n' : key;
-        output_write((char *)&line[end], 1);
-        if (line[end++] == '\n')
-            return;
-    }
-}
-
-static void refill(void)
-{
-    next = end = 1;
-    if (sys_console_is_terminal() & CONSOLE_INPUT_IS_TERMINAL) {
-        edit_line();
-        return;
-    }
-
-    int byte = read_byte();
-
-    if (byte != EOF)
-        line[end++] = byte;
-}
-
-void input_begin(void)
-{
-    output_flush();
-    explore_order(line);
-    word_lock(&input_lock);
-}
-
-int input_get(void)
-{
-    if (next == end && !stdin->at_end)
-        refill();
-    stdin->at_end = next == end;
-    return next < end ? line[next++] : EOF;
-}
-
-int input_unget(int character)
-{
-    if (next == end)
-        next = end = 1;
-    if (character == EOF || next == 0)
+    if (character == EOF || stream->pushback_count == PUSHBACK_MAX)
         return EOF;
-    stdin->at_end = false;
-    return line[--next] = character;
+    POKE(stream->at_end, false);
+    return stream->pushback[stream->pushback_count++] = character;
 }
 
-size_t input_read(FILE *stream, char *buffer, size_t size, int last)
+/* Reads `size` bytes, or up to the end of the input, or up to and with the byte `last`. */
+static size_t read_until(const struct stream_use *use, char *buffer, size_t size, int last)
 {
     size_t length = 0;
 
-    if (!stream_allows(stream, true))
-        return 0;
-    input_begin();
-    for (int byte; length < size && (byte = input_get()) != EOF;) {
+    for (int byte; length < size && (byte = stream_get(use)) != EOF;) {
         buffer[length++] = (char)byte;
         if (byte == last)
             break;
     }
-    word_unlock(&input_lock);
     return length;
 }
 
 size_t fread(void *items, size_t size, size_t count, FILE *stream)
 {
-    return size > 0 ? input_read(stream, items, size * count, EOF) / size : 0;
+    if (size == 0)
+        return 0;
+    USING(stream);
+
+    return stream_turn(&use, true) ? read_until(&use, items, size * count, EOF) / size : 0;
 }
 
 char *fgets(char *buffer, int size, FILE *stream)
 {
-    size_t length = size > 0 ? input_read(stream, buffer, size - 1, '\n') : 0;
+    if (size <= 0)
+        return NULL;
+    USING(stream);
+    size_t length = stream_turn(&use, true) ? read_until(&use, buffer, size - 1, '\n') : 0;
 
     if (length == 0 && size != 1)
         return NULL;
@@ -114,16 +83,41 @@ char *fgets(char *buffer, int size, FILE *stream)
     return buffer;
 }
 
-int fgetc(FILE *stream)
+ssize_t getdelim(char **line, size_t *capacity, int last, FILE *stream)
 {
-    unsigned char byte;
+    USING(stream);
+    size_t length = 0;
 
-    return fread(&byte, 1, 1, stream) == 1 ? byte : EOF;
+    if (!stream_turn(&use, true))
+        return -1;
+    if (!*line)
+        *capacity = 0;
+    do {
+        if (length + 2 > *capacity) {
+            size_t larger = *capacity < 60 ? 120 : 2 * *capacity;
+            char *moved = realloc(*line, larger);
+
+            if (!moved)
+                return posix_status(ENOMEM);
+            *line = moved;
+            *capacity = larger;
+        }
+        length += read_until(&use, *line + length, *capacity - length - 1, (unsigned char)last);
+    } while (length + 1 == *capacity && (*line)[length - 1] != (char)last);
+    (*line)[length] = '\0';
+    return length > 0 ? (ssize_t)length : -1;
 }
 
-int getc(FILE *stream)
+ssize_t getline(char **line, size_t *capacity, FILE *stream)
 {
-    return fgetc(stream);
+    return getdelim(line, capacity, '\n', stream);
+}
+
+int fgetc(FILE *stream)
+{
+    USING(stream);
+
+    return stream_turn(&use, true) ? stream_get(&use) : EOF;
 }
 
 int getchar(void)
@@ -131,12 +125,13 @@ int getchar(void)
     return fgetc(stdin);
 }
 
+int getc(FILE *stream) __attribute__((alias("fgetc")));
+int getc_unlocked(FILE *stream) __attribute__((alias("fgetc")));
+int getchar_unlocked(void) __attribute__((alias("getchar")));
+
 int ungetc(int character, FILE *stream)
 {
-    if (!stream_allows(stream, true))
-        return EOF;
-    input_begin();
-    character = input_unget(character);
-    word_unlock(&input_lock);
-    return character;
+    USING(stream);
+
+    return stream_turn(&use, true) ? stream_unget(&use, character) : EOF;
 }

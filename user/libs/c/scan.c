@@ -2,14 +2,14 @@
  * strtold: a stream can take back only one character, so we cannot let them find its end. */
 #include <c/stream.h>
 #include <ctype.h>
-#include <runtime.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { TOKEN_MAX = 127 };
 
 struct scanner {
-    const char *text; /* NULL for standard input */
+    const char *text; /* NULL for a stream */
+    const struct stream_use *use;
     int consumed;
     bool ended; /* the input ran out before a field could begin */
 
@@ -24,13 +24,13 @@ struct scanner {
 static int peek(const struct scanner *scanner)
 {
     if (!scanner->text)
-        return input_unget(input_get());
+        return stream_unget(scanner->use, stream_get(scanner->use));
     return scanner->text[scanner->consumed] ? (uint8_t)scanner->text[scanner->consumed] : EOF;
 }
 
 static char take(struct scanner *scanner)
 {
-    int character = scanner->text ? scanner->text[scanner->consumed] : input_get();
+    int character = scanner->text ? scanner->text[scanner->consumed] : stream_get(scanner->use);
 
     scanner->consumed++;
     return (char)character;
@@ -227,9 +227,10 @@ static const char *parse_field(struct scanner *scanner, const char *at)
     return at;
 }
 
-static int scan(const char *text, const char *format, va_list arguments)
+static int scan(const char *text, const struct stream_use *use, const char *format,
+                va_list arguments)
 {
-    struct scanner scanner = {.text = text};
+    struct scanner scanner = {.text = text, .use = use};
     int assigned = 0;
 
     for (const char *at = format; *at; at++) {
@@ -253,19 +254,14 @@ static int scan(const char *text, const char *format, va_list arguments)
 
 int vsscanf(const char *text, const char *format, va_list arguments)
 {
-    return scan(text ? text : "", format, arguments);
+    return scan(text ? text : "", NULL, format, arguments);
 }
 
 int vfscanf(FILE *stream, const char *format, va_list arguments)
 {
-    if (!stream_allows(stream, true))
-        return EOF;
-    input_begin();
+    USING(stream);
 
-    int assigned = scan(NULL, format, arguments);
-
-    word_unlock(&input_lock);
-    return assigned;
+    return stream_turn(&use, true) ? scan(NULL, &use, format, arguments) : EOF;
 }
 
 int vscanf(const char *format, va_list arguments)

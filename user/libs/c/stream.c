@@ -1,126 +1,245 @@
-/* The standard streams, and writing to them. */
+/* The list of streams, and each one's lock and buffer. */
 #include <c/stream.h>
-#include <errno.h>
-#include <format.h>
+#include <failure.h>
+#include <posix/descriptors.h>
 #include <runtime.h>
-#include <string.h>
+#include <stdlib.h>
 #include <unistd.h>
 
-static FILE streams[] = {
-    {.descriptor = STDIN_FILENO}, {.descriptor = STDOUT_FILENO}, {.descriptor = STDERR_FILENO}};
+#define STANDARD(number, ...)                                                                      \
+    {                                                                                              \
+        .is_open = true, .descriptor = (number), .lock = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP,   \
+        __VA_ARGS__                                                                                \
+    }
 
-FILE *const stdin = &streams[0], *const stdout = &streams[1], *const stderr = &streams[2];
+static FILE standard[] = {
+    STANDARD(STDIN_FILENO, .next = &standard[1], .may_read = true),
+    STANDARD(STDOUT_FILENO, .next = &standard[2], .may_write = true),
+    STANDARD(STDERR_FILENO, .may_write = true),
+};
 
-bool stream_allows(FILE *stream, bool reading)
+FILE *const stdin = &standard[0], *const stdout = &standard[1], *const stderr = &standard[2];
+
+#define for_each_stream(stream)                                                                    \
+    for (FILE *stream = standard; stream; stream = __atomic_load_n(&stream->next, __ATOMIC_ACQUIRE))
+
+static bool is_standard(const FILE *stream)
 {
-    if (reading == (stream->descriptor == STDIN_FILENO))
-        return true;
-    stream->failed = true;
-    errno = EBADF;
-    return false;
+    return stream >= standard && stream < standard + ARRAY_SIZE(standard);
 }
 
-/* Ends every call that writes. Nothing is sent sooner, so that a call's lines stay together. */
-static void finish(const FILE *stream)
+FILE *stream_new(void)
 {
-    if (stream->unbuffered)
-        output_flush();
-    else
-        output_send_lines();
+    FILE *spare = calloc(1, sizeof *spare), *stream = stderr;
+
+    if (!spare)
+        return NULL;
+    spare->lock = (pthread_mutex_t)PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
+    word_lock(&library_lock);
+    do {
+        if (!stream->next)
+            __atomic_store_n(&stream->next, spare, __ATOMIC_RELEASE);
+        stream = stream->next;
+    } while (PEEK(stream->is_open));
+    POKE(stream->is_open, true);
+    word_unlock(&library_lock);
+    if (stream != spare)
+        free(spare);
+    return stream;
 }
 
-static void append(void *context __attribute__((unused)), const char *text, size_t length)
+static void take(const struct stream_use *use)
 {
-    output_append(text, length);
+    if (use->how == USES_CONSOLE_INPUT)
+        console_input_begin();
+    if (use->how == USES_LOCK)
+        pthread_mutex_lock(&use->stream->lock);
+    signals_hold();
 }
 
-int vfprintf(FILE *stream, const char *format, va_list arguments)
+/* Whether or not it is open. */
+static struct stream_use begin(FILE *stream)
 {
-    if (!stream_allows(stream, false))
-        return EOF;
+    struct stream_use use = {stream, threads_started ? USES_LOCK : USES_ALONE};
 
-    int length = format_to(append, NULL, format, arguments);
-
-    finish(stream);
-    return length;
+    if (is_standard(stream) && descriptor_is_console(stream - standard) && !PEEK(stream->buffer))
+        use.how = stream == stdin ? USES_CONSOLE_INPUT : USES_CONSOLE_OUTPUT;
+    take(&use);
+    return use;
 }
 
-int fprintf(FILE *stream, const char *format, ...)
+struct stream_use stream_begin(FILE *stream)
 {
-    RETURN_WITH_ARGUMENTS(format, vfprintf(stream, format, arguments));
+    struct stream_use use = begin(stream);
+
+    if (!PEEK(stream->is_open) && !is_standard(stream))
+        fail(FAILURE_MISUSE, "used a FILE that has been closed");
+    return use;
 }
 
-int vprintf(const char *format, va_list arguments)
+void stream_end(const struct stream_use *use)
 {
-    return vfprintf(stdout, format, arguments);
+    if (use->how == USES_CONSOLE_INPUT)
+        word_unlock(&input_lock);
+    if (use->how == USES_LOCK)
+        pthread_mutex_unlock(&use->stream->lock);
+    signals_release();
 }
 
-int printf(const char *format, ...)
+static int note_error(FILE *stream, int error)
 {
-    RETURN_WITH_ARGUMENTS(format, vprintf(format, arguments));
+    POKE(stream->failed, true);
+    return posix_status(error);
 }
 
-int cprintf(const char *format, ...) __attribute__((alias("printf"), nonnull(1)));
-int vcprintf(const char *format, va_list arguments) __attribute__((alias("vprintf"), nonnull(1)));
-
-int vsprintf(char *buffer, const char *format, va_list arguments)
+int stream_transfer(const struct stream_use *use, void *bytes, size_t size, bool reading)
 {
-    return vsnprintf(buffer, INT32_MAX, format, arguments);
+    int number = use->stream->descriptor;
+
+    for (;;) {
+        handlers_run = 0;
+
+        int answer = use->how == USES_CONSOLE_INPUT ? console_input(bytes, size, FOREVER)
+                     : reading                      ? descriptor_read(number, bytes, size)
+                                                    : descriptor_write(number, bytes, size);
+        bool again = false;
+
+        if (answer == -EINTR || answer == -ECANCELED) {
+            stream_end(use);
+            again = must_try_again(answer, HANDLER_WITHOUT_RESTART);
+            take(use);
+        }
+        if (!again)
+            return answer < 0 ? note_error(use->stream, -answer) : answer;
+    }
 }
 
-int sprintf(char *buffer, const char *format, ...)
+/* What cannot be written is dropped. A handler may add more while a write waits. */
+static int write_out(const struct stream_use *use)
 {
-    RETURN_WITH_ARGUMENTS(format, vsprintf(buffer, format, arguments));
-}
+    FILE *stream = use->stream;
 
-size_t fwrite(const void *items, size_t size, size_t count, FILE *stream)
-{
-    if (size == 0 || !stream_allows(stream, false))
-        return 0;
-    output_append(items, size * count);
-    finish(stream);
-    return count;
-}
+    while (stream->start < stream->unwritten) {
+        int written = stream_transfer(use, stream->buffer + stream->start,
+                                      stream->unwritten - stream->start, false);
 
-int fputc(int character, FILE *stream)
-{
-    unsigned char byte = character;
-
-    return fwrite(&byte, 1, 1, stream) == 1 ? byte : EOF;
-}
-
-int putc(int character, FILE *stream)
-{
-    return fputc(character, stream);
-}
-
-int putchar(int character)
-{
-    return fputc(character, stdout);
-}
-
-int fputs(const char *text, FILE *stream)
-{
-    return fprintf(stream, "%s", text);
-}
-
-int puts(const char *text)
-{
-    return printf("%s\n", text);
-}
-
-int fflush(FILE *stream __attribute__((unused)))
-{
-    output_flush();
+        if (written < 0) {
+            stream->start = stream->unwritten = 0;
+            return EOF;
+        }
+        stream->start += written;
+    }
+    stream->start = stream->unwritten = 0;
     return 0;
 }
 
-int setvbuf(FILE *stream, char *buffer __attribute__((unused)), int mode,
-            size_t size __attribute__((unused)))
+int stream_flush(const struct stream_use *use)
+{
+    FILE *stream = use->stream;
+
+    if (use->how == USES_CONSOLE_OUTPUT)
+        output_flush();
+    if (use->how == USES_CONSOLE_OUTPUT || use->how == USES_CONSOLE_INPUT)
+        return 0;
+    if (stream->unwritten > 0)
+        return write_out(use);
+
+    int ahead = (int)(stream->end - stream->start) + stream->pushback_count, error = errno;
+
+    if (ahead == 0 || lseek(stream->descriptor, -ahead, SEEK_CUR) >= 0)
+        stream->start = stream->end = stream->pushback_count = 0;
+    errno = error;
+    return 0;
+}
+
+bool stream_turn(const struct stream_use *use, bool reading)
+{
+    FILE *stream = use->stream;
+
+    if (!(reading ? stream->may_read : stream->may_write))
+        return note_error(stream, EBADF) == 0;
+    if (use->how == USES_CONSOLE_OUTPUT || use->how == USES_CONSOLE_INPUT)
+        return true;
+    if (!stream->buffer)
+        POKE(stream->buffer, malloc(STREAM_BUFFER_SIZE));
+    if (!stream->buffer)
+        return note_error(stream, ENOMEM) == 0;
+    if (reading)
+        return stream->unwritten == 0 || write_out(use) == 0;
+    if (stream->end > 0 || stream->pushback_count > 0) {
+        stream_flush(use);
+        stream->start = stream->end = stream->pushback_count = 0;
+    }
+    return true;
+}
+
+static int flush_if_open(FILE *stream)
+{
+    __attribute__((cleanup(stream_end))) struct stream_use use = begin(stream);
+
+    return PEEK(stream->is_open) ? stream_flush(&use) : 0;
+}
+
+/* A stream for reading alone may be locked by a thread that waits for input. */
+static int flush_all(bool input_too)
+{
+    int result = 0;
+
+    for_each_stream (stream) {
+        if (PEEK(stream->buffer) && (PEEK(stream->may_write) || (input_too && stream != stdin)))
+            result |= flush_if_open(stream);
+    }
+    return result;
+}
+
+int fflush(FILE *stream)
+{
+    output_flush();
+    if (!stream)
+        return flush_all(false);
+    if (stream == stdin) /* which programs do in the hope of dropping a line; Linux does nothing */
+        return 0;
+    USING(stream);
+
+    return stream_flush(&use);
+}
+
+void streams_finish(void)
+{
+    flush_all(!threads_started);
+}
+
+/* A thread of the parent may have held any of the locks. */
+void streams_after_fork(void)
+{
+    for_each_stream (stream) {
+        if (stream->lock.__handle.__number != 0)
+            stream->lock = (pthread_mutex_t)PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
+    }
+}
+
+void flockfile(FILE *stream)
+{
+    pthread_mutex_lock(&stream->lock);
+}
+
+int ftrylockfile(FILE *stream)
+{
+    return pthread_mutex_trylock(&stream->lock);
+}
+
+void funlockfile(FILE *stream)
+{
+    pthread_mutex_unlock(&stream->lock);
+}
+
+int setvbuf(FILE *stream, char *buffer UNUSED, int mode, size_t size UNUSED)
 {
     if (mode != _IOFBF && mode != _IOLBF && mode != _IONBF)
         return EOF;
-    stream->unbuffered = mode == _IONBF;
+    if (PEEK(stream->buffer) && stream->may_write)
+        fflush(stream);
+    POKE(stream->buffering, mode);
     return 0;
 }
 
@@ -129,22 +248,38 @@ void setbuf(FILE *stream, char *buffer)
     setvbuf(stream, buffer, buffer ? _IOFBF : _IONBF, BUFSIZ);
 }
 
+void setlinebuf(FILE *stream)
+{
+    setvbuf(stream, NULL, _IOLBF, 0);
+}
+
 int fileno(FILE *stream)
 {
     return stream->descriptor;
 }
 
+/* Another thread may be changing the flags. On the console, looking is no scheduling point. */
+static bool flag_of(FILE *stream, const bool *flag)
+{
+    if (is_standard(stream) && !PEEK(stream->buffer))
+        return PEEK(*flag);
+    USING(stream);
+
+    return *flag;
+}
+
 int feof(FILE *stream)
 {
-    return stream->at_end;
+    return flag_of(stream, &stream->at_end);
 }
 
 int ferror(FILE *stream)
 {
-    return stream->failed;
+    return flag_of(stream, &stream->failed);
 }
 
 void clearerr(FILE *stream)
 {
-    stream->at_end = stream->failed = false;
+    POKE(stream->at_end, false);
+    POKE(stream->failed, false);
 }

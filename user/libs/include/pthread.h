@@ -71,7 +71,7 @@ int pthread_attr_getschedpolicy(const pthread_attr_t *, int *);
 int pthread_attr_setschedparam(pthread_attr_t *, const struct sched_param *);
 int pthread_attr_getschedparam(const pthread_attr_t *, struct sched_param *);
 
-/* Cancellation, which is always deferred. */
+/* Cancellation. */
 
 #define PTHREAD_CANCEL_ENABLE       0
 #define PTHREAD_CANCEL_DISABLE      1
@@ -127,20 +127,23 @@ void *pthread_getspecific(pthread_key_t);
 #define PTHREAD_PRIO_PROTECT        2
 
 typedef struct {
-    unsigned char __type, __protocol, __shared;
+    unsigned char __type, __protocol, __shared, __robust, __ceiling;
 } pthread_mutexattr_t;
 
 typedef struct {
     struct __handle __handle;
-    unsigned char __type, __protocol, __forgiven;
+    pthread_mutexattr_t __kind;
+    unsigned char __forgiven, __state;
+    int __holder, __depth;
 } pthread_mutex_t;
 
 /* clang-format off */
-#define PTHREAD_MUTEX_INITIALIZER               {{0, 0, 0}, PTHREAD_MUTEX_NORMAL, 0, 0}
-#define PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP  {{0, 0, 0}, PTHREAD_MUTEX_RECURSIVE, 0, 0}
-#define PTHREAD_ERRORCHECK_MUTEX_INITIALIZER_NP {{0, 0, 0}, PTHREAD_MUTEX_ERRORCHECK, 0, 0}
-#define PTHREAD_COND_INITIALIZER                {{0, 0, 0}}
-#define PTHREAD_RWLOCK_INITIALIZER              {{0, 0, 0}}
+#define __MUTEX_INITIALIZER(type)               {{0, 0, 0, 0, 0}, {type, 0, 0, 0, 0}, 0, 0, 0, 0}
+#define PTHREAD_MUTEX_INITIALIZER               __MUTEX_INITIALIZER(PTHREAD_MUTEX_NORMAL)
+#define PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP  __MUTEX_INITIALIZER(PTHREAD_MUTEX_RECURSIVE)
+#define PTHREAD_ERRORCHECK_MUTEX_INITIALIZER_NP __MUTEX_INITIALIZER(PTHREAD_MUTEX_ERRORCHECK)
+#define PTHREAD_COND_INITIALIZER                {{0, 0, 0, 0, 0}}
+#define PTHREAD_RWLOCK_INITIALIZER              {{0, 0, 0, 0, 0}, 0, 0, 0, 0, 0, 0}
 #define PTHREAD_ONCE_INIT                       {PTHREAD_MUTEX_INITIALIZER, 0}
 /* clang-format on */
 
@@ -188,6 +191,7 @@ int pthread_once(pthread_once_t *, void (*)(void));
 
 typedef struct {
     clockid_t __clock;
+    int __shared;
 } pthread_condattr_t;
 
 typedef struct {
@@ -215,11 +219,12 @@ int pthread_condattr_getclock(const pthread_condattr_t *, clockid_t *);
 #define PTHREAD_RWLOCK_PREFER_WRITER_NONRECURSIVE_NP 2
 
 typedef struct {
-    int __kind;
+    int __kind, __shared;
 } pthread_rwlockattr_t;
 
 typedef struct {
     struct __handle __handle;
+    int __kind, __readers, __written, __writers_waiting, __writers_stuck, __inherited;
 } pthread_rwlock_t;
 
 int pthread_rwlock_init(pthread_rwlock_t *, const pthread_rwlockattr_t *);
@@ -244,11 +249,12 @@ int pthread_rwlockattr_getkind_np(const pthread_rwlockattr_t *, int *);
 #define PTHREAD_BARRIER_SERIAL_THREAD (-1)
 
 typedef struct {
-    int __unused;
+    int __shared;
 } pthread_barrierattr_t;
 
 typedef struct {
     struct __handle __handle;
+    int __count;
 } pthread_barrier_t;
 
 int pthread_barrier_init(pthread_barrier_t *, const pthread_barrierattr_t *, unsigned);

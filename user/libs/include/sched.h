@@ -1,5 +1,5 @@
-/* SCHED_OTHER is the kernel's default priority, and those of SCHED_RR lie above it. Threads of one
- * priority always take turns, so asking for SCHED_FIFO gives ENOTSUP. */
+/* SCHED_OTHER is the kernel's default priority, and those of SCHED_FIFO and SCHED_RR lie above it.
+ */
 #pragma once
 
 #include <time.h>

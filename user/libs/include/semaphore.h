@@ -10,11 +10,12 @@
 
 typedef struct {
     struct __handle __handle;
+    int __value;
 } sem_t;
 
 #define SEM_FAILED ((sem_t *)0)
 
-/* The label keeps it apart from the sem_init of <sem.h>. A forked child shares every semaphore. */
+/* The label keeps it apart from the sem_init of <sem.h>. */
 int sem_init(sem_t *, int, unsigned) __asm__("posix_sem_init");
 int sem_destroy(sem_t *);
 int sem_wait(sem_t *);

@@ -43,10 +43,14 @@ ATTRIBUTES(barrierattr)
 CHOICE(attr, detachstate, __detach_state, PTHREAD_CREATE_DETACHED, NONE)
 CHOICE(attr, scope, __scope, PTHREAD_SCOPE_PROCESS, PTHREAD_SCOPE_PROCESS)
 CHOICE(attr, inheritsched, __inherit, PTHREAD_EXPLICIT_SCHED, NONE)
-CHOICE(attr, schedpolicy, __policy, SCHED_RR, SCHED_FIFO)
+CHOICE(attr, schedpolicy, __policy, SCHED_RR, NONE)
 CHOICE(mutexattr, type, __type, PTHREAD_MUTEX_ERRORCHECK, NONE)
-CHOICE(mutexattr, protocol, __protocol, PTHREAD_PRIO_PROTECT, PTHREAD_PRIO_PROTECT)
+CHOICE(mutexattr, protocol, __protocol, PTHREAD_PRIO_PROTECT, NONE)
 CHOICE(mutexattr, pshared, __shared, PTHREAD_PROCESS_SHARED, NONE)
+CHOICE(mutexattr, robust, __robust, PTHREAD_MUTEX_ROBUST, NONE)
+CHOICE(condattr, pshared, __shared, PTHREAD_PROCESS_SHARED, NONE)
+CHOICE(rwlockattr, pshared, __shared, PTHREAD_PROCESS_SHARED, NONE)
+CHOICE(barrierattr, pshared, __shared, PTHREAD_PROCESS_SHARED, NONE)
 CHOICE(condattr, clock, __clock, CLOCK_MONOTONIC, NONE)
 CHOICE(rwlockattr, kind_np, __kind, PTHREAD_RWLOCK_PREFER_WRITER_NONRECURSIVE_NP, NONE)
 
@@ -74,5 +78,19 @@ int pthread_attr_setschedparam(pthread_attr_t *attributes, const struct sched_pa
 int pthread_attr_getschedparam(const pthread_attr_t *attributes, struct sched_param *parameters)
 {
     *parameters = attributes->__parameters;
+    return 0;
+}
+
+int pthread_mutexattr_setprioceiling(pthread_mutexattr_t *attributes, int ceiling)
+{
+    if (schedule_for(SCHED_FIFO, &(struct sched_param){ceiling}) < 0)
+        return EINVAL;
+    attributes->__ceiling = (unsigned char)ceiling;
+    return 0;
+}
+
+int pthread_mutexattr_getprioceiling(const pthread_mutexattr_t *attributes, int *ceiling)
+{
+    *ceiling = attributes->__ceiling ? attributes->__ceiling : sched_get_priority_min(SCHED_FIFO);
     return 0;
 }

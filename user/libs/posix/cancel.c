@@ -3,7 +3,13 @@
 #include <posix/posix.h>
 #include <thread.h>
 
+bool cancel_needs_signal;
+
 int pthread_cancel(pthread_t thread)
 {
-    return posix_error(thread_interrupt((int)thread));
+    int result = thread_interrupt((int)thread);
+
+    if (result == 0 && PEEK(cancel_needs_signal))
+        sys_signal_send((int)thread, SIGNAL_CANCEL, SENT_TO_THREAD, 0);
+    return thread_error(result);
 }

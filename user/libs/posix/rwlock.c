@@ -1,19 +1,50 @@
+/* POSIX's read/write lock is the zoo's, less its kindness. The zoo's frees the share of a reader
+ * that ends, and always lets a reader in again. Linux's does neither, so the struct keeps counts of
+ * its own, by which we know when to wait all the same. */
 #include <posix/posix.h>
 #include <rwlock.h>
 
-typedef int acquire_t(rwlock_t *lock, timeout_t timeout);
+enum { READS_KNOWN_MAX = 8 };
 
-static int create(void *lock)
+/* An entry for each time that this thread has a lock that prefers writers locked for reading. */
+static __thread const pthread_rwlock_t *reads[READS_KNOWN_MAX];
+
+static bool prefers_writers(const pthread_rwlock_t *lock)
 {
-    return rwlock_init(lock, RWLOCK_READERS_FIRST);
+    return lock->__kind == PTHREAD_RWLOCK_PREFER_WRITER_NONRECURSIVE_NP;
+}
+
+/* Changes the first entry that is `from`. Returns whether there was one. */
+static bool replace_read(const pthread_rwlock_t *from, const pthread_rwlock_t *to)
+{
+    for (int i = 0; i < READS_KNOWN_MAX; i++) {
+        if (reads[i] == from) {
+            reads[i] = to;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A fork's copy starts with the holds that its original had, but the kernel's lock is new. */
+static int create(void *object)
+{
+    pthread_rwlock_t *lock = object;
+
+    if (object_may_be_copied(lock)) {
+        POKE(lock->__inherited, PEEK(lock->__readers) + PEEK(lock->__written));
+        POKE(lock->__writers_waiting, 0);
+        POKE(lock->__writers_stuck, 0);
+    }
+    if (PEEK(lock->__inherited) > 0)
+        explore_caveat("a read/write lock was held at a fork");
+    return rwlock_init(object, prefers_writers(lock) ? RWLOCK_WRITERS_FIRST : RWLOCK_READERS_FIRST);
 }
 
 int pthread_rwlock_init(pthread_rwlock_t *lock, const pthread_rwlockattr_t *attributes)
 {
-    *lock = (pthread_rwlock_t)PTHREAD_RWLOCK_INITIALIZER;
-    if (attributes && attributes->__kind == PTHREAD_RWLOCK_PREFER_WRITER_NONRECURSIVE_NP)
-        return posix_error(rwlock_init((rwlock_t *)lock, RWLOCK_WRITERS_FIRST));
-    return posix_error(create(lock));
+    *lock = (pthread_rwlock_t){.__kind = attributes ? attributes->__kind : 0};
+    return object_init(lock, attributes && attributes->__shared, create);
 }
 
 int pthread_rwlock_destroy(pthread_rwlock_t *lock)
@@ -21,9 +52,74 @@ int pthread_rwlock_destroy(pthread_rwlock_t *lock)
     return object_destroy(lock);
 }
 
+/* The kernel has let the caller in, and Linux would not have. A writer that waits keeps later
+ * readers out if the lock prefers writers, so then it keeps the kernel's lock meanwhile. */
+static int wait_all_the_same(pthread_rwlock_t *lock, bool keeping, const char *reason,
+                             timeout_t timeout)
+{
+    if (!keeping)
+        rwlock_unlock((rwlock_t *)lock);
+
+    int result = wait_in_vain(reason, timeout);
+
+    if (keeping)
+        rwlock_unlock((rwlock_t *)lock);
+    return result;
+}
+
+static int read_lock(pthread_rwlock_t *lock, timeout_t timeout)
+{
+    int result =
+        DESPITE_SIGNALS(rwlock_read_lock(object_ready(lock, create), with_signals(timeout)));
+
+    if (result != 0)
+        return result;
+    if (PEEK(lock->__written))
+        return wait_all_the_same(lock, false, "a lock held at the fork", timeout);
+    if (prefers_writers(lock) && replace_read(lock, lock) &&
+        (timeout.deadline == TIME_NEVER ? PEEK(lock->__writers_stuck)
+                                        : PEEK(lock->__writers_waiting)) > 0)
+        return wait_all_the_same(lock, false, "a writer that it blocks", timeout);
+    if (prefers_writers(lock) && !replace_read(NULL, lock))
+        explore_caveat("a thread held more than 8 read locks that prefer writers");
+    NUDGE(lock->__readers, 1);
+    return 0;
+}
+
+static void count_writer(pthread_rwlock_t *lock, timeout_t timeout, int change)
+{
+    if (prefers_writers(lock) && timeout.deadline > 0)
+        NUDGE(lock->__writers_waiting, change);
+    if (prefers_writers(lock) && timeout.deadline == TIME_NEVER)
+        NUDGE(lock->__writers_stuck, change);
+}
+
+static int write_lock(pthread_rwlock_t *lock, timeout_t timeout)
+{
+    rwlock_t *native = object_ready(lock, create);
+
+    count_writer(lock, timeout, 1);
+
+    int result = DESPITE_SIGNALS(rwlock_write_lock(native, with_signals(timeout)));
+
+    count_writer(lock, timeout, -1);
+    if (result == -E_DEADLOCK && !PEEK(lock->__written))
+        return wait_in_vain("a lock that it reads", timeout);
+    if (result != 0)
+        return result;
+    if (PEEK(lock->__readers) > 0 || PEEK(lock->__written))
+        return wait_all_the_same(
+            lock, prefers_writers(lock),
+            PEEK(lock->__inherited) ? "a lock held at the fork" : "a dead reader's lock", timeout);
+    POKE(lock->__written, true);
+    return 0;
+}
+
+typedef int acquire_t(pthread_rwlock_t *lock, timeout_t timeout);
+
 static int take(pthread_rwlock_t *lock, acquire_t *acquire, timeout_t timeout)
 {
-    int result = acquire(object_ready(lock, create), timeout);
+    int result = acquire(lock, timeout);
 
     return result == -E_OWNER_DEAD ? wait_in_vain("a dead thread's lock", timeout) : result;
 }
@@ -39,35 +135,49 @@ static int take_by(pthread_rwlock_t *lock, acquire_t *acquire, const struct time
 
 int pthread_rwlock_rdlock(pthread_rwlock_t *lock)
 {
-    return object_error(take(lock, rwlock_read_lock, FOREVER));
+    return object_error(take(lock, read_lock, FOREVER));
 }
 
 int pthread_rwlock_tryrdlock(pthread_rwlock_t *lock)
 {
-    return try_error(take(lock, rwlock_read_lock, NO_WAIT), EBUSY);
+    return try_error(take(lock, read_lock, NO_WAIT), EBUSY);
 }
 
 int pthread_rwlock_timedrdlock(pthread_rwlock_t *lock, const struct timespec *deadline)
 {
-    return take_by(lock, rwlock_read_lock, deadline);
+    return take_by(lock, read_lock, deadline);
 }
 
 int pthread_rwlock_wrlock(pthread_rwlock_t *lock)
 {
-    return object_error(take(lock, rwlock_write_lock, FOREVER));
+    return object_error(take(lock, write_lock, FOREVER));
 }
 
 int pthread_rwlock_trywrlock(pthread_rwlock_t *lock)
 {
-    return try_error(take(lock, rwlock_write_lock, NO_WAIT), EBUSY);
+    return try_error(take(lock, write_lock, NO_WAIT), EBUSY);
 }
 
 int pthread_rwlock_timedwrlock(pthread_rwlock_t *lock, const struct timespec *deadline)
 {
-    return take_by(lock, rwlock_write_lock, deadline);
+    return take_by(lock, write_lock, deadline);
 }
 
 int pthread_rwlock_unlock(pthread_rwlock_t *lock)
 {
-    return object_error(rwlock_unlock(object_ready(lock, create)));
+    rwlock_t *native = object_ready(lock, create);
+    int *count = PEEK(lock->__written) ? &lock->__written : &lock->__readers;
+    bool is_inherited = PEEK(lock->__inherited) > 0;
+
+    NUDGE(*count, -1);
+    if (prefers_writers(lock))
+        replace_read(lock, NULL);
+    if (is_inherited)
+        NUDGE(lock->__inherited, -1);
+
+    int result = is_inherited ? 0 : rwlock_unlock(native);
+
+    if (result == -E_NOT_OWNER)
+        NUDGE(*count, 1);
+    return object_error(result);
 }

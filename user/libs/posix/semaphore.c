@@ -8,15 +8,22 @@
 
 static int create(void *sem)
 {
-    return sem_init(sem, 0);
+    return sem_init(sem, PEEK(((sem_t *)sem)->__value));
 }
 
-int posix_sem_init(sem_t *sem, int shared UNUSED, unsigned value)
+/* Keeps `__value` for a fork to copy. It rises before the kernel's does, and falls after. */
+static void note_change(sem_t *sem, int change)
+{
+    if (object_may_be_copied(sem))
+        NUDGE(sem->__value, change);
+}
+
+int posix_sem_init(sem_t *sem, int shared, unsigned value)
 {
     if (value > SEM_VALUE_MAX)
         return posix_status(EINVAL);
-    *sem = (sem_t){0};
-    return posix_status(sem_init((semaphore_t *)sem, (int)value) < 0 ? ENOSPC : 0);
+    *sem = (sem_t){.__value = (int)value};
+    return posix_status(object_init(sem, shared != 0, create) != 0 ? ENOSPC : 0);
 }
 
 int sem_destroy(sem_t *sem)
@@ -26,31 +33,44 @@ int sem_destroy(sem_t *sem)
 
 static int take(sem_t *sem, timeout_t timeout)
 {
-    int result = down_timed(object_ready(sem, create), cancelable(timeout));
+    int result = down_timed(object_ready(sem, create), timeout);
 
-    return posix_status(object_error(unless_canceled(result)));
+    if (result == 0)
+        note_change(sem, -1);
+    return result;
 }
 
 int sem_wait(sem_t *sem)
 {
-    return take(sem, FOREVER);
+    return or_errno(
+        BLOCKING(HANDLER_WITHOUT_RESTART, -object_error(take(sem, cancelable(FOREVER)))));
 }
 
 int sem_timedwait(sem_t *sem, const struct timespec *deadline)
 {
     timeout_t timeout;
 
-    return timeout_from_timespec(&timeout, deadline) ? take(sem, timeout) : posix_status(EINVAL);
+    if (!timeout_from_timespec(&timeout, deadline))
+        return posix_status(EINVAL);
+    return or_errno(BLOCKING(ANY_HANDLER, -object_error(take(sem, cancelable(timeout)))));
 }
 
 int sem_trywait(sem_t *sem)
 {
-    return posix_status(try_error(down_timed(object_ready(sem, create), NO_WAIT), EAGAIN));
+    return posix_status(try_error(take(sem, NO_WAIT), EAGAIN));
 }
 
 int sem_post(sem_t *sem)
 {
-    return posix_status(object_error(up(object_ready(sem, create))));
+    semaphore_t *native = object_ready(sem, create);
+
+    note_change(sem, 1);
+
+    int result = up(native);
+
+    if (result == -E_OVERFLOW)
+        note_change(sem, -1);
+    return posix_status(object_error(result));
 }
 
 int sem_getvalue(sem_t *sem, int *value)

@@ -1,61 +1,85 @@
 /* POSIX threads are the kernel's threads. A pointer fits in a thread's status. */
 #include <posix/posix.h>
 #include <runtime.h>
+#include <system_calls.h>
 #include <thread.h>
 
 /* Not NULL only in a program that calls it. Others need not ask whether they have been canceled. */
 #pragma weak pthread_cancel
 
 static __thread struct __cleanup *innermost_cleanup;
-static __thread int cancel_state;
-
-/* Returns the kernel's priority for a policy and its parameters, or a negated error number. */
-static int priority_for(int policy, const struct sched_param *parameters)
-{
-    int priority = parameters->sched_priority;
-
-    if (policy == SCHED_FIFO)
-        return -ENOTSUP;
-    if (sched_get_priority_min(policy) < 0 || priority < sched_get_priority_min(policy) ||
-        priority > sched_get_priority_max(policy))
-        return -EINVAL;
-    return PRIORITY_DEFAULT + priority;
-}
+__thread int cancel_state, cancel_type;
 
 int pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*body)(void *),
                    void *arg)
 {
     const pthread_attr_t chosen = attributes ? *attributes : (pthread_attr_t){0};
     bool explicit = chosen.__inherit == PTHREAD_EXPLICIT_SCHED;
-    int priority = explicit ? priority_for(chosen.__policy, &chosen.__parameters) : 0;
+    int schedule =
+        explicit ? schedule_for(chosen.__policy, &chosen.__parameters) : SCHEDULE_INHERITED;
 
-    if (priority < 0)
-        return -priority;
+    if (explicit && schedule < 0)
+        return -schedule;
+    if (chosen.__stack_size != 0 && chosen.__stack_size < THREAD_STACK_SIZE)
+        explore_caveat("a thread asked for a small stack and got a larger one, so an overflow "
+                       "would be missed");
 
-    int id = thread_start((int (*)(void *))(void (*)(void))body, arg, thread);
+    int id = thread_start((int (*)(void *))(void (*)(void))body, arg, thread, schedule);
 
     if (id < 0)
         return EAGAIN;
     if (explicit)
-        thread_set_priority(id, priority);
+        explore_order(thread); /* if it is more urgent, it runs now */
     if (chosen.__detach_state == PTHREAD_CREATE_DETACHED)
         thread_detach(id);
     return 0;
 }
 
-int pthread_join(pthread_t thread, void **value)
+/* On Linux the id of a thread that is gone points to freed memory, or means a later thread. */
+int thread_error(int result)
+{
+    if (result == -E_BAD_PROC)
+        explore_caveat("the program used the id of a thread that had been joined, or was detached "
+                       "and had ended: on Linux anything may happen then");
+    return posix_error(result);
+}
+
+static int join(pthread_t thread, void **value, timeout_t timeout)
 {
     int status;
-    int result = unless_canceled(thread_join_timed((int)thread, &status, cancelable(FOREVER)));
+    int error = -BLOCKING(
+        NO_HANDLER, -thread_error(thread_join_timed((int)thread, &status, cancelable(timeout))));
 
-    if (result == 0 && value)
+    if (error == EINVAL)
+        explore_caveat(
+            "the program joined a thread that was detached, or that another was joining");
+    if (error == 0 && value)
         *value = (void *)status;
-    return posix_error(result);
+    return error;
+}
+
+int pthread_join(pthread_t thread, void **value)
+{
+    return join(thread, value, FOREVER);
+}
+
+int pthread_tryjoin_np(pthread_t thread, void **value)
+{
+    int error = join(thread, value, NO_WAIT);
+
+    return error == ETIMEDOUT ? EBUSY : error;
+}
+
+int pthread_timedjoin_np(pthread_t thread, void **value, const struct timespec *deadline)
+{
+    timeout_t timeout;
+
+    return timeout_from_timespec(&timeout, deadline) ? join(thread, value, timeout) : EINVAL;
 }
 
 int pthread_detach(pthread_t thread)
 {
-    return posix_error(thread_detach((int)thread));
+    return thread_error(thread_detach((int)thread));
 }
 
 void pthread_exit(void *value)
@@ -91,34 +115,6 @@ int pthread_yield(void)
     return thread_yield();
 }
 
-int sched_get_priority_min(int policy)
-{
-    if (policy != SCHED_OTHER && policy != SCHED_RR)
-        return posix_status(EINVAL);
-    return policy == SCHED_RR;
-}
-
-int sched_get_priority_max(int policy)
-{
-    return policy == SCHED_RR ? PRIORITY_MAX - PRIORITY_DEFAULT : sched_get_priority_min(policy);
-}
-
-int pthread_setschedparam(pthread_t thread, int policy, const struct sched_param *parameters)
-{
-    int priority = priority_for(policy, parameters);
-
-    return priority < 0 ? -priority : posix_error(thread_set_priority((int)thread, priority));
-}
-
-int pthread_getschedparam(pthread_t thread, int *policy, struct sched_param *parameters)
-{
-    int priority = thread_priority((int)thread);
-
-    *policy = priority > PRIORITY_DEFAULT ? SCHED_RR : SCHED_OTHER;
-    parameters->sched_priority = *policy == SCHED_RR ? priority - PRIORITY_DEFAULT : 0;
-    return posix_error(priority);
-}
-
 void __cleanup_push(struct __cleanup *cleanup, void (*function)(void *), void *argument)
 {
     *cleanup = (struct __cleanup){function, argument, innermost_cleanup};
@@ -145,17 +141,21 @@ void pthread_testcancel(void)
         pthread_exit(PTHREAD_CANCELED);
 }
 
+void cancel_if_asked(void)
+{
+    if (may_be_canceled() && sys_peek_interrupt())
+        pthread_testcancel();
+}
+
+timeout_t interruptible(timeout_t timeout)
+{
+    return with_signals(may_be_canceled() ? timeout_interruptible(timeout) : timeout);
+}
+
 timeout_t cancelable(timeout_t timeout)
 {
     pthread_testcancel(); /* a call that need not wait would not notice the interruption */
-    return may_be_canceled() ? timeout_interruptible(timeout) : timeout;
-}
-
-int unless_canceled(int result)
-{
-    if (result == -E_INTR)
-        pthread_exit(PTHREAD_CANCELED);
-    return result;
+    return interruptible(timeout);
 }
 
 int pthread_setcancelstate(int state, int *previous)
@@ -165,14 +165,7 @@ int pthread_setcancelstate(int state, int *previous)
     if (previous)
         *previous = cancel_state;
     cancel_state = state;
-    return 0;
-}
-
-int pthread_setcanceltype(int type, int *previous)
-{
-    if (type != PTHREAD_CANCEL_DEFERRED)
-        return type == PTHREAD_CANCEL_ASYNCHRONOUS ? ENOTSUP : EINVAL;
-    if (previous)
-        *previous = PTHREAD_CANCEL_DEFERRED;
+    if (cancel_type == PTHREAD_CANCEL_ASYNCHRONOUS)
+        cancel_if_asked();
     return 0;
 }

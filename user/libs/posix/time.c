@@ -8,9 +8,12 @@
  * so that their sums in microseconds fit in our 32-bit long. */
 #define CLOCK_AT_BOOT SECOND
 
+enum { CLOCK_RESOLUTION = 10 }; /* in nanoseconds: that of the HPET */
+
 static bool clock_exists(clockid_t clock)
 {
-    return clock == CLOCK_REALTIME || clock == CLOCK_MONOTONIC || clock == CLOCK_MONOTONIC_RAW;
+    return clock == CLOCK_REALTIME || clock == CLOCK_MONOTONIC ||
+           (clock >= CLOCK_PROCESS_CPUTIME_ID && clock <= CLOCK_BOOTTIME);
 }
 
 static bool is_well_formed(const struct timespec *time)
@@ -23,11 +26,27 @@ static nanos_t nanos_of(const struct timespec *time)
     return time->tv_sec * SECOND + time->tv_nsec;
 }
 
+bool nanos_from_timespec(nanos_t *nanos, const struct timespec *duration)
+{
+    *nanos = nanos_of(duration);
+    return duration->tv_sec >= 0 && is_well_formed(duration);
+}
+
+struct timespec timespec_from_nanos(nanos_t nanos)
+{
+    return (struct timespec){(time_t)(nanos / SECOND), (long)(nanos % SECOND)};
+}
+
+struct timespec time_left(timeout_t timeout)
+{
+    nanos_t now = time_after(0);
+
+    return timespec_from_nanos(timeout.deadline > now ? timeout.deadline - now : 0);
+}
+
 static struct timespec read_clock(void)
 {
-    nanos_t now = CLOCK_AT_BOOT + time_now();
-
-    return (struct timespec){(time_t)(now / SECOND), (long)(now % SECOND)};
+    return timespec_from_nanos(CLOCK_AT_BOOT + time_now());
 }
 
 bool timeout_from_timespec(timeout_t *timeout, const struct timespec *when)
@@ -44,6 +63,13 @@ int clock_gettime(clockid_t clock, struct timespec *now)
         return posix_status(EINVAL);
     *now = read_clock();
     return 0;
+}
+
+int clock_getres(clockid_t clock, struct timespec *resolution)
+{
+    if (resolution)
+        *resolution = (struct timespec){0, CLOCK_RESOLUTION};
+    return posix_status(clock_exists(clock) ? 0 : EINVAL);
 }
 
 int timespec_get(struct timespec *now, int base)
@@ -84,28 +110,33 @@ clock_t clock(void)
     return (clock_t)(time_now() / MICROSECOND);
 }
 
-static int sleep_until(timeout_t timeout)
+/* Returns an error number. If that is EINTR, stores how long it had yet to sleep. */
+static int sleep_until(timeout_t timeout, struct timespec *remainder)
 {
-    return posix_error(unless_canceled(thread_sleep(cancelable(timeout))));
+    int answer = BLOCKING(ANY_HANDLER, answer_of(thread_sleep(cancelable(timeout))));
+
+    if (answer == -EINTR && remainder)
+        *remainder = time_left(timeout);
+    return -answer;
 }
 
 /* A sleep of no length still lets others run: `sleep(rand() % 2)` is common in waiting loops. */
-static int sleep_for(nanos_t duration)
+static int sleep_for(nanos_t duration, struct timespec *remainder)
 {
     if (duration == 0)
         thread_yield();
-    return sleep_until(timeout_in(duration));
+    return sleep_until(timeout_in(duration), remainder);
 }
 
-/* No signal cuts a sleep short, so there is never a remainder to store. */
 int clock_nanosleep(clockid_t clock, int flags, const struct timespec *time,
-                    struct timespec *remainder UNUSED)
+                    struct timespec *remainder)
 {
     timeout_t timeout;
 
     if (!clock_exists(clock) || time->tv_sec < 0 || !timeout_from_timespec(&timeout, time))
         return EINVAL;
-    return flags & TIMER_ABSTIME ? sleep_until(timeout) : sleep_for(nanos_of(time));
+    return flags & TIMER_ABSTIME ? sleep_until(timeout, NULL)
+                                 : sleep_for(nanos_of(time), remainder);
 }
 
 int nanosleep(const struct timespec *duration, struct timespec *remainder)
@@ -115,16 +146,13 @@ int nanosleep(const struct timespec *duration, struct timespec *remainder)
 
 int usleep(useconds_t microseconds)
 {
-    return posix_status(sleep_for(microseconds * MICROSECOND));
+    return posix_status(sleep_for(microseconds * MICROSECOND, NULL));
 }
 
 unsigned sleep(unsigned seconds)
 {
-    sleep_for(seconds * SECOND);
-    return 0;
-}
+    struct timespec remainder = {0};
 
-int pause(void)
-{
-    return posix_status(sleep_until(FOREVER));
+    posix_status(sleep_for(seconds * SECOND, &remainder));
+    return remainder.tv_sec;
 }

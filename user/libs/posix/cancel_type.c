@@ -1,0 +1,23 @@
+/* A thread that may be canceled at any moment is told by a signal. */
+#include <posix/posix.h>
+
+static void cancel_now(int number UNUSED)
+{
+    if (cancel_type == PTHREAD_CANCEL_ASYNCHRONOUS)
+        cancel_if_asked();
+}
+
+int pthread_setcanceltype(int type, int *previous)
+{
+    if (type != PTHREAD_CANCEL_DEFERRED && type != PTHREAD_CANCEL_ASYNCHRONOUS)
+        return EINVAL;
+    if (previous)
+        *previous = cancel_type;
+    cancel_type = type;
+    if (type == PTHREAD_CANCEL_ASYNCHRONOUS) {
+        signal_reserve(SIGNAL_CANCEL, cancel_now);
+        POKE(cancel_needs_signal, true);
+        cancel_if_asked();
+    }
+    return 0;
+}
