@@ -33,6 +33,7 @@ class Image(NamedTuple):
     modules: dict[str, Path]  # user programs by name
     kernel_programs: tuple[str, ...] = ()  # the names of those in the kernel, in link order
     root: Path = ROOT
+    files: bytes = b""  # for the programs to open, as machine/files.py packs them
 
 
 class Build:

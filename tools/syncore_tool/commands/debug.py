@@ -19,6 +19,7 @@ from ..debugger.compile_commands import write_compile_commands
 from ..debugger.launch import Debugging
 from ..errors import ToolError
 from ..machine.console import Console
+from ..machine.files import add_file_options, chosen_inputs, saving
 from ..machine.plan import Job
 from ..machine.qemu import Hardware
 from ..machine.session import Session
@@ -36,6 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--boot", action="store_true", help="begin at kernel_main")
     parser.add_argument("--wait", action="store_true",
                         help="wait for an outside debugger, and write compile_commands.json")
+    add_file_options(parser, saving=True)
 
 
 def main(options: argparse.Namespace) -> int:
@@ -44,8 +46,10 @@ def main(options: argparse.Namespace) -> int:
     text = options.input.read_bytes() if options.input else b""
     program = shared.chosen_program(options)
     image = shared.build_for(program, options, "debug")
-    session = Session(image, Hardware(options.cpus), Console())
     job = Job(program.name, options.args, options.kernel, {"seed": options.seed}, wall_seconds=None)
+    image = chosen_inputs(options, image, job).add_to(image)
+    session = Session(image, Hardware(options.cpus), Console())
+    job = saving(session, job, options.save)
     if options.wait:
         write_compile_commands(Build("debug", opt=options.opt), program,
                                KERNEL if options.kernel else USER)

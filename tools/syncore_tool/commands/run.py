@@ -15,6 +15,7 @@ from .. import options as shared
 from ..build.flavours import FLAVOURS
 from ..errors import FAILED, PASSED
 from ..machine.console import Console, standard_input
+from ..machine.files import add_file_options, chosen_inputs, saving
 from ..machine.pacing import PacedConsole
 from ..machine.plan import Job
 from ..machine.qemu import Hardware
@@ -37,6 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                         help="use the host's clock, and run the CPUs truly in parallel")
     parser.add_argument("--flavour", choices=FLAVOURS, default="plain",
                         help="which build to run it on (default plain; a trace needs debug)")
+    add_file_options(parser, saving=True)
     add_trace_options(parser)
 
 
@@ -52,5 +54,7 @@ def main(options: argparse.Namespace) -> int:
     if options.real_time:
         hardware = hardware._replace(shift=None, words=["tty-out"] if sys.stdout.isatty() else [])
     console = PacedConsole() if sys.stdout.isatty() and not options.real_time else Console()
-    outcome = run_traced(Session(image, hardware, console, standard_input()), job, options)
+    image = chosen_inputs(options, image, job).add_to(image)
+    session = Session(image, hardware, console, standard_input())
+    outcome = run_traced(session, saving(session, job, options.save), options)
     return PASSED if outcome.passed else FAILED

@@ -53,6 +53,9 @@ def boot_arguments(image: Image, plan: bytes | None, words: Sequence[str], folde
                    ) -> list[str]:
     """Names are relative to `folder`, as QEMU splits them at commas and spaces."""
     modules = [f"programs/{name} {name}" for name in image.modules]
+    if image.files:
+        (folder / "files").write_bytes(image.files)
+        modules.append("files .files")
     if plan is not None:
         (folder / "plan").write_bytes(plan)
         modules.append("plan plan")

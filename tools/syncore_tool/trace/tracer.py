@@ -4,18 +4,13 @@ from __future__ import annotations
 import argparse
 import os
 
-from ..machine.marks import Mark
+from ..machine.memory import MemoryReader
 from ..machine.plan import Job
-from ..machine.qemu import MEMORY_MEGABYTES, Machine
-from ..machine.session import Listener, Outcome, Session
-from ..machine.symbols import Symbolizer
+from ..machine.session import Outcome, Session
 from ..options import whole_number
 
 DEFAULT_EVENTS = 250_000
 MAX_EVENTS = 1_000_000
-MEMORY_FILE = "memory"
-MEMORY_AS_FILE = ("-object", f"memory-backend-file,id=ram,size={MEMORY_MEGABYTES}M,"
-                  f"mem-path={MEMORY_FILE},share=on", "-machine", "memory-backend=ram")
 
 
 def output_file(word: str) -> str:
@@ -49,49 +44,23 @@ def wants_trace(options: argparse.Namespace) -> bool:
 def run_traced(session: Session, job: Job, options: argparse.Namespace) -> Outcome:
     """Runs the job, with a trace if the options want one. The flavour must then not be plain."""
     if wants_trace(options):
-        arguments = [*session.hardware.qemu_arguments, *MEMORY_AS_FILE]
-        session.hardware = session.hardware._replace(qemu_arguments=arguments)
-        session.listener = Tracer(options, session.listener)
+        Tracer(session, options)
         job = job._replace(keys={**job.keys, "trace": options.trace_events})
     return session.run([job])[0]
 
 
-class Tracer(Listener):
-    """Passes everything on to `inner`, and writes the trace when the job is over."""
+class Tracer(MemoryReader):
+    """Writes the trace when the job is over."""
 
-    def __init__(self, options: argparse.Namespace, inner: Listener) -> None:
-        self.options, self.inner = options, inner
-        self.machine: Machine | None = None
-        self.announced: tuple[Mark, Symbolizer] | None = None
-
-    def started(self, machine: Machine) -> None:
-        self.machine = machine
-        self.inner.started(machine)
-
-    def output(self, data: bytes) -> None:
-        self.inner.output(data)
-
-    def silent(self) -> None:
-        self.inner.silent()
-
-    def diagnostic(self, text: str) -> None:
-        self.inner.diagnostic(text)
-
-    def warning(self, text: str) -> None:
-        self.inner.warning(text)
-
-    def mark(self, mark: Mark, symbols: Symbolizer) -> None:
-        if mark["mark"] == "trace":
-            self.announced = mark, symbols
-        self.inner.mark(mark, symbols)
+    def __init__(self, session: Session, options: argparse.Namespace) -> None:
+        super().__init__(session, "trace")
+        self.options = options
 
     def finished(self, outcome: Outcome) -> None:
-        self.inner.finished(outcome)
-        if not self.machine or not self.announced:
+        super().finished(outcome)
+        if not self.announced:
             self.warning("syncore: there is no trace, as the program never started\n")
             return
         from . import outputs  # only now, so that an untraced run starts sooner
-        self.machine.kill()  # it may have hung, and still be writing
-        self.machine.process.wait()
-        recording = outputs.read_recording(self.machine.folder / MEMORY_FILE, *self.announced)
+        recording = outputs.read_recording(self.memory(), *self.announced)
         outputs.write_all(recording, outcome, self.options, self.warning)
