@@ -6,6 +6,7 @@
 /* Becomes the owner, now or when `give` picks us. */
 static int take(mutex_t *m, timeout_t timeout)
 {
+    /* LAB 1 */
     spin_lock(&m->lock);
     if (!m->owner && m->queue.error == 0) {
         m->owner = current;
@@ -20,6 +21,7 @@ static int take(mutex_t *m, timeout_t timeout)
 /* Makes the first waiter the owner, or nobody. Those still waiting now lend to the new owner. */
 static void give(mutex_t *m)
 {
+    /* LAB 1 */
     spin_lock(&m->lock);
     m->owner = wait_queue_empty(&m->queue) ? NULL : wait_queue_wake_first(&m->queue);
     if (m->queue.heir)

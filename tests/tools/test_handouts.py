@@ -46,6 +46,17 @@ def test_answer_is_nowhere_in_the_handout(number):
     assert not [name for name in texts if "_fixed" in name or name.startswith("tests/tools")]
 
 
+@pytest.mark.parametrize("number, words, elsewhere", [
+    (1, "wait_block(&m->queue", 2), (2, "counts need no lock", 1), (2, "guards the two counts", 1),
+    (2, "why an `if`", 1), (2, "Keeping one's place", 1), (2, "A Mesa monitor built from", 1),
+    (4, "cond_wait(&room.cv", 1), (5, "void hoare_start_read(struct room *room)\n", 4),
+    (5, "cond_wait(&room.cv", 1), (7, "serve_if_possible", 5),
+    (7, "A semaphore built from a Hoare", 1)])
+def test_answer_in_other_words_is_left_out(number, words, elsewhere):
+    assert [any(words in text for text in texts_of(lab).values())
+            for lab in (number, elsewhere)] == [False, True]
+
+
 def test_leaving_by_hand_is_not_shown_in_lab_2():
     assert not [name for name, text in texts_of(2).items() if re.search(r"up\(.*\bnext\b", text)]
 

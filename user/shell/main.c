@@ -27,9 +27,9 @@ int main(void)
     char line[LINE_SIZE], *words[LINE_SIZE / 2 + 1];
 
     thread_set_name(thread_self(), "shell");
-    /* LAB 1 2 3 6 begins */
+    /* LAB 1 2 3 4 5 6 7 begins */
     command_run((char *[]){"tour", NULL});
-    /* LAB 1 2 3 6 ends */
+    /* LAB 1 2 3 4 5 6 7 ends */
     printf("\nThis is the syncore shell. `help` lists the commands, and `exit` powers off.\n");
     for (int result; (result = line_read("syncore$ ", line)) != LINE_END_OF_INPUT;) {
         if (result == LINE_TOO_LONG) {

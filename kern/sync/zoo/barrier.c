@@ -34,7 +34,7 @@ int barrier_init(barrier_t *barrier, int parties, enum barrier_kind kind)
     return 0;
 }
 
-/* LAB 5 begins */
+/* LAB 5 7 begins */
 static int complete_round(barrier_t *barrier)
 {
     barrier->leaving += barrier->arrived;
@@ -78,4 +78,4 @@ int barrier_wait(barrier_t *barrier, timeout_t timeout)
     monitor_leave(&barrier->monitor);
     return result;
 }
-/* LAB 5 ends */
+/* LAB 5 7 ends */

@@ -33,7 +33,7 @@ int bounded_queue_init(bounded_queue_t *queue, int capacity)
 
 int bounded_queue_put(bounded_queue_t *queue, intptr_t item, timeout_t timeout)
 {
-    /* LAB 3 5 */
+    /* LAB 3 5 7 */
     int result = 0;
 
     monitor_enter(&queue->monitor);
@@ -52,7 +52,7 @@ int bounded_queue_put(bounded_queue_t *queue, intptr_t item, timeout_t timeout)
 
 int bounded_queue_take(bounded_queue_t *queue, intptr_t *item, timeout_t timeout)
 {
-    /* LAB 3 5 */
+    /* LAB 3 5 7 */
     int result = 0;
 
     monitor_enter(&queue->monitor);

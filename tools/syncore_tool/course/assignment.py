@@ -38,7 +38,7 @@ OWN_KEYS = {
 LAB_KEYS = {
     **KEYS,
     "lab": (r"[1-9]\d*", "a number"),
-    "drops": (r"(?s).*", "patterns of files"),
+    "examples": (r"(?s).*", "patterns of names in user/examples/"),
     "runs_on": (r"[\d ]*", "numbers of labs"),
     "repairs": ("yes|no", "yes or no"),
 }
@@ -54,7 +54,7 @@ class Assignment(NamedTuple):
 
     # Only for a lab:
     number: int = 0
-    drops: tuple[str, ...] = ()  # patterns of other files that would give its answer away
+    examples: tuple[str, ...] = ()  # those in user/examples/ that give none of its answers away
     runs_on: tuple[int, ...] = ()  # the later labs whose code its checks need
     repairs: bool = False  # its files are whole and wrong, and NAME_fixed.c has each answer
 
@@ -115,7 +115,7 @@ def described(values: dict[str, str], root: Path) -> Assignment:
     number = int(values.get("lab", 0))
     return Assignment(values.get("name", f"lab{number}"), values["title"], root, words("files"),
                       values.get("visibility", VISIBILITIES[0]), words("given"), number,
-                      words("drops"), tuple(map(int, words("runs_on"))),
+                      words("examples"), tuple(map(int, words("runs_on"))),
                       values.get("repairs") == "yes")
 
 

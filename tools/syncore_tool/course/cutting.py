@@ -68,7 +68,8 @@ def cut_region(region: re.Match[str], cut: Cut) -> str:
 def cut_file(name: str, text: str, cut: Cut) -> str:
     if not ANY_MARKER.search(text):
         return text
-    if any(cut.counts(region) and region[0][0] == "/" for region in REGION.finditer(text)):
+    if not name.endswith(".md") and any(cut.counts(marker) for pattern in (REGION, REST_OF_BODY)
+                                        for marker in pattern.finditer(text)):
         text = OPENING_COMMENT.sub("/* \\1 */\n", text)  # the rest of it explains the solution
     text = REGION.sub(lambda region: cut_region(region, cut), text)
     text = FUNCTION.sub(lambda function: cut_body(function, cut), text)

@@ -18,13 +18,17 @@ from .assignment import (CHECKS, DESCRIPTION, HANDOUT_RECORD, SKELETON, Assignme
 from .cutting import Cut, cut_file
 from .labs import LABS, handout_record, write_record
 
-# These tell of every lab's answers. So may anything under tests/ that the lab does not need.
-NEVER_HANDED_OUT = ("labcodes-docs/museum.md", "labcodes-docs/instructors.md", "*mutant*", ".ci/*")
+# These may tell of any lab's answers, and go out only if its checks need them. So may an example,
+# unless the lab's description says otherwise.
+NEVER_HANDED_OUT = ("tests/*", "labcodes-docs/museum.md", "labcodes-docs/instructors.md",
+                    "labcodes-docs/assignments.md", "*mutant*", ".ci/*")
+EXAMPLES = "user/examples/"
 REFERENCE_TARGETS = re.compile(rb"^(test|handout|bench|mutants|torture|fuzz):.*\n(\t.*\n)*", re.M)
 NOT_IN_A_HANDOUT = rb"\1:\n\t$(error a lab's handout has no `make $@`; try `make help`)\n"
 # What goes with an instructor's own assignment, so that students need install no syncore.
 TOOL = "syncore"
-TOOL_FILES = ("boot/*", "kern/*", "libs/*", "user/libs/*", "tools/*", f"{CHECKS_FOLDER}/check.h",
+TOOL_FILES = ("boot/*", "kern/*", "libs/*", "user/libs/*", "tools/*", ".gitignore",
+              f"{CHECKS_FOLDER}/check.h", f"{CHECKS_FOLDER}/scenes.h",
               *(f"labcodes-docs/{page}.md" for page in ("c-library", "explorer", "gdb")))
 TEMPLATES = ROOT / "tools/templates"
 WORKFLOW = ".github/workflows/grade.yml"
@@ -83,6 +87,10 @@ def fingerprint(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
+def fits(name: str, patterns: Iterable[str]) -> bool:
+    return any(fnmatch.fnmatchcase(name, pattern) for pattern in patterns)
+
+
 def beside(name: str, relative: str) -> str:
     return posixpath.normpath(posixpath.join(posixpath.dirname(name), relative))
 
@@ -111,9 +119,14 @@ def without_dead_links(name: str, text: str, tree: Tree) -> str:
 def files_to_hand_out(lab: Assignment, hidden: list[Assignment], reference: Tree) -> Tree:
     suites = [str(check.path.relative_to(ROOT)) for check in checks_of(lab) if not is_hidden(check)]
     needed = needed_by([f"{CHECKS_FOLDER}/check.h", *suites], reference)
-    drops = ("tests/*", *NEVER_HANDED_OUT, *(drop for each in hidden for drop in each.drops))
-    return {name: file for name, file in reference.items()
-            if name in needed or not any(fnmatch.fnmatchcase(name, drop) for drop in drops)}
+
+    def is_harmless(name: str) -> bool:
+        if name.startswith(EXAMPLES):
+            example = name.removeprefix(EXAMPLES).split("/")[0].removesuffix(".c")
+            return all(fits(example, each.examples) for each in hidden)
+        return not fits(name, NEVER_HANDED_OUT)
+
+    return {name: file for name, file in reference.items() if name in needed or is_harmless(name)}
 
 
 def lab_handout(lab: Assignment, hide_later: bool) -> Tree:
@@ -156,9 +169,7 @@ def make_handout(assignment: Assignment, hide_later: bool = False) -> Tree:
 
 def tool_copy() -> Tree:
     """Enough of syncore to grade an instructor's own assignment, in a folder TOOL."""
-    tree = read_files(ROOT, [".gitignore", *(
-        name for name in project_files()
-        if any(fnmatch.fnmatchcase(name, pattern) for pattern in TOOL_FILES))])
+    tree = read_files(ROOT, [name for name in project_files() if fits(name, TOOL_FILES)])
     for name, file in tree.items():
         if name.endswith(".md"):
             tree[name] = File(without_dead_links(name, file.data.decode(), tree).encode())

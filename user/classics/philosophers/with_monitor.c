@@ -5,7 +5,7 @@
  * Condition i: state[i] == EATING. */
 #include "dining.h"
 
-/* LAB 3 begins */
+/* LAB 3 7 begins */
 static monitor_t table; /* guards `state` */
 static enum { THINKING, HUNGRY, EATING } state[SEATS_MAX];
 static int seats;
@@ -61,7 +61,7 @@ static void destroy(void)
 {
     sync_destroy(&table);
 }
-/* LAB 3 ends */
+/* LAB 3 7 ends */
 
 /* put_down may signal twice, which signal-and-return does not allow. */
 const struct dining dining_with_monitor = {

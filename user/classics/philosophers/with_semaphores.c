@@ -7,7 +7,7 @@
 
 #include <format.h>
 
-/* LAB 3 begins */
+/* LAB 3 7 begins */
 static int seats;
 static semaphore_t forks[SEATS_MAX]; /* seat i uses forks i and i + 1; 1 means on the table */
 
@@ -43,7 +43,7 @@ static void destroy(void)
     for (int i = 0; i < seats; i++)
         sync_destroy(&forks[i]);
 }
-/* LAB 3 ends */
+/* LAB 3 7 ends */
 
 const struct dining dining_with_semaphores = {
     {"semaphore", NO_MONITOR, destroy}, init, pick_up, put_down};

@@ -5,7 +5,7 @@
  * Invariant: 0 <= count <= capacity, and the ring holds `count` items. */
 #include "buffer.h"
 
-/* LAB 3 begins */
+/* LAB 3 5 7 begins */
 static monitor_t buffer; /* guards `count` and the ring */
 static int count;
 static int capacity;
@@ -46,6 +46,6 @@ static void destroy(void)
 {
     sync_destroy(&buffer);
 }
-/* LAB 3 ends */
+/* LAB 3 5 7 ends */
 
 const struct buffer buffer_with_monitor = {{"monitor", UNDER_ANY, destroy}, init, put, take};

@@ -5,7 +5,7 @@
  * Invariant: !writing || readers == 0. */
 #include "room.h"
 
-/* LAB 3 begins */
+/* LAB 3 4 5 begins */
 static monitor_t room; /* guards the variables below */
 static bool writing;
 static int readers;
@@ -66,7 +66,7 @@ static void destroy(void)
 {
     sync_destroy(&room);
 }
-/* LAB 3 ends */
+/* LAB 3 4 5 ends */
 
 const struct room fair_room_with_monitor = {{"fair_monitor", UNDER_ANY, destroy},
                                             NOBODY_STARVES,

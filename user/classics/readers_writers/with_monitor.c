@@ -4,7 +4,7 @@
  * Invariant: !writing || readers == 0. */
 #include "room.h"
 
-/* LAB 3 begins */
+/* LAB 3 4 5 begins */
 static monitor_t room; /* guards the variables below */
 static bool writing;
 static int readers; /* in the room */
@@ -64,7 +64,7 @@ static void destroy(void)
 {
     sync_destroy(&room);
 }
-/* LAB 3 ends */
+/* LAB 3 4 5 ends */
 
 const struct room room_with_monitor = {{"monitor", UNDER_ANY, destroy},
                                        READERS_FIRST,
