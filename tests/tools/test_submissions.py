@@ -103,9 +103,9 @@ def test_files_of_one_name_are_told_apart_by_what_is_in_them(tmp_path):
 
 
 @pytest.mark.parametrize("number, names, formats", [
-    (2, ["monitor.c"], [2, 1]), (6, ["sem.c", "monitor.c", "inherit.c"], [2, 1]),
+    (2, ["monitor.c"], [2, 1]), (6, ["sem.c", "monitor.c", "inherit.c"], [2]),
     (6, ["sem_support.c", "monitor_timed.c", "inherit.c"], [1, 2]),
-    (4, ["monitor_disciplines.c", "monitor_mesa.c", "mesa.c"], [1, 2])])
+    (4, ["monitor_disciplines.c", "monitor_mesa.c", "mesa.c"], [1])])
 def test_files_with_no_record_may_be_of_either_format(tmp_path, number, names, formats):
     files = dict.fromkeys(names, MINE)
     assert [reading.format for reading in read(tmp_path, files, number)] == formats

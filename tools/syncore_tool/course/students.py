@@ -10,7 +10,7 @@ from typing import NamedTuple, Sequence
 
 from ..errors import ToolError
 from .entries import ARCHIVE, DAMAGE, is_litter, name_in_zip
-from .matching import affixes
+from .matching import affixes, plain_name
 
 CANVAS, MOODLE = "canvas", "moodle"
 NAMING = {
@@ -74,7 +74,7 @@ def owner_of(path: Path, files: Sequence[str], false: set[str]) -> tuple[object,
                 found["entry"], {found["file"]: path}, found["person"], found["id"], system)
     around = affixes(name, files) if path.is_file() else None
     if around:  # barrier.c and event.c go together, and so do ann_barrier.c and ann_event.c
-        person = (around[0] + around[2]).strip("_-. ")
+        person = "" if plain_name(name) == around[1] else (around[0] + around[2]).strip("_-. ")
         return around[::2], Student(person or name, {name: path}, person)
     return path, Student(name_of(path), {"": path}, re.sub(r"\.[cC]$", "", name_of(path)))
 

@@ -94,10 +94,12 @@ def read_submission(parts: Mapping[str, Path], assignment: Assignment, handout: 
         raise ToolError(f"it is for {meant_for(others[0])}, not {assignment}")
     readings = [read_as(format, entries, assignment, handout, records)
                 for format in ((RECORD_FORMAT, 1) if assignment.number else (RECORD_FORMAT,))]
-    if not any(reading.files for reading in readings):
+    most = max(len(reading.files) for reading in readings)
+    if not most:
         raise why_nothing(entries, assignment.files)
-    return sorted((reading for reading in readings if reading.files),
-                  key=lambda reading: (-len(reading.files), len(reading.notes)))
+    # One that leaves files out might build only because the mistake is in those.
+    return sorted((reading for reading in readings if len(reading.files) == most),
+                  key=lambda reading: len(reading.notes))
 
 
 def pack(assignment: Assignment, output: Path) -> list[str]:
