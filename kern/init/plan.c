@@ -83,6 +83,7 @@ static void run(const char *plan)
             syncore_panic("the arguments are longer than %d bytes", ARGUMENTS_SIZE);
     if (plan_text(&job, "kernel"))
         job.program = kernel_program((int)plan_number(&job, "kernel", 0));
+    job.passing_status = (int)plan_number(&job, "status", 0);
     job.is_shell = plan_number(&job, "shell", 0);
     job.shows_shared = plan_number(&job, "save", 0);
     timer_vary_slices((uint32_t)plan_number(&job, "seed", 0));

@@ -64,7 +64,7 @@ int job_run(struct job *job)
     foreground = job->outer;
     core_unlock(&sched_lock);
     sharing_end(job);
-    if (job->failure == FAILURE_NONE && job->status != 0) {
+    if (job->failure == FAILURE_NONE && job->status != job->passing_status) {
         report_begin(job->failure = FAILURE_EXIT);
         report_exit(job, job->status);
         report_end();

@@ -17,6 +17,7 @@ struct job {
     const char *plan;
     nanos_t deadline; /* or 0 */
     bool is_shell;
+    int passing_status; /* 0, unless the plan says otherwise */
     bool shows_shared; /* tell the host where its shared memory is */
 
     /* How it ended. */
