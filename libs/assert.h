@@ -2,8 +2,9 @@
  * included again after NDEBUG has changed, and it declares no names that a program might want. */
 #undef assert
 
-void syncore_assertion_failed(const char *condition) __attribute__((noreturn, cold));
-void syncore_panic(const char *format, ...) __attribute__((noreturn, cold, format(printf, 1, 2)));
+void syncore_assertion_failed(const char *) __attribute__((__noreturn__, __cold__));
+void syncore_panic(const char *, ...)
+    __attribute__((__noreturn__, __cold__, __format__(__printf__, 1, 2)));
 
 #ifdef NDEBUG
 #define assert(condition) ((void)0)

@@ -1,25 +1,27 @@
-/* Bytes and strings, as standard C has them, for the kernel and for user programs. */
+/* Bytes and strings, as standard C has them, for the kernel and for user programs.
+ * No parameter is named, since a program may have defined that name as a macro. */
 #pragma once
 
 #include <stddef.h>
 
-void *memcpy(void *to, const void *from, size_t size);
-void *memmove(void *to, const void *from, size_t size);
-void *memset(void *memory, int byte, size_t size);
-int memcmp(const void *left, const void *right, size_t size);
-void *memchr(const void *memory, int byte, size_t size);
+void *memcpy(void *, const void *, size_t);
+void *memmove(void *, const void *, size_t);
+void *memset(void *, int, size_t);
+int memcmp(const void *, const void *, size_t);
+void *memchr(const void *, int, size_t);
 
-size_t strlen(const char *text);
-size_t strnlen(const char *text, size_t limit);
-int strcmp(const char *left, const char *right);
-int strncmp(const char *left, const char *right, size_t limit);
-char *strcpy(char *to, const char *from);
-char *strncpy(char *to, const char *from, size_t size);
-char *strcat(char *to, const char *from);
-char *strncat(char *to, const char *from, size_t limit);
-char *strchr(const char *text, int character);
-char *strrchr(const char *text, int character);
-char *strstr(const char *text, const char *part);
+size_t strlen(const char *);
+size_t strnlen(const char *, size_t);
+int strcmp(const char *, const char *);
+int strncmp(const char *, const char *, size_t);
+char *strcpy(char *, const char *);
+char *strncpy(char *, const char *, size_t);
+char *strcat(char *, const char *);
+char *strncat(char *, const char *, size_t);
+char *strchr(const char *, int);
+char *strrchr(const char *, int);
+char *strstr(const char *, const char *);
 
-/* Copies as much as fits in `size` bytes, always with a final NUL. Returns strlen(from). */
-size_t strlcpy(char *to, const char *from, size_t size);
+/* Copies as much as fits in that many bytes, always with a final NUL. Returns the source's length.
+ */
+size_t strlcpy(char *, const char *, size_t);

@@ -1,5 +1,6 @@
 #include <getopt.h>
 #include <setjmp.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -19,6 +20,15 @@ static void parse(int argc, char **argv) {
     printf(" verbose=%d\n", verbose);
 }
 #define PARSE(...) do { char *v[] = {"lab", __VA_ARGS__, 0}; parse(sizeof v / sizeof *v - 1, v); } while (0)
+static sigjmp_buf again;
+static void on_signal(int n) { siglongjmp(again, n); }
+static void catch_twice(void) {
+    static int caught;
+    signal(SIGUSR1, on_signal);
+    if (sigsetjmp(again, 1)) caught++;
+    if (caught < 2) raise(SIGUSR1);
+    printf("caught %d\n", caught);
+}
 int main(void) {
     volatile int tries = 0;
     int n = setjmp(bail);
@@ -27,5 +37,6 @@ int main(void) {
     PARSE("in.txt", "--threads", "4", "-yt2", "out.txt", "--sync=m", "--verb", "--", "-y");
     PARSE("--thr", "--nope", "-q", "--thrash=1", "-sx", "-s", "-", "--threads");
     PARSE("a", "b", "-yy", "c", "-t", "-5", "--sync", "d");
+    catch_twice();
     return 0;
 }

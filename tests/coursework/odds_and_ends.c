@@ -54,6 +54,10 @@ static void lists(void) {
 
 static void numbers(void) {
     struct drand48_data data; double x, whole; long k; int power;
+    struct random_data mine = {0}; char room[32]; int32_t one, two, again;
+    initstate_r(5, room, sizeof room, &mine); random_r(&mine, &one); random_r(&mine, &two);
+    srandom_r(5, &mine); random_r(&mine, &again);
+    printf("%d %d\n", one == again, one != two && two >= 0);
     srand48_r(99, &data);
     for (int i = 0; i < 100; i++) {
         drand48_r(&data, &x); lrand48_r(&data, &k);

@@ -44,7 +44,8 @@ def test_the_standard_headers_leave_ordinary_names_to_the_program(syncore, c_fil
     names = """bool true false mutex_t monitor_t barrier_t semaphore_t list_link_t timeout_t up down
                NAME INT SECOND FOREVER fail panic current yield schedule thread_create mutex_lock
                library_lock output_flush likely container_of""".split()
-    source = "".join(f"#define {word} ?\n" for word in "mutex thread lock value attr n N".split())
+    source = "".join(f"#define {word} ?\n" for word in
+                     "mutex thread lock value attr n N size left text format".split())
     source += "".join(f"#include <{header}>\n" for header in [*headers, "assert.h"])
     source += "".join(f"char {name} = 1;\n" for name in names)
     source += 'int main(void) { printf("%d\\n", ' + " + ".join(names) + "); }\n"

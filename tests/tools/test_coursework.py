@@ -23,7 +23,8 @@ def on_the_host(sources, folder):
 
 
 @pytest.mark.parametrize("name", ["averages.c", "forgot_includes.c", "header_helpers.c",
-                                  "long_options.c", "odds_and_ends.c", "wrappers"])
+                                  "kitchen_sink.c", "long_options.c", "odds_and_ends.c",
+                                  "wrappers", "without_pthread_h.c"])
 def test_it_prints_what_it_does_on_the_host(syncore, tmp_path, name):
     path = COURSEWORK / name
     done = syncore("run", path)
@@ -58,7 +59,7 @@ def test_the_programs_own_function_is_never_called_a_lack_of_syncores(syncore, c
 
 def test_a_header_that_we_lack_matters_only_if_it_is_used(syncore, c_file, tmp_path):
     c_file("""
-        #include <linux/kernel.h>
+        #include "linux/kernel.h"
         #ifdef _WIN32
         #include <windows.h>
         #endif

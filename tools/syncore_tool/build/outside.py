@@ -12,6 +12,8 @@ from . import allowances, gcc_flags
 from .programs import Program
 
 INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*(["<])([^">\n]+)', re.M)
+SYSTEM_FOLDERS = ("sys/", "linux/", "bits/", "asm/")
+NEARBY = (".", "include", "../include")  # a header there is the program's own, and needs -I
 FUNCTION = re.compile(r"\b(\w+)\s*\(")
 VOID_MAIN = re.compile(r"\bvoid\s+main\s*\(")
 
@@ -51,8 +53,8 @@ class OutsideFiles:
             header = next(filter(os.path.isfile, places), None)
             if header:
                 self.read(Path(header))
-            elif quote == "<" and not any(os.path.isfile(path.parent / near / name)
-                                          for near in (".", "include", "../include")):
+            elif (quote == "<" or name.startswith(SYSTEM_FOLDERS)) and not any(
+                    os.path.isfile(path.parent / near / name) for near in NEARBY):
                 self.system_headers.add(name)
 
     def source(self, path: Path) -> str:

@@ -53,6 +53,25 @@ void srandom(unsigned seed)
     srand(seed);
 }
 
+int srandom_r(unsigned seed, struct random_data *data)
+{
+    data->__count = seed;
+    return 0;
+}
+
+/* The generator needs no more room than it has in `data`. */
+int initstate_r(unsigned seed, char *room, size_t size, struct random_data *data)
+{
+    (void)room, (void)size;
+    return srandom_r(seed, data);
+}
+
+int random_r(struct random_data *data, int32_t *result)
+{
+    *result = rand_r(&data->__count);
+    return 0;
+}
+
 long lrand48(void)
 {
     return draw(&count48);

@@ -1,6 +1,7 @@
 /* The older home of malloc. */
 #pragma once
 
+#include <stdio.h>
 #include <stdlib.h>
 
 void *memalign(size_t, size_t);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <fcntl.h>
-#include <time.h>
+#include <sys/timespec.h>
 
 #define MQ_PRIO_MAX 32768
 

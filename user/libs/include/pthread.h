@@ -6,10 +6,11 @@
 #pragma once
 
 #include <sched.h>
-#include <sys/handle.h>
+#include <time.h>
 
 #define PTHREAD_PROCESS_PRIVATE 0
 #define PTHREAD_PROCESS_SHARED  1
+#define PTHREAD_STACK_MIN       16384
 
 /* Threads. */
 
@@ -19,12 +20,6 @@
 #define PTHREAD_SCOPE_PROCESS   1
 #define PTHREAD_INHERIT_SCHED   0
 #define PTHREAD_EXPLICIT_SCHED  1
-
-typedef struct {
-    int __detach_state, __scope, __inherit, __policy;
-    struct sched_param __parameters;
-    size_t __stack_size;
-} pthread_attr_t;
 
 int pthread_create(pthread_t *, const pthread_attr_t *, void *(*)(void *), void *);
 int pthread_join(pthread_t, void **);
@@ -102,8 +97,6 @@ void __cleanup_pop(int);
 
 /* Each thread's own values. */
 
-typedef unsigned pthread_key_t;
-
 int pthread_key_create(pthread_key_t *, void (*)(void *));
 int pthread_key_delete(pthread_key_t);
 int pthread_setspecific(pthread_key_t, const void *);
@@ -125,17 +118,6 @@ void *pthread_getspecific(pthread_key_t);
 #define PTHREAD_PRIO_NONE           0
 #define PTHREAD_PRIO_INHERIT        1
 #define PTHREAD_PRIO_PROTECT        2
-
-typedef struct {
-    unsigned char __type, __protocol, __shared, __robust, __ceiling;
-} pthread_mutexattr_t;
-
-typedef struct {
-    struct __handle __handle;
-    pthread_mutexattr_t __kind;
-    unsigned char __forgiven, __state;
-    int __holder, __depth;
-} pthread_mutex_t;
 
 /* clang-format off */
 #define __MUTEX_INITIALIZER(type)               {{0, 0, 0, 0, 0}, {type, 0, 0, 0, 0}, 0, 0, 0, 0}
@@ -172,31 +154,15 @@ int pthread_mutexattr_getpshared(const pthread_mutexattr_t *, int *);
 
 /* Spinlocks and one-time initialization, which are both made of a mutex. */
 
-typedef pthread_mutex_t pthread_spinlock_t;
-
 int pthread_spin_init(pthread_spinlock_t *, int);
 int pthread_spin_destroy(pthread_spinlock_t *);
 int pthread_spin_lock(pthread_spinlock_t *);
 int pthread_spin_trylock(pthread_spinlock_t *);
 int pthread_spin_unlock(pthread_spinlock_t *);
 
-typedef struct {
-    pthread_mutex_t __mutex;
-    int __done;
-} pthread_once_t;
-
 int pthread_once(pthread_once_t *, void (*)(void));
 
 /* Conditions. */
-
-typedef struct {
-    clockid_t __clock;
-    int __shared;
-} pthread_condattr_t;
-
-typedef struct {
-    struct __handle __handle;
-} pthread_cond_t;
 
 int pthread_cond_init(pthread_cond_t *, const pthread_condattr_t *);
 int pthread_cond_destroy(pthread_cond_t *);
@@ -218,15 +184,6 @@ int pthread_condattr_getclock(const pthread_condattr_t *, clockid_t *);
 #define PTHREAD_RWLOCK_PREFER_WRITER_NP              1 /* prefers readers too, as on Linux */
 #define PTHREAD_RWLOCK_PREFER_WRITER_NONRECURSIVE_NP 2
 
-typedef struct {
-    int __kind, __shared;
-} pthread_rwlockattr_t;
-
-typedef struct {
-    struct __handle __handle;
-    int __kind, __readers, __written, __writers_waiting, __writers_stuck, __inherited;
-} pthread_rwlock_t;
-
 int pthread_rwlock_init(pthread_rwlock_t *, const pthread_rwlockattr_t *);
 int pthread_rwlock_destroy(pthread_rwlock_t *);
 int pthread_rwlock_rdlock(pthread_rwlock_t *);
@@ -247,15 +204,6 @@ int pthread_rwlockattr_getkind_np(const pthread_rwlockattr_t *, int *);
 /* Barriers. */
 
 #define PTHREAD_BARRIER_SERIAL_THREAD (-1)
-
-typedef struct {
-    int __shared;
-} pthread_barrierattr_t;
-
-typedef struct {
-    struct __handle __handle;
-    int __count;
-} pthread_barrier_t;
 
 int pthread_barrier_init(pthread_barrier_t *, const pthread_barrierattr_t *, unsigned);
 int pthread_barrier_destroy(pthread_barrier_t *);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <sys/sigset.h>
-#include <sys/types.h>
+#include <sys/timespec.h>
 
 #define SIGHUP    1
 #define SIGINT    2

@@ -83,6 +83,13 @@ struct drand48_data {
     unsigned short __state[3];
 };
 
+struct random_data {
+    unsigned __count;
+};
+
+int initstate_r(unsigned, char *, size_t, struct random_data *);
+int srandom_r(unsigned, struct random_data *);
+int random_r(struct random_data *, int32_t *);
 long mrand48(void);
 double erand48(unsigned short[3]);
 long nrand48(unsigned short[3]);

@@ -2,7 +2,7 @@
  * run on virtual time reads the same times whenever it is repeated. */
 #pragma once
 
-#include <sys/types.h>
+#include <sys/timespec.h>
 
 #define CLOCK_REALTIME           0
 #define CLOCK_MONOTONIC          1
@@ -15,11 +15,6 @@
 #define TIMER_ABSTIME            1
 #define TIME_UTC                 1
 #define CLOCKS_PER_SEC           1000000L
-
-struct timespec {
-    time_t tv_sec;
-    long tv_nsec;
-};
 
 struct tm {
     int tm_sec, tm_min, tm_hour, tm_mday, tm_mon, tm_year, tm_wday, tm_yday, tm_isdst;

@@ -114,7 +114,6 @@ int execle(const char *, const char *, ...);
 void _exit(int) __attribute__((__noreturn__));
 pid_t getpid(void);
 pid_t getppid(void);
-pid_t gettid(void);
 pid_t getpgrp(void);
 pid_t getpgid(pid_t);
 int setpgid(pid_t, pid_t);
@@ -176,6 +175,7 @@ int brk(void *);
 
 #ifdef __USE_GNU
 extern char **environ;
+pid_t gettid(void);
 int pipe2(int[2], int);
 int dup3(int, int, int);
 

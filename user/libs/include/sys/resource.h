@@ -1,7 +1,7 @@
 /* What a process has used, and its limits. All but getrusage are declared only. */
 #pragma once
 
-#include <sys/select.h>
+#include <sys/timespec.h>
 
 typedef unsigned long rlim_t;
 

@@ -2,14 +2,9 @@
 #pragma once
 
 #include <sys/sigset.h>
-#include <sys/types.h>
+#include <sys/timespec.h>
 
 #define FD_SETSIZE 1024
-
-struct timeval {
-    time_t tv_sec;
-    suseconds_t tv_usec;
-};
 
 typedef struct {
     unsigned __bits[FD_SETSIZE / 32];

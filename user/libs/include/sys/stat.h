@@ -1,7 +1,7 @@
 #pragma once
 
 #include <sys/modes.h>
-#include <time.h>
+#include <sys/timespec.h>
 
 #define S_ISFIFO(mode) ((S_IFMT & (mode)) == S_IFIFO)
 #define S_ISCHR(mode)  ((S_IFMT & (mode)) == S_IFCHR)

@@ -3,6 +3,7 @@
 
 #include <features.h>
 #include <stddef.h>
+#include <sys/pthread_types.h>
 
 typedef __INT8_TYPE__ int8_t;
 typedef __INT16_TYPE__ int16_t;
@@ -29,7 +30,6 @@ typedef long time_t, clock_t, suseconds_t;
 typedef int clockid_t;
 typedef void *timer_t;
 typedef unsigned useconds_t;
-typedef unsigned long pthread_t;
 
 /* Names that an editor's completion takes from glibc's prototypes. */
 typedef __UINT8_TYPE__ __uint8_t;
