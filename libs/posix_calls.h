@@ -81,6 +81,9 @@ int sys_signal_send(int id, int number, int code, int value);
 enum signal_action { SIGNAL_DEFAULT, SIGNAL_IGNORE, SIGNAL_CATCH, SIGNAL_AS_BEFORE };
 int sys_signal_action(int number, enum signal_action action, uintptr_t entry);
 
+/* Has the end of its parent send the process this signal, unless it is 0. */
+int sys_signal_when_orphaned(int number);
+
 /* Takes a caught signal that the caller is to handle now. -E_NOT_FOUND. */
 int sys_signal_next(struct signal_note *note);
 
@@ -98,6 +101,12 @@ int sys_wait_status(int pid, int options, int *status, timeout_t timeout);
 
 /* Returns the parent's id: 0 in a job's first process, and 1 if the parent has ended. */
 int sys_getppid(void);
+
+/* What the object of an inherited handle was like at the fork, for a child that makes its own copy:
+ * a semaphore's value, a read/write lock's readers, or one of these for a lock that one thread
+ * held. 0 for anything else. */
+enum { HELD_BY_FORKER = -1, HELD_BY_ANOTHER = -2 };
+int sys_state_at_fork(int handle);
 
 /* Returns the caller's interrupt flag. Unlike thread_is_interrupted, it is no scheduling point. */
 int sys_peek_interrupt(void);

@@ -1,7 +1,9 @@
 #include <handle.h>
 #include <kmalloc.h>
+#include <mutex.h>
 #include <object.h>
 #include <process.h>
+#include <rwlock.h>
 #include <spinlock.h>
 #include <string.h>
 
@@ -47,7 +49,7 @@ int handle_open(struct handle_table *table, sync_object_t *object)
     if (result == 0) {
         table->generation = table->generation % HANDLE_GENERATIONS + 1;
         result = table->generation * HANDLES_MAX + index;
-        table->slots[index] = (struct handle_slot){result, object};
+        table->slots[index] = (struct handle_slot){.handle = result, .object = object};
         count_handle(object);
     }
     core_unlock(&table->lock);
@@ -91,6 +93,37 @@ int handle_close(struct handle_table *table, int handle)
     return 0;
 }
 
+static int state_of(const sync_object_t *object)
+{
+    if (object->type == &semaphore_type)
+        return ((const semaphore_t *)object)->value;
+    if (object->type == &rwlock_type)
+        return ((const rwlock_t *)object)->writing ? HELD_BY_ANOTHER
+                                                   : ((const rwlock_t *)object)->readers;
+    if (object->type == &mutex_type && object->holder)
+        return object->holder == current ? HELD_BY_FORKER : HELD_BY_ANOTHER;
+    return 0;
+}
+
+static void inherit(struct handle_slot *slot)
+{
+    count_handle(slot->object);
+    if (!slot->is_inherited)
+        slot->state_at_fork = state_of(slot->object);
+    slot->is_inherited = true;
+}
+
+int sys_state_at_fork(int handle)
+{
+    struct handle_table *table = &current->process->handles;
+
+    core_lock(&table->lock);
+    const struct handle_slot *slot = find(table, handle);
+    int state = slot ? slot->state_at_fork : 0;
+    core_unlock(&table->lock);
+    return state;
+}
+
 int handles_copy(struct handle_table *from, struct handle_table *to)
 {
     core_lock(&from->lock);
@@ -100,7 +133,7 @@ int handles_copy(struct handle_table *from, struct handle_table *to)
     for (int i = 0; to->slots && i < to->capacity; i++) {
         to->slots[i] = from->slots[i];
         if (to->slots[i].object)
-            count_handle(to->slots[i].object);
+            inherit(&to->slots[i]);
     }
     core_unlock(&from->lock);
     return to->slots ? 0 : -E_NO_MEM;

@@ -9,6 +9,8 @@ enum { HANDLE_GENERATIONS = INT32_MAX / HANDLES_MAX };
 struct handle_slot {
     int handle;
     sync_object_t *object; /* NULL if the slot is free */
+    bool is_inherited;
+    int state_at_fork; /* if so, at the first fork that passed it on */
 };
 
 /* A zero-filled table is empty. */

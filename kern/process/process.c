@@ -58,6 +58,8 @@ void process_end_locked(struct process *process, int status)
         return;
     process->ending = true;
     process->status = status;
+    if (process == process->job->first)
+        process->job->signal = process->signals.fatal;
     list_for_each (thread, &process->threads, struct thread, process_link)
         thread_mark_killed(thread);
     wait_claim_all(&process->word_waiters, -E_KILLED);
@@ -97,10 +99,13 @@ static void disown_children(struct process *parent)
         struct process *child = container_of(link, struct process, link);
 
         next = link->next;
-        if (child->parent == parent && child->ended)
+        if (child->parent != parent)
+            continue;
+        child->parent = NULL;
+        if (child->ended)
             process_free(child);
-        else if (child->parent == parent)
-            child->parent = NULL;
+        else if (child->signals.when_orphaned != 0)
+            signals_post(child, 0, (struct signal_note){.number = child->signals.when_orphaned});
     }
 }
 
@@ -116,7 +121,6 @@ void process_finish(struct process *process)
     if (process == job->first) {
         job->first = NULL;
         job->status = process->status;
-        job->signal = process->signals.fatal;
     }
     if (process->parent) {
         explore_meets(&process->parent->child_ended);

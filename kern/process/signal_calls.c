@@ -93,6 +93,14 @@ int sys_signals_pending(signal_set_t *pending)
     return end(0);
 }
 
+int sys_signal_when_orphaned(int number)
+{
+    if (number < 0 || number > SIGNAL_MAX)
+        return -E_INVAL;
+    begin()->when_orphaned = number;
+    return end(0);
+}
+
 int sys_signal_next(struct signal_note *note)
 {
     core_lock(&sched_lock);

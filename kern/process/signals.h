@@ -13,7 +13,8 @@ struct process_signals {
     int pending_count;
     signal_set_t caught, ignored;
     uintptr_t entry;
-    int fatal; /* the one that ended the process, or 0 */
+    int fatal;         /* the one that ended the process, or 0 */
+    int when_orphaned; /* the one that its parent's end sends it, or 0 */
     bool stopped;
     int news; /* a wait status that tells of a stop or a continuation, until the parent has it */
     wait_queue_t continued;

@@ -173,6 +173,8 @@ static bool tame(struct caller *caller, int call, union call_argument *arguments
         return arguments[0].word != 0 &&
                (arguments[1].word < SIGNAL_STOP || arguments[1].word > 22) &&
                (caller->forked || arguments[2].word != SENT_TO_THREAD);
+    case CALL_sys_signal_when_orphaned:
+        return arguments[0].word < SIGNAL_STOP;
     case CALL_sys_signal_action:
         arguments[2].pointer = fuzz_signal_entry;
         return true;

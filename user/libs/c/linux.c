@@ -42,6 +42,8 @@ int prctl(int operation, ...)
         strlcpy(text, *name ? name : program_invocation_short_name, sizeof name);
         return 0;
     }
+    if (operation == PR_SET_PDEATHSIG)
+        return posix_status(posix_error(sys_signal_when_orphaned((int)text)));
     if (operation != PR_SET_NAME)
         return posix_status(EINVAL);
     strlcpy(name, text, sizeof name);

@@ -10,7 +10,7 @@
 
 typedef struct {
     struct __handle __handle;
-    int __value;
+    int __first_value;
 } sem_t;
 
 #define SEM_FAILED ((sem_t *)0)

@@ -1,5 +1,4 @@
-/* fork has a file to itself, so that object.c can tell whether the program has been linked with it.
- */
+/* POSIX's fork, after which the child makes its own copy of each object: see object_ready. */
 #include <posix/posix.h>
 #include <runtime.h>
 #include <unistd.h>
@@ -44,7 +43,9 @@ pid_t fork(void)
     int count = PEEK(handler_count);
 
     run_handlers(BEFORE, count);
-    signals_hold(); /* or a handler could use the parent's objects in the child */
+    if (PEEK(live_threads) > 1)
+        explore_order(&fork_depth); /* the others may go first, before we hold library_lock */
+    signals_hold();                 /* or a handler could use the parent's objects in the child */
 
     int pid = process_fork();
 

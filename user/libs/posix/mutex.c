@@ -2,22 +2,27 @@
 #include <condition.h>
 #include <failure.h>
 #include <posix/posix.h>
+#include <system_calls.h>
 #include <thread.h>
 
 enum state {
     SOUND,
-    HELD_AT_FORK, /* the parent's was locked when this copy was made */
-    INCONSISTENT, /* a robust one, whose holder died, until pthread_mutex_consistent */
-    UNRECOVERABLE /* it was unlocked without that */
+    TO_BE_RETAKEN, /* a fork's copy, which the child's first thread has yet to lock again */
+    HELD_AT_FORK,  /* a fork's copy, which nobody here can unlock */
+    INCONSISTENT,  /* a robust one, whose holder died, until pthread_mutex_consistent */
+    UNRECOVERABLE  /* it was unlocked without that */
 };
 
 static int create_mutex(void *object)
 {
     pthread_mutex_t *mutex = object;
     const pthread_mutexattr_t *kind = &mutex->__kind;
+    int held = object_state_at_fork(mutex);
 
     POKE(mutex->__forgiven, false);
-    if (PEEK(mutex->__holder) != 0)
+    if (held == HELD_BY_FORKER && kind->__type == PTHREAD_MUTEX_NORMAL)
+        POKE(mutex->__state, TO_BE_RETAKEN);
+    else if (held != 0)
         POKE(mutex->__state, HELD_AT_FORK);
     return mutex_init(object,
                       (kind->__type == PTHREAD_MUTEX_RECURSIVE ? MUTEX_REENTRANT : 0) |
@@ -35,20 +40,12 @@ static bool checks_errors(const pthread_mutex_t *mutex)
 static bool is_tracked(const pthread_mutex_t *mutex)
 {
     return mutex->__kind.__type == PTHREAD_MUTEX_RECURSIVE || mutex->__kind.__robust ||
-           mutex->__kind.__protocol == PTHREAD_PRIO_PROTECT || object_may_be_copied(mutex);
-}
-
-/* A thread's id changes at a fork, and the address of its errno does not. */
-static int identity(const pthread_mutex_t *mutex)
-{
-    bool by_id = checks_errors(mutex) || mutex->__kind.__robust || is_shared(mutex);
-
-    return by_id ? thread_self() : (int)&errno;
+           mutex->__kind.__protocol == PTHREAD_PRIO_PROTECT;
 }
 
 static bool is_mine(pthread_mutex_t *mutex)
 {
-    return is_tracked(mutex) && PEEK(mutex->__holder) == identity(mutex);
+    return is_tracked(mutex) && PEEK(mutex->__holder) == thread_self();
 }
 
 static mutex_t *native(pthread_mutex_t *mutex)
@@ -60,8 +57,9 @@ static mutex_t *native(pthread_mutex_t *mutex)
         sync_forgive(m);
         __atomic_store_n(&mutex->__forgiven, true, __ATOMIC_RELEASE);
     }
-    if (unlikely(PEEK(mutex->__state) == HELD_AT_FORK) && is_mine(mutex)) {
+    if (unlikely(PEEK(mutex->__state) == TO_BE_RETAKEN) && thread_self() == sys_getpid()) {
         mutex_lock(m);
+        POKE(mutex->__holder, thread_self());
         POKE(mutex->__state, SOUND);
     }
     return m;
@@ -89,7 +87,7 @@ static int note_locked(pthread_mutex_t *mutex)
         return ENOTRECOVERABLE;
     }
 
-    int self = identity(mutex), former = PEEK(mutex->__holder);
+    int self = thread_self(), former = PEEK(mutex->__holder);
 
     POKE(mutex->__depth, former == self ? PEEK(mutex->__depth) + 1 : 1);
     POKE(mutex->__holder, self);
@@ -126,7 +124,12 @@ static int ceiling_of(const pthread_mutex_t *mutex)
 static int take(pthread_mutex_t *mutex, timeout_t timeout)
 {
     mutex_t *m = native(mutex);
-    int result = PEEK(mutex->__state) == HELD_AT_FORK
+    int state = PEEK(mutex->__state);
+
+    if (state == TO_BE_RETAKEN)
+        explore_caveat("a second thread wanted a mutex that the first had held across a fork");
+
+    int result = state == HELD_AT_FORK || state == TO_BE_RETAKEN
                      ? wait_in_vain("a lock held at the fork", timeout)
                      : DESPITE_SIGNALS(mutex_lock_timed(m, with_signals(timeout)));
 

@@ -4,10 +4,6 @@
 #include <runtime.h>
 #include <sem.h>
 #include <system_calls.h>
-#include <unistd.h>
-
-/* Not NULL only in a program that calls it. */
-#pragma weak fork
 
 enum { DESTROYED = -1, IN_SHARED_MEMORY = -1, ANY_PROCESS = -1 };
 
@@ -118,9 +114,11 @@ void *object_ready(void *object, int (*create)(void *object))
     return object;
 }
 
-bool object_may_be_copied(const void *object)
+int object_state_at_fork(const void *object)
 {
-    return fork && !is_shared(object);
+    int number = PEEK(((const struct __handle *)object)->__number);
+
+    return number > 0 && !is_shared(object) ? sys_state_at_fork(number) : 0;
 }
 
 int object_destroy(void *object)

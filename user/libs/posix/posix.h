@@ -53,8 +53,8 @@ int object_init(void *object, int sharing, int (*create)(void *object));
  * parent's: a fork copies an object, unless that is in shared memory. */
 void *object_ready(void *object, int (*create)(void *object));
 
-/* Whether a fork could copy the object. Its struct must then say at all times what state it has. */
-bool object_may_be_copied(const void *object);
+/* For `create`: sys_state_at_fork if it is making such a copy, and otherwise 0. */
+int object_state_at_fork(const void *object);
 
 /* Returns an error number. Using the object afterwards is an error, until it is initialized. */
 int object_destroy(void *object);

@@ -30,8 +30,11 @@ static bool replace_read(const pthread_rwlock_t *from, const pthread_rwlock_t *t
 static int create(void *object)
 {
     pthread_rwlock_t *lock = object;
+    int held = object_state_at_fork(lock);
 
-    if (object_may_be_copied(lock)) {
+    if (PEEK(lock->__handle.__number) != 0 && !is_shared(lock)) {
+        POKE(lock->__written, held < 0);
+        POKE(lock->__readers, held > PEEK(lock->__readers) ? held : PEEK(lock->__readers));
         POKE(lock->__inherited, PEEK(lock->__readers) + PEEK(lock->__written));
         POKE(lock->__writers_waiting, 0);
         POKE(lock->__writers_stuck, 0);

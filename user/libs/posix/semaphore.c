@@ -6,23 +6,19 @@
 #include <semaphore.h>
 #undef sem_init
 
-static int create(void *sem)
+static int create(void *object)
 {
-    return sem_init(sem, PEEK(((sem_t *)sem)->__value));
-}
+    sem_t *sem = object;
 
-/* Keeps `__value` for a fork to copy. It rises before the kernel's does, and falls after. */
-static void note_change(sem_t *sem, int change)
-{
-    if (object_may_be_copied(sem))
-        NUDGE(sem->__value, change);
+    return sem_init(object, PEEK(sem->__handle.__number) != 0 ? object_state_at_fork(sem)
+                                                              : sem->__first_value);
 }
 
 int posix_sem_init(sem_t *sem, int shared, unsigned value)
 {
     if (value > SEM_VALUE_MAX)
         return posix_status(EINVAL);
-    *sem = (sem_t){.__value = (int)value};
+    *sem = (sem_t){.__first_value = (int)value};
     return posix_status(object_init(sem, shared != 0, create) != 0 ? ENOSPC : 0);
 }
 
@@ -33,11 +29,7 @@ int sem_destroy(sem_t *sem)
 
 static int take(sem_t *sem, timeout_t timeout)
 {
-    int result = down_timed(object_ready(sem, create), timeout);
-
-    if (result == 0)
-        note_change(sem, -1);
-    return result;
+    return down_timed(object_ready(sem, create), timeout);
 }
 
 int sem_wait(sem_t *sem)
@@ -62,15 +54,7 @@ int sem_trywait(sem_t *sem)
 
 int sem_post(sem_t *sem)
 {
-    semaphore_t *native = object_ready(sem, create);
-
-    note_change(sem, 1);
-
-    int result = up(native);
-
-    if (result == -E_OVERFLOW)
-        note_change(sem, -1);
-    return posix_status(object_error(result));
+    return posix_status(object_error(up(object_ready(sem, create))));
 }
 
 int sem_getvalue(sem_t *sem, int *value)

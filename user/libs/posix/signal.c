@@ -135,7 +135,6 @@ static void handle(const struct signal_note *note)
 
 static void handle_all(void)
 {
-    int error = errno;
     struct signal_note note;
 
     signals_hold();
@@ -149,14 +148,22 @@ static void handle_all(void)
         handle(&note);
         handlers_run |= earlier;
     }
-    errno = error;
     signals_release();
+}
+
+/* The call that held them back may have set errno already. On Linux it would do that last. */
+static void handle_postponed(void)
+{
+    int error = errno;
+
+    handle_all();
+    errno = error;
 }
 
 void signal_arrived(void)
 {
     if (signal_gate.holds > 0)
-        signal_gate.postponed = handle_all;
+        signal_gate.postponed = handle_postponed;
     else
         handle_all();
 }

@@ -53,6 +53,8 @@ static struct mapping **mapping_at(uintptr_t page)
 /* A page that has been mapped twice has one address, and must be unmapped twice. */
 int mapping_remove(uintptr_t start, uintptr_t end)
 {
+    if (PEEK(live_threads) > 1)
+        explore_caveat("memory was unmapped while another thread could still have been using it");
     for (uintptr_t page = start; page < end && page < SHARED_END;) {
         struct mapping **link = mapping_at(page);
 
