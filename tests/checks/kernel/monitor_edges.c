@@ -46,6 +46,18 @@ CHECK(monitor_conditions_start_empty_whatever_the_memory_held, "cpus=1")
     finish(&m);
 }
 
+CHECK(monitor_that_is_brief_lets_in_a_thread_killed_at_the_entry, "cpus=1")
+{
+    begin();
+    monitor_enter(&m);
+    struct role *late = start(newcomer, 'E');
+    disturb(late, -E_KILLED);
+    monitor_leave(&m);
+    assert(outcome(late) == 0);
+    expect("E");
+    finish(&m);
+}
+
 CHECK(monitor_out_of_memory_is_an_error, "cpus=1")
 {
     hoard_memory();

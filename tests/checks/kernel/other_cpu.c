@@ -136,3 +136,17 @@ CHECK(wait_queue_is_not_closed_while_a_waiter_is_giving_up, "cpus=2")
     condition_init(&condition, CONDITION_PLAIN);
     waits_for(&sched_lock, close_queue);
 }
+
+static int move_waiter(void)
+{
+    spin_lock(&condition.lock);
+    wait_queue_move(&condition.queue, &condition.queue, &condition.lock);
+    spin_unlock(&condition.lock);
+    return 0;
+}
+
+CHECK(wait_queue_moves_nobody_while_a_waiter_is_giving_up, "cpus=2")
+{
+    condition_init(&condition, CONDITION_PLAIN);
+    waits_for(&sched_lock, move_waiter);
+}

@@ -31,6 +31,7 @@ SUITES = {
     r"kern/sync/condition": ["mutex/(condition|options)", "kernel/other_cpu/condition"],
     r"kern/sync/mutex": ["mutex/"],
     r"libs/include/zoo/(\w+)": [r"zoo/\1"],
+    r"kern/arch/spinlock": [*CORE, "zoo/spinlock/spinlock_interrupt_safe"],
     r"kern/|libs/": CORE,
 }
 
