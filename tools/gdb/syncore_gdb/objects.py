@@ -40,18 +40,24 @@ def concrete(thing: gdb.Value) -> gdb.Value:
         return thing.dereference()
 
 
+def tables_of(process: gdb.Value) -> list[gdb.Value]:
+    """Its own handles, and its job's, which are those of the objects in shared memory."""
+    return [process["handles"], *([process["job"]["handles"]] if process["job"] else [])]
+
+
 def handles(process: gdb.Value) -> Iterator[tuple[int, gdb.Value]]:
-    table = process["handles"]
-    for index in range(int(table["capacity"])):
-        slot = table["slots"][index]
-        if slot["object"]:
-            yield int(slot["handle"]), slot["object"]
+    for table in tables_of(process):
+        for index in range(int(table["capacity"])):
+            slot = table["slots"][index]
+            if slot["object"]:
+                yield int(slot["handle"]), slot["object"]
 
 
 def by_handle(handle: int, part: int = 0) -> gdb.Value | None:
-    table = current()["process"]["handles"]
-    slot = table["slots"][handle % int(table["capacity"])] if table["capacity"] else None
-    if slot is None or int(slot["handle"]) != handle or not slot["object"]:
+    slots = [table["slots"][handle % int(table["capacity"])]
+             for table in tables_of(current()["process"]) if table["capacity"]]
+    slot = next((slot for slot in slots if int(slot["handle"]) == handle and slot["object"]), None)
+    if slot is None:
         return None
     if part == 0:
         return slot["object"]

@@ -55,7 +55,7 @@ const char *format_last_error(void)
     return strerror(errno);
 }
 
-static int print(FILE *stream, const char *format, va_list arguments)
+static int print_to(FILE *stream, const char *format, va_list arguments)
 {
     USING(stream);
     struct output output = {.use = &use};
@@ -72,7 +72,7 @@ static int print(FILE *stream, const char *format, va_list arguments)
 int vfprintf(FILE *stream, const char *format, va_list arguments)
 {
     cancel_if_asked();
-    return print(stream, format, arguments);
+    return print_to(stream, format, arguments);
 }
 
 int fprintf(FILE *stream, const char *format, ...)

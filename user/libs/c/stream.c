@@ -48,7 +48,7 @@ FILE *stream_new(void)
     return stream;
 }
 
-static void take(const struct stream_use *use)
+static void hold_stream(const struct stream_use *use)
 {
     if (use->how == USES_CONSOLE_INPUT)
         console_input_begin();
@@ -58,19 +58,19 @@ static void take(const struct stream_use *use)
 }
 
 /* Whether or not it is open. */
-static struct stream_use begin(FILE *stream)
+static struct stream_use begin_use(FILE *stream)
 {
     struct stream_use use = {stream, threads_started ? USES_LOCK : USES_ALONE};
 
     if (is_standard(stream) && descriptor_is_console(stream - standard) && !PEEK(stream->buffer))
         use.how = stream == stdin ? USES_CONSOLE_INPUT : USES_CONSOLE_OUTPUT;
-    take(&use);
+    hold_stream(&use);
     return use;
 }
 
 struct stream_use stream_begin(FILE *stream)
 {
-    struct stream_use use = begin(stream);
+    struct stream_use use = begin_use(stream);
 
     if (!PEEK(stream->is_open) && !is_standard(stream))
         fail(FAILURE_MISUSE, "used a FILE that has been closed");
@@ -107,7 +107,7 @@ int stream_transfer(const struct stream_use *use, void *bytes, size_t size, bool
         if (answer == -EINTR || answer == -ECANCELED) {
             stream_end(use);
             again = must_try_again(answer, HANDLER_WITHOUT_RESTART);
-            take(use);
+            hold_stream(use);
         }
         if (!again)
             return answer < 0 ? note_error(use->stream, -answer) : answer;
@@ -175,7 +175,7 @@ bool stream_turn(const struct stream_use *use, bool reading)
 
 static int flush_if_open(FILE *stream)
 {
-    __attribute__((cleanup(stream_end))) struct stream_use use = begin(stream);
+    __attribute__((cleanup(stream_end))) struct stream_use use = begin_use(stream);
 
     return PEEK(stream->is_open) ? stream_flush(&use) : 0;
 }
