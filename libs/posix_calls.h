@@ -69,8 +69,9 @@ struct signal_note {
 
 enum { SENT_TO_THREAD = -6, SENT_BY_KERNEL = 0x80 };
 
-/* Sends a signal to the process `id`, or to all of the job's if that is 0. With SENT_TO_THREAD,
- * `id` is a thread of the caller's process. The number 0 only tests that there is one. -E_LIMIT. */
+/* Sends a signal to the process `id`, to the group `-id`, or to the whole job if `id` is 0. With
+ * SENT_TO_THREAD, `id` is a thread of the caller's process. The number 0 only tests that there is
+ * one. -E_LIMIT. */
 int sys_signal_send(int id, int number, int code, int value);
 
 /* Says what the process does with a signal, and returns what it did before.
@@ -94,10 +95,14 @@ int sys_signals_pending(signal_set_t *pending);
 /* Waits for one of the `wanted` signals, and takes it unhandled. */
 int sys_signal_take(signal_set_t wanted, struct signal_note *note, timeout_t timeout);
 
-/* sys_wait, with a status as Linux lays it out. The options add news of a child that is still
- * there. */
+/* sys_wait, with a `pid` as for sys_signal_send and a status as Linux lays it out. The options add
+ * news of a child that is still there. */
 enum { REPORT_STOPPED = 2, REPORT_CONTINUED = 8 };
 int sys_wait_status(int pid, int options, int *status, timeout_t timeout);
+
+/* Moves a process of the job to `group` if that is positive, and returns its group. A child starts
+ * in its parent's. */
+int sys_process_group(int pid, int group);
 
 /* Returns the parent's id: 0 in a job's first process, and 1 if the parent has ended. */
 int sys_getppid(void);

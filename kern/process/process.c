@@ -45,6 +45,7 @@ int process_make(struct job *job, int (*body)(void *), void *argument, struct th
         kfree(process);
         return pid;
     }
+    process->group = job->processes == 0 ? pid : current->process->group;
     list_push_back(&processes, &process->link);
     process_count++;
     if (job->processes++ == 0)
@@ -151,7 +152,7 @@ static int reap(int pid, int options, int *status)
 
     explore_meets(&current->process->child_ended);
     list_for_each (child, &processes, struct process, link) {
-        if (child->parent != current->process || (pid != 0 && child->pid != pid))
+        if (child->parent != current->process || !process_matches(child, pid))
             continue;
         result = child->ended || has_news(child, options) ? child->pid : 0;
         if (child->ended) {
@@ -185,7 +186,7 @@ int sys_wait(int pid, int *status, timeout_t timeout)
 {
     int ignored;
 
-    return wait_for_child(pid, 0, status ? status : &ignored, timeout);
+    return pid < 0 ? -E_BAD_PROC : wait_for_child(pid, 0, status ? status : &ignored, timeout);
 }
 
 int sys_wait_status(int pid, int options, int *status, timeout_t timeout)

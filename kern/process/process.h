@@ -18,7 +18,7 @@ struct job {
     nanos_t deadline; /* or 0 */
     bool is_shell;
     int passing_status; /* 0, unless the plan says otherwise */
-    bool shows_shared; /* tell the host where its shared memory is */
+    bool shows_shared;  /* tell the host where its shared memory is */
 
     /* How it ended. */
     enum failure failure;
@@ -47,6 +47,7 @@ struct process {
     uint32_t stacks_in_use[THREADS_MAX / 32];
     wait_queue_t word_waiters;
 
+    int group;              /* a process's id, shared by those that get signals together */
     struct process *parent; /* NULL if nobody will wait for it */
     wait_queue_t child_ended;
     bool ending, ended;
@@ -97,6 +98,12 @@ int process_make(struct job *job, int (*body)(void *), void *argument, struct th
 /* Has every thread of the process end as soon as it can. The first status given stands. */
 void process_end(struct process *process, int status, enum failure failure);
 void process_end_locked(struct process *process, int status);
+
+/* Whether `selector` means the process: its id, its group negated, or 0 for any. */
+static inline bool process_matches(const struct process *process, int selector)
+{
+    return selector == 0 || selector == process->pid || selector == -process->group;
+}
 
 /* Called by the last thread of a process as it ends: first without sched_lock, then with it. */
 void process_release(struct process *process);

@@ -22,7 +22,7 @@ static int send(int id, struct signal_note note)
         return signals_post(current->process, id, note);
     }
     list_for_each (process, &processes, struct process, link) {
-        if ((id == 0 || process->pid == id) && process->job == current->process->job)
+        if (process_matches(process, id) && process->job == current->process->job)
             result = note.number == 0 ? 0 : signals_post(process, 0, note);
     }
     return result;
@@ -36,6 +36,22 @@ int sys_signal_send(int id, int number, int code, int value)
     core_lock(&sched_lock);
     explore_changes_everything();
     int result = send(id, (struct signal_note){number, code, current->process->pid, value});
+    core_unlock(&sched_lock);
+    return result;
+}
+
+int sys_process_group(int pid, int group)
+{
+    int result = -E_BAD_PROC;
+
+    explore_point();
+    core_lock(&sched_lock);
+    if (group > 0)
+        explore_changes_everything();
+    list_for_each (process, &processes, struct process, link) {
+        if (process->pid == pid && process->job == current->process->job)
+            result = process->group = group > 0 ? group : process->group;
+    }
     core_unlock(&sched_lock);
     return result;
 }

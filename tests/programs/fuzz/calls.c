@@ -170,7 +170,7 @@ static bool tame(struct caller *caller, int call, union call_argument *arguments
     case CALL_sys_fork:
         return !caller->forked && one_in(caller, 8);
     case CALL_sys_signal_send: /* not to the whole job, nor a stop that nobody will undo */
-        return arguments[0].word != 0 &&
+        return arguments[0].word > 0 &&
                (arguments[1].word < SIGNAL_STOP || arguments[1].word > 22) &&
                (caller->forked || arguments[2].word != SENT_TO_THREAD);
     case CALL_sys_signal_when_orphaned:

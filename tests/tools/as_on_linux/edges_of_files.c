@@ -35,6 +35,10 @@ static void descriptors(void)
     SHOW(close(copy));
     SHOW(dup(file) == copy);
     SHOW(isatty(file));
+    SHOW(mkdir("d", 0700));
+    SHOW(mkdir("d", 0700));
+    SHOW(stat("d", &facts) + S_ISDIR(facts.st_mode) + (creat("d/f", 0600) >= 0));
+    SHOW(creat("d", 0600));
     SHOW(read(open("/dev/null", O_RDONLY), text, 9) + read(open("/dev/zero", O_RDONLY), text, 9));
 }
 

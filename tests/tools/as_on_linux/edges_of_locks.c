@@ -176,8 +176,22 @@ static void cancellation(void)
     SHOW(fclose(silent));
 }
 
+static void names_and_cpus(void)
+{
+    char name[16];
+    cpu_set_t set;
+
+    pthread_setname_np(pthread_self(), "teller");
+    SHOW(pthread_getname_np(pthread_self(), name, sizeof name) + strcmp(name, "teller"));
+    SHOW(sched_getaffinity(0, sizeof set, &set) + (CPU_COUNT(&set) > 0));
+    SHOW(pthread_setaffinity_np(pthread_self(), sizeof set, &set));
+    CPU_ZERO(&set);
+    SHOW(sched_setaffinity(0, sizeof set, &set));
+}
+
 int main(void)
 {
+    names_and_cpus();
     copies();
     readers();
     other_mutexes();

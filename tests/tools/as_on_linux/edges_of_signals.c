@@ -161,8 +161,27 @@ static void orphan(void)
     SHOW(read(ends[0], &(char){0}, 1));
 }
 
+static void groups(void)
+{
+    int children[3], status;
+
+    for (int i = 0; i < 3; i++) {
+        if ((children[i] = fork()) == 0)
+            pause();
+        SHOW(setpgid(children[i], i == 1 ? children[0] : 0));
+    }
+    SHOW(getpgid(children[1]) == children[0]);
+    SHOW(waitpid(0, NULL, WNOHANG));
+    SHOW(killpg(children[0], SIGHUP));
+    while (waitpid(-children[0], &status, 0) > 0)
+        SHOW(status);
+    SHOW(kill(-children[2], SIGTERM) + (wait(&status) == children[2]) + status);
+    IN_CHILD(SHOW(setsid() == getpid()); kill(0, SIGINT));
+}
+
 int main(void)
 {
+    groups();
     orphan();
     masks();
     interruptions(0);

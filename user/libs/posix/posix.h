@@ -148,6 +148,9 @@ extern bool cancel_needs_signal;
 enum { SIGNAL_CANCEL = 32 };
 void signal_reserve(int number, void (*handler)(int));
 
+/* From the `pid` of kill and waitpid to the kernel's. */
+int process_selector(pid_t pid);
+
 /* Runs the program's handler for SIGABRT, if it has one. */
 void signal_abort(void);
 

@@ -27,6 +27,13 @@ int execv(const char *path, char *const argv[])
 
 int execvp(const char *path, char *const argv[]) __attribute__((alias("execv")));
 
+int execve(const char *path, char *const argv[], char *const environment[])
+{
+    if (environment && environment[0])
+        explore_caveat("the program passed an environment to exec, which drops it");
+    return execv(path, argv);
+}
+
 int execl(const char *path, const char *first, ...)
 {
     char *argv[ARGUMENTS_MAX + 1] = {(char *)first};
@@ -47,17 +54,58 @@ void _exit(int status)
     _Exit(status);
 }
 
-/* A job is one group of processes, so a `pid` below 1 means any child. */
+/* There is no shell for it to run. */
+int system(const char *command)
+{
+    enum { NOT_FOUND = 127 };
+
+    explore_caveat("the program tried to run a shell command");
+    return command ? NOT_FOUND << 8 : 0;
+}
+
+pid_t getpgid(pid_t pid)
+{
+    return or_errno(answer_of(sys_process_group(pid ?: getpid(), 0)));
+}
+
+pid_t getpgrp(void)
+{
+    return getpgid(0);
+}
+
+int setpgid(pid_t pid, pid_t group)
+{
+    pid = pid ?: getpid();
+    return posix_status(group < 0 ? EINVAL : posix_error(sys_process_group(pid, group ?: pid)));
+}
+
+int setpgrp(void)
+{
+    return setpgid(0, 0);
+}
+
+/* With no terminal to lose, a new session is only a new group. */
+pid_t setsid(void)
+{
+    return getpgrp() == getpid() ? posix_status(EPERM) : sys_process_group(getpid(), getpid());
+}
+
+int process_selector(pid_t pid)
+{
+    return pid == 0 ? -getpgrp() : pid == -1 ? 0 : pid;
+}
+
 pid_t waitpid(pid_t pid, int *status, int options)
 {
     if (options & ~(WNOHANG | WUNTRACED | WCONTINUED))
         return posix_status(EINVAL);
 
     timeout_t timeout = options & WNOHANG ? NO_WAIT : FOREVER;
+    int selector = process_selector(pid);
     int reports = options & (REPORT_STOPPED | REPORT_CONTINUED), found;
-    int answer = BLOCKING(
-        HANDLER_WITHOUT_RESTART,
-        answer_of(sys_wait_status(pid > 0 ? pid : 0, reports, &found, cancelable(timeout))));
+    int answer =
+        BLOCKING(HANDLER_WITHOUT_RESTART,
+                 answer_of(sys_wait_status(selector, reports, &found, cancelable(timeout))));
 
     if (answer > 0 && status)
         *status = found;

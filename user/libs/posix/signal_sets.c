@@ -83,10 +83,14 @@ static int send(int id, int number, int code, int value)
     return sys_signal_send(id, number, code, value);
 }
 
-/* A job is one group of processes, so a `pid` below 1 means all of it. */
 int kill(pid_t pid, int number)
 {
-    return posix_status(posix_error(send(pid > 0 ? pid : 0, number, SI_USER, 0)));
+    return posix_status(posix_error(send(process_selector(pid), number, SI_USER, 0)));
+}
+
+int killpg(pid_t group, int number)
+{
+    return group < 0 ? posix_status(EINVAL) : kill(-group, number);
 }
 
 int sigqueue(pid_t pid, int number, union sigval value)

@@ -1,6 +1,7 @@
 /* POSIX threads are the kernel's threads. A pointer fits in a thread's status. */
 #include <posix/posix.h>
 #include <runtime.h>
+#include <string.h>
 #include <system_calls.h>
 #include <thread.h>
 
@@ -103,6 +104,15 @@ int pthread_equal(pthread_t one, pthread_t other)
 int pthread_setname_np(pthread_t thread, const char *name)
 {
     return posix_error(thread_set_name((int)thread, name));
+}
+
+int pthread_getname_np(pthread_t thread, char *name, size_t size)
+{
+    struct thread_info info;
+
+    if (sys_thread_info((int)thread - 1, (uintptr_t)&info) < 0 || info.id != (int)thread)
+        return thread_error(-E_BAD_PROC);
+    return strlcpy(name, info.name, size) < size ? 0 : ERANGE;
 }
 
 int sched_yield(void)

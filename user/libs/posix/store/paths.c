@@ -52,6 +52,8 @@ static int open_path(const char *path, int flags, mode_t mode)
         return answer;
     if (answer == false && !permits(node, flags))
         explore_caveat("the program opened a file against its permissions, as only root may");
+    if (node->kind == NODE_FOLDER)
+        return -EISDIR;
     if (node->kind == NODE_PIPE)
         return pipe_open(node, flags);
     if (node->kind == NODE_FILE && (answer == true || (flags & O_TRUNC)))
@@ -130,12 +132,26 @@ mode_t umask(mode_t mask)
     return __atomic_exchange_n(&present, mask & 0777, __ATOMIC_RELAXED);
 }
 
+int mkdir(const char *path, mode_t mode)
+{
+    INSIDE_STORE;
+    struct node *folder;
+    int answer = node_open(path, O_CREAT | O_EXCL, NODE_FOLDER, mode, &folder);
+
+    return answer < 0 ? or_errno(answer) : 0;
+}
+
+static mode_t type_of(enum node_kind kind)
+{
+    if (kind >= NODE_CONSOLE && kind <= NODE_RANDOM)
+        return S_IFCHR;
+    return kind == NODE_FOLDER ? S_IFDIR : kind == NODE_PIPE ? S_IFIFO : S_IFREG;
+}
+
 static int describe(const struct node *node, struct stat *facts)
 {
-    bool is_file =
-        node->kind != NODE_PIPE && !(node->kind >= NODE_CONSOLE && node->kind <= NODE_RANDOM);
-    mode_t type = is_file ? S_IFREG : node->kind == NODE_PIPE ? S_IFIFO : S_IFCHR;
-    off_t size = is_file ? (off_t)node->size : 0;
+    mode_t type = type_of(node->kind);
+    off_t size = type == S_IFREG ? (off_t)node->size : 0;
 
     *facts = (struct stat){.st_ino = (uintptr_t)node - SHARED_LIBRARY,
                            .st_mode = type | node->mode,

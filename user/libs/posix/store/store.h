@@ -19,6 +19,7 @@ enum {
 
 enum node_kind {
     NODE_FILE = 1, /* also what shm_open makes */
+    NODE_FOLDER,   /* only a name: a file needs no folder to be in */
     NODE_PIPE,
     NODE_CONSOLE,
     NODE_NULL,
