@@ -33,7 +33,8 @@ def small(tmp_path):
     assert syncore("assignment", "new", folder).returncode == 0
     (folder / "checks/rules.c").write_text(
         '#include "traffic.h"\nCHECK(crosses, "cpus=1 points=6") { play(1, "E.W"); }\n')
-    (folder / "hidden/rush_hour.c").write_text(
+    (folder / "hidden/rush_hour.c").unlink()
+    (folder / f"hidden/{'long_' * 20}name.c").write_text(
         '#include "../checks/traffic.h"\n'
         'CHECK(secret, "explore bound=0 points=4") { play_turns(2, "E.W.E"); }\n')
     return folder
@@ -83,7 +84,7 @@ def test_batch_scores_each_student(small, tmp_path):
     folder = tmp_path / "class"
     folder.mkdir()
     for name, text in {
-        "oakann_0101_1_bridge-1.c": SOLUTION + "int main(void) { return 1; }\n",
+        "oakann_0101_1_bridge-1.c": SOLUTION + "void main() {}\n",
         "starves.c": STARVES,
     }.items():
         (folder / name).write_text(text)

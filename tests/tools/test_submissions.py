@@ -9,6 +9,7 @@ import pytest
 from conftest import ROOT, run_syncore
 
 from syncore_tool.course import entries
+from syncore_tool.course.assignment import Assignment
 from syncore_tool.course.handout import make_handout
 from syncore_tool.course.labs import LABS
 from syncore_tool.course.roster import identify, read_roster
@@ -91,6 +92,12 @@ def test_whole_handout_is_taken_with_all_that_was_built_in_it(tmp_path, place):
                   "lab2/user/libs/monitor.c": OTHER, place: MINE})
     reading = read(tmp_path, {"lab2.tar": as_tar(files, "w")})[0]
     assert (reading.files, reading.notes) == ({MONITOR: MINE}, ())
+
+
+def test_grader_in_a_handout_is_not_taken_for_the_students_work(tmp_path):
+    own = Assignment("hw", "", tmp_path, ("barrier.c",))
+    save(tmp_path, {"barrier.c": MINE, "syncore/kern/sync/zoo/barrier.c": OTHER})
+    assert read_submission({"": tmp_path}, own, {}) == [(2, {"barrier.c": MINE}, ())]
 
 
 def test_files_of_one_name_are_told_apart_by_what_is_in_them(tmp_path):

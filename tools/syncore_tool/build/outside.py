@@ -26,6 +26,7 @@ class OutsideFiles:
     def __init__(self, program: Program, folder: str, announce: bool = True) -> None:
         self.folder, self.announce = folder, announce
         self.includes = list(dict.fromkeys(gcc_flags.values(program.every_flag(), "-I")))
+        self.renames_main = any(flag.startswith("-Dmain=") for flag in program.flags)
         self.system_headers: set[str] = set()
         self.texts: dict[Path, str] = {}
         self.clean = True
@@ -85,7 +86,7 @@ class OutsideFiles:
                 *(["--redefine-sym=main=void_main"] if self.has_void_main(path) else [])]
 
     def has_void_main(self, path: Path) -> bool:
-        return bool(VOID_MAIN.search(self.code(path)))
+        return not self.renames_main and bool(VOID_MAIN.search(self.code(path)))
 
     def starts_at_check_sync(self) -> bool:
         """Whether it is written for ucore's lab 7, where the kernel has the main function."""

@@ -73,6 +73,8 @@ def assignment_here(lab: int | None = None) -> Assignment | None:
     """The lab that was asked for; or the assignment that we are in; or this handout's lab."""
     if lab is None:
         for folder in (Path.cwd(), *Path.cwd().parents):
+            if folder == ROOT:
+                break
             if os.path.isfile(folder / DESCRIPTION):
                 return read_assignment(folder)
         lab = handout_record().get("lab")

@@ -12,7 +12,7 @@ from ..sources import decode
 from . import format1
 from .assignment import HANDOUT_RECORD, HIDDEN, Assignment
 from .entries import ARCHIVE, UNREADABLE_ARCHIVE, Entry, list_entries
-from .handout import Tree
+from .handout import TOOL, TOOL_FILES, Tree, fits
 from .labs import RECORD_FORMAT, meant_for, read_record, write_record
 from .matching import Matcher, listed, plain_name
 
@@ -87,6 +87,9 @@ def read_submission(parts: Mapping[str, Path], assignment: Assignment, handout: 
     """Each way in which it can be read, the likeliest first: files with no record beside them may
     be in any format. Raises ToolError to refuse it."""
     entries = list_entries(parts)
+    if not assignment.number:  # the kernel in its handout has a barrier.c of its own
+        copy = [f"*/{TOOL}/{pattern}" for pattern in TOOL_FILES]
+        entries = [entry for entry in entries if not fits(f"/{entry.name}", copy)]
     records = records_in(entries)
     others = [record for record in records.values() if meant_for(record) != str(assignment)]
     entries = [entry for entry in entries if record_of(entry, records) not in others]

@@ -9,7 +9,7 @@ from typing import Iterator, NamedTuple, Sequence
 from ..build.builder import KERNEL, USER
 from ..build.programs import Program
 from ..errors import ToolError
-from ..paths import ROOT, short
+from ..paths import ROOT, digest, short
 from ..sources import read_source, without_comments
 
 CHECKS_FOLDER = "tests/checks"
@@ -54,8 +54,9 @@ class Check(NamedTuple):
     @property
     def program(self) -> Program:
         name = self.suite.replace("/", ".")
-        if self.subject:
-            return self.subject._replace(name=name, sources=(self.path, *self.subject.sources))
+        if self.subject:  # the kernel has room only for a short name
+            return self.subject._replace(name=f"{name[:16]}.{digest(name)}",
+                                         sources=(self.path, *self.subject.sources))
         return Program(name, (self.path,), ("-O0",))
 
     @property

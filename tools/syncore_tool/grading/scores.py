@@ -1,6 +1,7 @@
 """Shows the grader's results, as text and as JSON."""
 from __future__ import annotations
 
+import os
 import re
 import shlex
 import textwrap
@@ -55,8 +56,9 @@ def replay_of(check: Check, verdict: Verdict) -> dict[str, str]:
     arguments = Trial(check, verdict.way, verdict.scene).arguments
     token = tokens.encode(tokens.schedule_from_marks(verdict.outcome.marks, races_allowed),
                           tokens.fingerprint(check.program, in_kernel, arguments))
-    words = [*map(short, check.program.sources), token,
-             *(check.subject.flags if check.subject else ())]
+    flags = [f"-I{os.path.relpath(flag[2:])}" if flag.startswith("-I") else flag
+             for flag in (check.subject.flags if check.subject else ())]
+    words = [*map(short, check.program.sources), token, *flags]
     return {"token": token, "replay": f"{command_name()} replay {shlex.join(words)}"
                                       f"{' --kernel' * in_kernel} -- {shlex.join(arguments)}"}
 
@@ -91,7 +93,9 @@ def describe_failure(result: Result) -> str:
     lines.append(f"the check is at {short(result.check.path)}:{result.check.line}")
     if replay_of(result.check, first):
         lines.append(f"see the schedule:   {replay_of(result.check, first)['replay']}")
-    lines.append(f"run just this one:  {command_name()} grade {result.check.id}")
+    folder = result.check.path.parents[result.check.suite.count("/")]
+    words = [os.path.relpath(folder)] * bool(result.check.subject) + [result.check.id]
+    lines.append(f"run just this one:  {command_name()} grade {shlex.join(words)}")
     return textwrap.indent("\n".join(lines), "      ")
 
 
