@@ -2,7 +2,8 @@
  *
  * The waiter with the highest priority gets it next, and equals in order of arrival. While threads
  * wait, the owner runs at the highest of their priorities, and passes that on if it is waiting for
- * another mutex. If the owner ends, every lock from then on returns -E_OWNER_DEAD. */
+ * another mutex. If the owner ends, every lock from then on returns -E_OWNER_DEAD, unless
+ * the mutex passes on. */
 #pragma once
 
 #include <sync_object.h>

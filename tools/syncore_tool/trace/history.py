@@ -5,6 +5,7 @@ from .recording import KERNEL, Event, Kind, Recording
 
 RUNNING, READY, WAITING = "running", "ready", "waiting"
 TIMED_OUT, INTERRUPTED, KILLED = -1, -2, -3  # outcomes of a wait, from libs/error.h
+SIGNALLED = -19
 
 
 class Span:

@@ -5,14 +5,15 @@ from __future__ import annotations
 
 from typing import Sequence
 
-from .history import INTERRUPTED, KILLED, TIMED_OUT, is_by_thread, purpose_of
+from .history import INTERRUPTED, KILLED, SIGNALLED, TIMED_OUT, is_by_thread, purpose_of
 from .recording import KERNEL, PART_CONDITION, PART_ENTRY, Event, Kind, Recording
 
 # One call makes its events in this order.
 PHASE = {Kind.SIGNAL: 0, Kind.UP: 0, Kind.EXIT: 0, Kind.RELEASE: 1, Kind.WAKE: 2, Kind.MOVE: 2,
          Kind.BLOCK: 3}
 WAKES_TOLD_MAX = 3
-GIVING_UP = {TIMED_OUT: "times out", INTERRUPTED: "is interrupted", KILLED: "is killed"}
+GIVING_UP = {TIMED_OUT: "times out", INTERRUPTED: "is interrupted", KILLED: "is killed",
+             SIGNALLED: "is woken by a signal or a process's end"}
 
 
 def continues(before: Event, event: Event) -> bool:
