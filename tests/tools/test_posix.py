@@ -135,31 +135,26 @@ def test_descriptors_and_named_objects_outlive_exec(syncore, c_file):
     assert done.stdout == "0 [spoken]\n"
 
 
-def test_killing_a_process_at_any_moment_leaves_the_pipes_whole(syncore, c_file):
+def test_a_process_that_is_killed_at_any_moment_leaves_no_call_half_done(syncore, c_file):
     done = syncore("run", c_file(r"""
         #include <assert.h>
-        #include <fcntl.h>
         #include <signal.h>
-        #include <stdio.h>
+        #include <sys/sem.h>
         #include <sys/wait.h>
         #include <unistd.h>
         int main(void) {
-            int total = 0;
-            for (int round = 0; round < 60; round++) {
-                int ends[2], pair[2], child, expected = 0;
-                pipe(ends);
+            int set = semget(IPC_PRIVATE, 1, 0600), child;
+            struct sembuf up_and_down[400];
+            for (int i = 0; i < 400; i++)
+                up_and_down[i] = (struct sembuf){0, i < 200 ? 1 : -1, 0};
+            for (int round = 0; round < 20; round++) {
                 if ((child = fork()) == 0)
-                    for (int i = 0;; i++)
-                        write(ends[1], (int[]){i, -i}, sizeof pair), close(dup(ends[1]));
-                close(ends[1]);
-                usleep(300 + 7 * round);
+                    for (;;)
+                        semop(set, up_and_down, 400);
+                usleep(3000 + 37 * round);
                 kill(child, SIGKILL);
-                for (; read(ends[0], pair, sizeof pair) > 0; expected++)
-                    assert(pair[0] == expected && pair[1] == -expected);
-                close(ends[0]);
                 wait(NULL);
-                total += expected;
+                assert(semctl(set, 0, GETPID) == child && semctl(set, 0, GETVAL) == 0);
             }
-            return total == 0;
-        }"""), "--cpus", 2)
+        }"""))
     assert done.returncode == 0, done.stdout
