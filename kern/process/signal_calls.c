@@ -8,6 +8,8 @@
 
 #define UNSTOPPABLE (SIGNAL_BIT(SIGNAL_KILL) | SIGNAL_BIT(SIGNAL_STOP))
 
+enum { HANDLER_ROOM = 2048 }; /* the stack that the library needs to start one */
+
 static wait_queue_t takers = WAIT_QUEUE_INITIALIZER(takers, "a signal");
 
 static int send(int id, struct signal_note note)
@@ -167,11 +169,12 @@ bool signal_catch_fault(int number, uintptr_t address)
 {
     struct process *process = current->process;
     struct signal_note note = {number, SENT_BY_KERNEL, 0, (int)address};
+    bool has_stack = user_writable(current->frame->esp - HANDLER_ROOM, HANDLER_ROOM) == 0;
 
     core_lock(&sched_lock);
     signal_set_t open = process->signals.caught & ~current->signals_blocked & ~signals_pending();
-    bool caught = (open & SIGNAL_BIT(number)) && current->thread_pointer && !sharing_is_busy() &&
-                  signals_post(process, current->pid, note) == 0;
+    bool caught = (open & SIGNAL_BIT(number)) && has_stack && current->thread_pointer &&
+                  !sharing_is_busy() && signals_post(process, current->pid, note) == 0;
     if (!caught && !process->ending)
         process->signals.fatal = number;
     core_unlock(&sched_lock);

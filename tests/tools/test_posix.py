@@ -158,3 +158,20 @@ def test_a_process_that_is_killed_at_any_moment_leaves_no_call_half_done(syncore
             }
         }"""))
     assert done.returncode == 0, done.stdout
+
+
+def test_piped_input_comes_before_a_watchdog_and_is_read_once(syncore, c_file):
+    done = syncore("run", c_file(r"""
+        #include <stdio.h>
+        #include <sys/wait.h>
+        #include <unistd.h>
+        int main(void) {
+            char word[9] = "";
+            alarm(5);
+            if (fork() == 0)
+                return read(0, word, 3) != 3;
+            wait(NULL);
+            while (scanf("%8s", word) == 1)
+                printf("[%s]", word);
+        }"""), input="one two" + " " * 30000 + "three")
+    assert (done.stdout, done.returncode) == ("[two][three]", 0)

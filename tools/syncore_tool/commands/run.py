@@ -15,7 +15,7 @@ from .. import options as shared
 from ..build.flavours import FLAVOURS
 from ..errors import FAILED, PASSED
 from ..machine.console import Console, standard_input
-from ..machine.files import add_file_options, chosen_inputs, saving
+from ..machine.files import add_file_options, chosen_inputs, input_could_lose_to_a_timer, saving
 from ..machine.pacing import PacedConsole
 from ..machine.plan import Job
 from ..machine.qemu import Hardware
@@ -54,7 +54,7 @@ def main(options: argparse.Namespace) -> int:
     if options.real_time:
         hardware = hardware._replace(shift=None, words=["tty-out"] if sys.stdout.isatty() else [])
     console = PacedConsole() if sys.stdout.isatty() and not options.real_time else Console()
-    image = chosen_inputs(options, image, job).add_to(image)
+    image = chosen_inputs(options, image, job, input_could_lose_to_a_timer(image)).add_to(image)
     session = Session(image, hardware, console, standard_input())
     outcome = run_traced(session, saving(session, job, options.save), options)
     return PASSED if outcome.passed else FAILED

@@ -139,6 +139,16 @@ def standard_input_is_piped() -> bool:
     return sys.stdin is not None and not sys.stdin.closed and not sys.stdin.isatty()
 
 
+def input_could_lose_to_a_timer(image: Image) -> bool:
+    """On virtual time an alarm rings as soon as all threads wait, before input that is sent as it
+    is asked for could arrive. So input that is there already is better given at the start."""
+    try:
+        is_there = standard_input_is_piped() and select.select([sys.stdin], [], [], 0)[0]
+    except OSError:
+        return False
+    return bool(is_there and image.modules) and "timer_settime" in functions_in(image)
+
+
 def piped_input(limit: int) -> bytes:
     """A caller may have left us a pipe that it will never write to or close."""
     try:
