@@ -15,6 +15,8 @@ from lab_answers import LAB1, LAB2, LAB2_GIVER_COUNTS, LAB3, changed, fill, hoar
 from syncore_tool.course.assignment import TABLE_ROW
 from syncore_tool.course.handout import read_tree, write_tree
 from syncore_tool.course.labs import LABS
+from syncore_tool.course.marking import tree_with
+from syncore_tool.course.submission import read_submission
 from syncore_tool.paths import build_folder
 from syncore_tool.build.steps import locked
 
@@ -99,6 +101,22 @@ def test_answer_of_another_shape_gets_full_marks(number, answer, barest, tree):
     write_answer(answer, barest[number], tree)
     report, _ = graded(tree)
     assert (failures(report), report["score"]) == ({}, 100)
+
+
+@pytest.mark.parametrize("number, check", [
+    (1, "sem_each_up_wakes_one_waiter_in_arrival_order"),
+    (2, "hoare_waiter_then_signaller_then_newcomer"),
+    (4, "discipline_mesa_killed_waiter_passes_its_signal_on"),
+    (6, "monitor_waiter_that_timed_out_queues_as_a_newcomer"),
+])
+def test_first_release_s_solution_fills_the_gaps_of_today_s_handout(number, check, handouts, tree):
+    """Those solutions call every helper that has since gone. Never make the archives again."""
+    archive = KEPT_SUBMISSION.with_name(f"lab{number}-format1-reference.zip")
+    handout = read_tree(handouts[number])
+    submission, = read_submission({archive.name: archive}, LABS[number], handout)
+    write_tree(tree_with(handout, submission), tree)
+    report, _ = graded(tree, check)
+    assert (submission.format, len(report["checks"]), failures(report)) == (1, 1, {})
 
 
 MISTAKES = {
