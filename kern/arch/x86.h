@@ -32,35 +32,28 @@ ALWAYS_INLINE void write_cr3(const void *page_directory)
     __asm__ volatile("movl %0, %%cr3" : : "r"(page_directory) : "memory");
 }
 
-/* The floating-point registers. Saving them also resets them. */
-struct fpu_state {
-    char bytes[108];
+/* The floating-point registers: the x87's, and `with_sse` those that only user programs use. */
+struct float_state {
+    char bytes[512 + 15]; /* SSE's instructions want a multiple of 16; a stack is less aligned */
 };
 
-static inline void fpu_save(struct fpu_state *state)
+/* Also resets the x87. */
+static inline void float_save(struct float_state *state, bool with_sse)
 {
-    __asm__ volatile("fnsave %0" : "=m"(*state));
+    if (with_sse)
+        __asm__ volatile("fxsave (%1); fninit"
+                         : "=m"(*state)
+                         : "r"(ROUND_UP((uintptr_t)state, 16)));
+    else
+        __asm__ volatile("fnsave %0" : "=m"(*state));
 }
 
-static inline void fpu_restore(const struct fpu_state *state)
+static inline void float_restore(const struct float_state *state, bool with_sse)
 {
-    __asm__ volatile("frstor %0" : : "m"(*state));
-}
-
-/* The same with the registers of SSE, which only user programs use. */
-struct sse_state {
-    char bytes[512 + 15]; /* the instructions want a multiple of 16, and a stack is less aligned */
-};
-
-static inline void sse_save(struct sse_state *state)
-{
-    __asm__ volatile("fxsave (%1); fninit" : "=m"(*state) : "r"(ROUND_UP((uintptr_t)state, 16)));
-}
-
-/* Not inlined, or the debugger would show every waiting thread as being here. */
-__attribute__((noinline, unused)) static void sse_restore(const struct sse_state *state)
-{
-    __asm__ volatile("fxrstor (%1)" : : "m"(*state), "r"(ROUND_UP((uintptr_t)state, 16)));
+    if (with_sse)
+        __asm__ volatile("fxrstor (%1)" : : "m"(*state), "r"(ROUND_UP((uintptr_t)state, 16)));
+    else
+        __asm__ volatile("frstor %0" : : "m"(*state));
 }
 
 /* Clears all those registers, rounds to nearest, and masks every exception. */

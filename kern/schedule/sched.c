@@ -118,23 +118,17 @@ void sched_switch(void)
     next->state = THREAD_RUNNING;
     cpu->priority = next->priority;
     if (next != previous) { /* only the explorer may choose the same thread again */
+        bool involves_user = cpu->space || next->space;
+        struct float_state floats;
+
         observe(EVENT_SWITCH, NULL, next);
         sched_switches++;
         cpu->thread = next;
-        if (unlikely(cpu->space || next->space)) { /* from a user program, or to one */
-            struct sse_state sse;
-
+        if (involves_user)
             load_space(cpu, next);
-            sse_save(&sse);
-            context_switch(&previous->saved_stack, next->saved_stack);
-            sse_restore(&sse);
-        } else {
-            struct fpu_state fpu;
-
-            fpu_save(&fpu);
-            context_switch(&previous->saved_stack, next->saved_stack);
-            fpu_restore(&fpu);
-        }
+        float_save(&floats, involves_user);
+        context_switch(&previous->saved_stack, next->saved_stack);
+        float_restore(&floats, involves_user);
     }
     explore_resumed();
 }

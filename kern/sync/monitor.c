@@ -65,7 +65,7 @@ int cond_signal(condvar_t *cv)
 
     if (!monitor_is_mine(m))
         return sync_misuse(cv, -E_NOT_OWNER, "signalled a condition from outside its monitor");
-    observe(EVENT_SIGNAL, &cv->object, NULL);
+    observe(EVENT_SIGNAL, &cv->object, NULL); /* for traces */
     if (m->discipline != SIGNAL_URGENT)
         return cond_signal_by_discipline(cv);
     /* LAB 2 */
@@ -122,7 +122,7 @@ int cond_give_up(condvar_t *cv, int reason)
 {
     monitor_t *m = cv->owner;
 
-    if (reason == -E_KILLED && !(m->wait_flags & WAIT_UNKILLABLE))
+    if (reason == -E_KILLED && !(m->wait_flags & WAIT_UNKILLABLE)) /* see monitor_init_brief */
         return stay_outside(cv, reason);
     /* LAB 6 */
     int result = monitor_enter(m); /* as a newcomer: nobody owes us the baton */
