@@ -1,4 +1,4 @@
-/* The kernel's end of the system calls. libs/calls.def is the table. */
+/* The kernel's end of the system calls. The table is in libs/calls/. */
 #pragma once
 
 #include <system_calls.h>
