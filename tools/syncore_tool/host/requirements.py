@@ -107,6 +107,11 @@ def describe_host_compiler() -> str | None:
     return version_of(["gcc"]) if has_library else None
 
 
+def describe_sanitizer() -> str | None:
+    library = output_of("gcc", "-print-file-name=libtsan.so").strip()
+    return library if os.path.isabs(library) and os.path.exists(library) else None
+
+
 COMPILER = Requirement(
     f"gcc {toolchain.OLDEST_GCC} or later and binutils, for 32-bit x86", "run", describe_compiler,
     {"apt-get": "gcc binutils" if ON_X86 else "gcc-i686-linux-gnu", "brew": "i686-elf-gcc",
@@ -123,6 +128,8 @@ REQUIREMENTS = [
     COMPILER, EMULATOR, GDB,
     Requirement("the host's gcc and C library", "test", describe_host_compiler,
                 {"apt-get": "gcc libc6-dev", "": "gcc"}),
+    Requirement("the host gcc's ThreadSanitizer", "test", describe_sanitizer,
+                {"dnf": "libtsan", "": "gcc"}),
     program_requirement("make"),
     program_requirement("git"),
     program_requirement("clang-format", dnf="clang-tools-extra", pacman="clang"),
