@@ -27,4 +27,8 @@
 #define LIBRARY_INLINE static inline __attribute__((section(".library_text")))
 
 /* The explorer does not see the memory accesses of a function with this mark. */
-#define UNTRACKED __attribute__((no_sanitize_thread))
+#ifdef EXPLORE
+#define UNTRACKED __attribute__((no_sanitize_thread, section(".text.untracked")))
+#else
+#define UNTRACKED
+#endif

@@ -1,5 +1,4 @@
-/* What library code that the explorer does not watch tells it about itself. In the other builds
- * these compile to nothing. */
+/* What a library tells the explorer about itself. In the other builds these compile to nothing. */
 #pragma once
 
 #ifdef EXPLORE
@@ -9,10 +8,16 @@ void explore_order(const void *token);
 
 /* The caller is not spinning: its loop has moved on, in a way that the explorer cannot see. */
 void explore_progress(void);
-#else
-#define explore_order(token) ((void)(token))
-#define explore_progress()   ((void)0)
-#endif
+
+/* While this is off, only the natural choice is made. For a test that sets a scene up, and wants
+ * only what follows to be searched. A run starts with it on. */
+void explore_branch(int on);
 
 /* The run has used something that the explorer does not model. `sentence` says what. */
+void explore_caveat(const char *sentence);
+#else
+#define explore_order(token)     ((void)(token))
+#define explore_progress()       ((void)0)
+#define explore_branch(on)       ((void)(on))
 #define explore_caveat(sentence) ((void)(sentence))
+#endif

@@ -15,6 +15,7 @@ enum failure {
     FAILURE_TIMEOUT,
     FAILURE_STOPPED, /* by Ctrl-C */
     FAILURE_LEAK,
+    FAILURE_STARVATION,
 };
 
 /* Ends the run as failed, with a message in the format of printf and a backtrace.

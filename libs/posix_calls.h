@@ -118,8 +118,9 @@ int sys_peek_interrupt(void);
 
 /* A thread's schedule is its own priority, plus SCHEDULE_UNSLICED if it keeps its CPU against
  * others of that priority. sys_thread_start is sys_thread_create, for a thread that is born with
- * one. */
+ * one and has two arguments. Unless `id` is 0, it stores the id there before the thread starts. */
 enum { SCHEDULE_PRIORITY = 0xff, SCHEDULE_UNSLICED = 0x100, SCHEDULE_INHERITED = -1 };
-int sys_thread_start(uintptr_t entry, uintptr_t argument, int schedule);
+int sys_thread_start(uintptr_t entry, uintptr_t first, uintptr_t second, int schedule,
+                     uintptr_t id);
 int sys_set_schedule(int id, int schedule);
 int sys_get_schedule(int id);

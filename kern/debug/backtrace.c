@@ -2,7 +2,9 @@
 #include <layout.h>
 #include <process.h>
 #include <sched.h>
+#include <segments.h>
 #include <space.h>
+#include <trap_frame.h>
 
 enum { SITE_DEPTH_MAX = 64 };
 
@@ -55,6 +57,21 @@ uintptr_t backtrace_site(const struct thread *thread)
     if (thread != current && thread->state == THREAD_RUNNING)
         return 0;
     struct frame_walk walk = backtrace_of(thread);
+    uintptr_t stack = ROUND_DOWN(walk.frame, PAGE_SIZE);
+
+    /* The explorer asks at every step, so the part of the chain on this page is followed in haste.
+     */
+    while (thread == current && !thread->space && walk.frame - stack < PAGE_SIZE - 8) {
+        const uintptr_t *link = (const uintptr_t *)walk.frame;
+
+        if (pc_is_in_program(thread, link[1] - 1))
+            return link[1] - 1;
+        if (link[0] <= walk.frame)
+            break;
+        walk.frame = link[0];
+    }
+    if (thread->space && thread->frame->cs == USER_CODE) /* none of the kernel's frames can be it */
+        walk = backtrace_from(thread, (uintptr_t)thread->frame);
 
     for (int depth = 0; depth < SITE_DEPTH_MAX && backtrace_next(&walk); depth++)
         if (pc_is_in_program(thread, walk.pc))

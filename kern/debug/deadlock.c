@@ -7,7 +7,7 @@
 #include <string.h>
 #include <wait.h>
 
-enum { THREADS_SHOWN_MAX = 40 };
+enum { THREADS_SHOWN_MAX = 40, TAKEN_SHOWN_MAX = 8 };
 
 void describe_wait(const struct waiter *waiter, char *text, size_t size)
 {
@@ -52,17 +52,26 @@ static void print_hold(const struct thread *thread, const sync_object_t *object)
     cprintf(", ");
 }
 
+struct taker {
+    const struct thread *thread;
+    int count;
+    const sync_object_t *told[TAKEN_SHOWN_MAX];
+};
+
 /* A semaphore has no holder. But if others wait for one that this thread took last and has not
  * given back, the thread is most likely using it as a lock. */
 static void print_if_taken(struct thread *other, void *context)
 {
-    const struct thread *thread = context;
-    const struct waiter *waiter = other->waiter;
-    const sync_object_t *object = waiter ? waiter->queue->object : NULL;
+    struct taker *taker = context;
+    const sync_object_t *object = other->waiter ? other->waiter->queue->object : NULL;
 
-    if (object && !object->whole && !object->holder && object->taker == thread->pid &&
-        wait_queue_first(waiter->queue) == waiter && other != thread)
-        print_hold(thread, object);
+    if (!object || object->whole || object->holder || object->taker != taker->thread->pid ||
+        other == taker->thread || taker->count == TAKEN_SHOWN_MAX)
+        return;
+    for (int i = 0; i < taker->count; i++)
+        if (taker->told[i] == object)
+            return;
+    print_hold(taker->thread, taker->told[taker->count++] = object);
 }
 
 struct listing {
@@ -90,10 +99,13 @@ static void print_thread(struct thread *thread, void *context)
     cprintf("  %-*s  ", listing->name_width, thread->name);
     for (const sync_object_t *held = thread->held; held && is_still; held = held->next_held)
         print_hold(thread, held);
-    each_live_thread(listing->job, print_if_taken, thread);
-    cprintf(thread->waiter ? "waits for " : "is running");
-    if (thread->waiter)
+    each_live_thread(listing->job, print_if_taken, &(struct taker){.thread = thread});
+    if (thread->waiter) {
+        cprintf("waits for ");
         report_wait(thread->waiter);
+    } else if (!explore_report_running(thread)) {
+        cprintf("is running");
+    }
     report_site(thread->process, backtrace_site(thread));
     cprintf("\n");
 }

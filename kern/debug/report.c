@@ -29,6 +29,7 @@ const char *failure_name(enum failure kind)
         [FAILURE_TIMEOUT] = "timeout",
         [FAILURE_STOPPED] = "stopped",
         [FAILURE_LEAK] = "leak",
+        [FAILURE_STARVATION] = "starvation",
     };
 
     return (unsigned)kind < ARRAY_SIZE(names) ? names[kind] : "assertion";
@@ -46,6 +47,7 @@ __attribute__((noinline)) void report_begin(enum failure kind)
         cprintf("\n");
         report_end_and_halt();
     }
+    explore_failing(kind);
     reporting = kind != FAILURE_NONE ? kind : FAILURE_ASSERTION;
     observe(EVENT_FAIL, NULL, NULL);
     mark("failure", "\"kind\":\"%s\"", failure_name(reporting));
@@ -135,7 +137,7 @@ void report_site(const struct process *process, uintptr_t pc)
 
 void report_variable(const struct process *process, uintptr_t address, size_t size)
 {
-    if (explore_report_local(process, address, size))
+    if (explore_report_variable(process, address, size))
         return;
     mark("variable", "\"program\":\"%s\",\"address\":%u,\"size\":%u", report_program(process),
          address, size);

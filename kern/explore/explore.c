@@ -1,44 +1,39 @@
 /* The loop over runs. The plan's keys:
  *
- *     explore      the strategy: bounded, complete, random or replay
+ *     explore      the strategy: bounded, complete, states, random, shrink or replay
  *     races        `allow` makes racing accesses scheduling points, and not failures
+ *     memory       `sc` or `x86`: no store waits in a buffer, or plain ones do too
+ *     cpus         how many there seem to be, for a kernel program
+ *     leaps        1: the clock may leap before it is read
+ *     starvation   1: queues are served in order, and a thread that waits for ever is a failure
+ *     rules        all of the above as one number, from a token
  *     schedules    stop after so many runs
  *     work         stop once the lengths of the runs add up to this
  *     depth        the number of steps that the strategy chooses
  *     show         1: do not hide the program's output
+ *     go_on        1: a failure ends the job, and not the boot
  *
  * and those that each strategy's file lists. */
 #include <assert.h>
-#include <console.h>
-#include <explore.h>
-#include <page.h>
+#include <detect.h>
 #include <plan.h>
 #include <process.h>
+#include <sched.h>
 #include <stack.h>
 #include <string.h>
+#include <timer.h>
 
-enum {
-    DEPTH_DEFAULT = 2000,
-    DEPTH_IF_ENDLESS = 200,
-    PROGRESS_INTERVAL = 10000, /* in steps */
-};
+enum { DEPTH_DEFAULT = 2000, DEPTH_IF_ENDLESS = 200 };
 
-LASTING struct run run;
+struct run run;
 LASTING struct search search;
 
-static LASTING void *between_runs[5]; /* for __builtin_setjmp */
-static LASTING enum stop stopped_for;
-
-void explore_reserve(void *table, size_t size)
-{
-    void **memory = table;
-
-    if (*memory)
-        return;
-    if (!(*memory = page_alloc(size / PAGE_SIZE + 1)))
-        syncore_panic("no memory for the explorer's tables");
-    memset(*memory, 0, size);
-}
+static LASTING struct {
+    const struct job *job;
+    uint64_t schedules_max, work_max;
+    bool is_over, has_more;
+    enum failure failure;
+} loop;
 
 bool next_number(const char **text, uint32_t *number)
 {
@@ -50,45 +45,81 @@ bool next_number(const char **text, uint32_t *number)
     return true;
 }
 
-static const char *truth(bool value)
+void explore_failing(enum failure kind)
 {
-    return value ? "true" : "false";
-}
-
-static void mark_search(bool complete)
-{
-    mark("search",
-         "\"schedules\":%d,\"finished\":%d,\"complete\":%s,\"bound\":%d,\"exhausted\":%s,"
-         "\"depth\":%d,\"too_deep\":%s,\"never_ends\":%s,\"forced\":%s,\"limit\":\"%s\","
-         "\"work\":%llu",
-         search.schedules, search.finished, truth(complete), search.bound_done,
-         truth(search.exhausted), search.depth, truth(search.too_deep), truth(search.never_ends),
-         truth(search.forced), search.limit ? search.limit : "", search.work);
-}
-
-/* All that a replay of the present run needs. */
-static void mark_schedule(void)
-{
-    choice_mark_deviations();
-    sites_mark();
-    mark("schedule", "\"steps\":%d,\"preemptions\":%d,\"depth\":%d,\"can_end\":%s", run.steps,
-         run.preemptions, run.steps > search.depth ? search.depth : 0,
-         truth(search.can_end && run.length >= search.length_max));
+    if (!run.active)
+        return;
+    loop.failure = kind;
+    if (search.strategy->failing)
+        search.strategy->failing(kind);
+    if (search.is_replay)
+        narrate_failure();
+    if (!rule_holds(RULE_FORMAT_1))
+        actors_number_namesakes();
 }
 
 void explore_failed(void)
 {
     if (!run.active)
         return;
-    mark_schedule();
-    mark_search(false);
+    summary_mark_schedule();
+    summary_mark_search(false);
+    if (plan_number(loop.job, "go_on", 0)) {
+        loop.is_over = true;
+        run_stop(STOP_FAILED);
+    }
+}
+
+/* Returns whether the search must start again. */
+static bool learn_from_run(enum stop why)
+{
+    search.finished += why == STOP_FINISHED;
+    search.never_ends |= why == STOP_CUT && !search.limit;
+    search.work += run.length - run.base_length + 1;
+    if (why != STOP_CUT || search.rules_are_fixed || search.length_max != LENGTH_MAX ||
+        run.base < 0 || run.length - run.base_length < LENGTH_MAX)
+        return why == STOP_RESTART;
+    /* There is no use in following such a program so far again. */
+    if (!plan_text(loop.job, "depth"))
+        search.depth = DEPTH_IF_ENDLESS;
+    search.length_max = search.depth;
+    return true;
+}
+
+/* Runs on a stack of its own, since it ends by overwriting all the others. */
+static NORETURN IN_REGISTERS void between_runs(enum stop why)
+{
+    if (loop.is_over)
+        snapshot_resume(-1);
+    loop.failure = FAILURE_NONE;
+    if (learn_from_run(why)) {
+        search.bound_done = search.repeats = -1;
+        search.strategy->start(loop.job);
+    } else {
+        loop.has_more = search.strategy->next_run(why);
+    }
+    loop.is_over = !loop.has_more || (uint64_t)search.schedules >= loop.schedules_max ||
+                   search.work >= loop.work_max;
+    if (loop.is_over) {
+        summary_mark_schedule();
+        summary_mark_search(!loop.has_more);
+    }
+    search.schedules++;
+    snapshot_resume(loop.is_over ? -1 : search.repeats);
 }
 
 void run_stop(enum stop why)
 {
+    static LASTING uint32_t stack[8192];
+
     __asm__ volatile("cli" : : : "memory");
-    stopped_for = why;
-    __builtin_longjmp(between_runs, 1);
+    interrupts_hold(OFF_FOR_CORE_LOCK);
+    explore_port.next = NULL;
+    __asm__ volatile("movl %0, %%esp; call *%1"
+                     :
+                     : "r"(stack + ARRAY_SIZE(stack)), "r"(between_runs), "a"(why)
+                     : "memory");
+    __builtin_unreachable();
 }
 
 void run_stop_at_limit(const char *limit)
@@ -97,32 +128,18 @@ void run_stop_at_limit(const char *limit)
     run_stop(STOP_CUT);
 }
 
-/* The run starts from this thread, and may stop in any. */
-static __attribute__((noinline)) enum stop run_once(struct job *job)
+void search_add_rule(enum rule rule)
 {
-    if (__builtin_setjmp(between_runs) == 0) {
-        search.schedules++;
-        choice_begin_run();
-        order_begin_run();
-        actors_begin_run();
-        footprints_begin_run();
-        races_begin_run();
-        freed_begin_run();
-        sites_begin_run();
-        watchdog_begin_run();
-        run.active = true;
-        int result = job_run(job);
-        syncore_panic("cannot run %s: %s", job->arguments->text, error_text(result));
-    }
-    run.active = false;
-    rewind_restore();
-    return stopped_for;
+    search.rules |= rule;
+    if (!search.rules_are_fixed)
+        run_stop(STOP_RESTART);
 }
 
 static const struct strategy *find_strategy(const char *name)
 {
-    static const struct strategy *const all[] = {&bounded_search, &complete_search, &random_search,
-                                                 &replay_strategy};
+    static const struct strategy *const all[] = {&bounded_search,  &complete_search,
+                                                 &states_search,   &random_search,
+                                                 &shrink_strategy, &replay_strategy};
 
     for (size_t i = 0; i < ARRAY_SIZE(all); i++)
         if (strcmp(all[i]->name, name) == 0)
@@ -130,79 +147,80 @@ static const struct strategy *find_strategy(const char *name)
     syncore_panic("there is no strategy called %s", name);
 }
 
+static bool says(const struct job *job, const char *key, const char *value)
+{
+    return plan_text(job, key) && strcmp(plan_text(job, key), value) == 0;
+}
+
+static unsigned rules_for(const struct job *job)
+{
+    unsigned cpus = job->program ? (unsigned)plan_number(job, "cpus", 1) : 1;
+
+    return (unsigned)plan_number(job, "rules",
+                                 RULE_RACES_ALLOWED * says(job, "races", "allow") |
+                                     RULE_NO_BUFFERS * says(job, "memory", "sc") |
+                                     RULE_BUFFER_PLAIN * says(job, "memory", "x86") |
+                                     RULE_IN_ORDER * says(job, "starvation", "1") |
+                                     RULE_LEAPS * says(job, "leaps", "1") |
+                                     (cpus - 1) % 8 << RULE_OTHER_CPUS_SHIFT);
+}
+
 static void start_search(struct job *job)
 {
-    const char *races = plan_text(job, "races");
     uint64_t depth = plan_number(job, "depth", DEPTH_DEFAULT);
 
     search = (struct search){
         .strategy = find_strategy(plan_text(job, "explore")),
-        .races_allowed = races && strcmp(races, "allow") == 0,
+        .rules = rules_for(job),
         .shows_output = plan_number(job, "show", 0),
         .depth = depth < DEPTH_MAX ? (int)depth : DEPTH_MAX,
         .length_max = LENGTH_MAX,
+        .repeats = -1,
+        .schedules = 1,
         .bound_done = -1,
     };
-    run.job = job;
+    loop = (__typeof__(loop)){.job = job,
+                              .schedules_max = plan_number(job, "schedules", INT32_MAX),
+                              .work_max = plan_number(job, "work", UINT64_MAX),
+                              .has_more = true};
+    summary_start();
+    choice_start();
     sites_start(job);
     search.strategy->start(job);
 }
 
-/* Returns whether the search must start again. */
-static bool learn_from_run(struct job *job, enum stop why)
+/* No interrupt comes during a search, so that a run is the same every time. */
+static void set_slicing(bool slicing)
 {
-    search.finished += why == STOP_FINISHED;
-    search.never_ends |= why == STOP_CUT && !search.limit;
-    search.can_end |= why == STOP_FINISHED && run.length < LENGTH_SHORT;
-    if (why == STOP_RESTART || search.narrates)
-        return why == STOP_RESTART;
-    if (why == STOP_CUT && run.length >= LENGTH_MAX && (search.can_end || search.finished == 0)) {
-        /* There is no use in following such a program so far again, */
-        if (!plan_text(job, "depth"))
-            search.depth = DEPTH_IF_ENDLESS;
-        search.length_max = search.depth;
-        search.can_be_long = search.can_end;
-        return true;
-    }
-    if (search.can_end && !search.can_be_long && search.length_max < LENGTH_MAX) {
-        /* unless it proves able to end, so that the long run may have been a livelock. */
-        search.length_max = LENGTH_MAX;
-        return true;
-    }
-    return false;
+    core_lock(&sched_lock);
+    timer_set_slicing(slicing);
+    core_unlock(&sched_lock);
 }
 
 bool explore_job(struct job *job)
 {
-    uint64_t budget = plan_number(job, "schedules", INT32_MAX);
-    uint64_t work_max = plan_number(job, "work", UINT64_MAX);
-    int unreported = 0;
-    bool more = true;
-
     if (!plan_text(job, "explore"))
         return false;
     if (cpu_count > 1 || !stack_reserve(ACTORS_MAX + 1))
         syncore_panic("the explorer needs one CPU, and memory for %d stacks", ACTORS_MAX);
+    set_slicing(false);
+    memory_start();
     start_search(job);
-    footprints_reserve();
-    order_reserve();
-    races_reserve();
-    spin_reserve();
-    rewind_save(job);
-    while (more && (uint64_t)search.schedules < budget && search.work < work_max) {
-        if (learn_from_run(job, run_once(job))) {
-            search.bound_done = -1;
-            search.strategy->start(job);
-        } else {
-            more = search.strategy->next_run();
-        }
-        search.work += run.length + 1;
-        if ((unreported += run.length + 1) >= PROGRESS_INTERVAL) {
-            mark_search(false);
-            unreported = 0;
-        }
+    interrupts_hold(OFF_FOR_INTR_SAVE);
+    stack_reset_pool();
+    snapshot_start(job);
+    interrupts_release(OFF_FOR_INTR_SAVE);
+    if (!loop.is_over) {
+        run.job = job;
+        run.now = SECOND;
+        run.base = -1;
+        run.horizon = INT32_MAX;
+        actors_begin_run();
+        run.active = true;
+        int result = job_run(job);
+        syncore_panic("cannot run %s: %s", job->arguments->text, error_text(result));
     }
-    mark_schedule();
-    mark_search(!more);
+    job->failure = loop.failure;
+    set_slicing(true);
     return true;
 }

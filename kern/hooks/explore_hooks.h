@@ -2,6 +2,7 @@
  * kern/explore/explore.h explains steps and footprints. */
 #pragma once
 
+#include <failure.h>
 #include <observe.h>
 #include <timeout.h>
 
@@ -37,8 +38,20 @@ EXPLORE_HOOK(bool explore_job(struct job *job), false)
 EXPLORE_HOOK(void explore_point(void), )
 EXPLORE_HOOK(void explore_yield(void), )
 
-/* The same, just before a user program's call on an object. */
+/* It is about to sleep. Returns true if the explorer has done that for it. */
+EXPLORE_HOOK(bool explore_sleep(timeout_t timeout), false)
+
+/* A user program's call on an object: before the kernel looks the object up, and after. */
 EXPLORE_HOOK(void explore_object(const void *user_struct), )
+EXPLORE_HOOK(void explore_object_found(const sync_object_t *object, const void *user_struct), )
+
+/* An object has been initialized; and a user's struct is about to get a handle for one. */
+EXPLORE_HOOK(void explore_object_made(const sync_object_t *object), )
+EXPLORE_HOOK(void explore_object_published(const void *user_struct, int handle), )
+
+/* The thread asks for a mutex or a permit. The lock order has a cycle through this line. */
+EXPLORE_HOOK(void explore_asks(sync_object_t *object, nanos_t deadline), )
+EXPLORE_HOOK(void explore_suspect(uintptr_t site), )
 
 /* It reads, or changes, the shared state that `what` stands for. */
 EXPLORE_HOOK(void explore_reads(const void *what), )
@@ -47,8 +60,8 @@ EXPLORE_HOOK(void explore_changes(const void *what), )
 /* Stands for whether a thread with that id exists. No variable has so low an address. */
 #define THREAD_ID_PLACE(id) ((const void *)(4 * ((uintptr_t)(id) % 1024)))
 
-/* It reads this word in code that is not instrumented, and may be spinning on it. */
-EXPLORE_HOOK(void explore_watch(const int *word), )
+/* It is about to look at a wait queue, or to change it. */
+EXPLORE_HOOK(void explore_queue(const wait_queue_t *queue), )
 
 /* It changes that state, and is ordered after all who did so before, as if they shared a lock. */
 EXPLORE_HOOK(void explore_meets(const void *what), )
@@ -63,21 +76,34 @@ EXPLORE_HOOK(void explore_priorities_differ(void), )
 EXPLORE_HOOK(void explore_lock(const void *lock), )
 EXPLORE_HOOK(void explore_unlock(const void *lock), )
 
-/* The memory is freed: what is done to it from now on does not race with what was done before. */
-EXPLORE_HOOK(void explore_forget(const void *memory, size_t size), )
+/* A system call reads or writes the program's memory. */
+EXPLORE_HOOK(void explore_user_access(uintptr_t address, size_t size, bool writes), )
 
-/* If the memory is a local variable of one of the process's threads, has the host name it. */
-EXPLORE_HOOK(bool explore_report_local(const struct process *process, uintptr_t address,
-                                       size_t size), false)
+/* kmalloc has given a block out. kfree has been given one, and is to free the one returned. */
+EXPLORE_HOOK(void explore_allocated(void *memory, size_t size), )
+EXPLORE_HOOK(void *explore_freeing(void *memory, size_t size), memory)
 
-/* The life of a thread and of its waits, which kern/explore/actors.c follows. */
+/* Pages are taken and freed, and the entry for `address` is about to be changed. */
+EXPLORE_HOOK(void explore_page_taken(void *first, size_t count), )
+EXPLORE_HOOK(void explore_page_freed(void *first, size_t count), )
+EXPLORE_HOOK(void explore_remapping(const uint32_t *directory, uint32_t *entry, uintptr_t address), )
+
+/* For reports. Each prints what it knows of the memory, or of a thread that is not blocked, and
+ * returns false if that is nothing. */
+EXPLORE_HOOK(bool explore_report_variable(const struct process *process, uintptr_t address,
+                                          size_t size), false)
+EXPLORE_HOOK(bool explore_report_running(const struct thread *thread), false)
+
+/* The life of a thread and of its waits, which kern/explore/runtime/actors.c follows. */
+EXPLORE_HOOK(void explore_exec(void), )
 EXPLORE_HOOK(void explore_created(struct thread *thread), )
 EXPLORE_HOOK(void explore_ending(void), )
 EXPLORE_HOOK(void explore_join(struct thread *thread, timeout_t timeout), )
 EXPLORE_HOOK(void explore_claimed(struct waiter *waiter), )
 EXPLORE_HOOK(void explore_moved(struct waiter *waiter), )
 
-/* It begins a system call; it has been chosen to run again; it has caused an event. */
+/* It begins a system call, or what would be one in a user program; it has been chosen to run again;
+ * it has caused an event. */
 EXPLORE_HOOK(void explore_system_call(void), )
 EXPLORE_HOOK(void explore_resumed(void), )
 EXPLORE_HOOK(void explore_observed(enum event event, sync_object_t *object, struct thread *thread), )
@@ -85,20 +111,22 @@ EXPLORE_HOOK(void explore_observed(enum event event, sync_object_t *object, stru
 /* With sched_lock held: the thread to run next. */
 EXPLORE_HOOK(struct thread *explore_pick(void), NULL)
 
-/* The explorer's own time. `shown` says that the program will see it. */
-EXPLORE_HOOK(nanos_t explore_clock(bool shown), 0)
-
-/* The same for the trace, whose looking must not count as part of any step. */
+/* The explorer's own time: for the kernel, for a deadline, for the program to see, and for the
+ * trace, whose looking must not count as part of any step. */
+EXPLORE_HOOK(nanos_t explore_clock(void), 0)
+EXPLORE_HOOK(nanos_t explore_clock_for_deadline(void), 0)
+EXPLORE_HOOK(nanos_t explore_clock_shown(void), 0)
 EXPLORE_HOOK(nanos_t explore_clock_unnoticed(void), 0)
 
-/* A timer interrupt, or a trap that may be from an instrumented user program; true if it was. */
-EXPLORE_HOOK(void explore_tick(struct trap_frame *frame), )
+/* A system call or a fault that may be the explorer's own doing. True if it was, and is dealt with. */
 EXPLORE_HOOK(bool explore_trap(struct trap_frame *frame), false)
+EXPLORE_HOOK(bool explore_fault(struct trap_frame *frame), false)
 
 /* The program prints. Returns whether the text should be shown. */
 EXPLORE_HOOK(bool explore_output(void), true)
 
-/* The schedule has failed, and the diagnostic has been printed. */
+/* The schedule has failed: before the diagnostic is printed, and after. */
+EXPLORE_HOOK(void explore_failing(enum failure kind), )
 EXPLORE_HOOK(void explore_failed(void), )
 
 /* clang-format on */

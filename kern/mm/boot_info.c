@@ -46,6 +46,7 @@ void boot_info_init(const struct multiboot_info *info)
     for (int i = 0; i < modules; i++)
         add_module(&info->modules[i]);
     boot.free_start = ROUND_UP(boot.free_start, PAGE_SIZE);
+    boot.memory_end = end < USER_START ? (uintptr_t)end : USER_START;
     boot.free_end = end < MEMORY_MAX ? ROUND_DOWN((uintptr_t)end, PAGE_SIZE) : MEMORY_MAX;
 }
 

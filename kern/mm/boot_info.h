@@ -13,6 +13,7 @@ struct module {
 
 struct boot_info {
     uintptr_t free_start, free_end; /* the memory after the kernel and the modules */
+    uintptr_t memory_end;           /* of all that there is, which may be more than MEMORY_MAX */
     bool has_host, input_is_terminal, output_is_terminal;
     int module_count;
     struct module modules[MODULES_MAX];

@@ -105,6 +105,7 @@ void *kmalloc(size_t size)
     void *memory = size <= LARGEST ? alloc_small(size) : alloc_large(size);
     allocations += memory != NULL;
     core_unlock(&lock);
+    explore_allocated(memory, size);
     return memory;
 }
 
@@ -115,16 +116,20 @@ void *kzalloc(size_t size)
     return memory ? memset(memory, 0, size) : NULL;
 }
 
+static struct slab *slab_of(void *memory)
+{
+    return (struct slab *)ROUND_DOWN((uintptr_t)memory, PAGE_SIZE);
+}
+
 void kfree(void *memory)
 {
-    struct slab *slab = (struct slab *)ROUND_DOWN((uintptr_t)memory, PAGE_SIZE);
-
     if (!memory)
         return;
-    explore_forget(memory, slab->size);
+    struct slab *slab = slab_of(memory = explore_freeing(memory, slab_of(memory)->size));
+
     core_lock(&lock);
     allocations--;
-    if (slab->size > LARGEST || free_small(slab, memory))
+    if (slab && (slab->size > LARGEST || free_small(slab, memory)))
         page_free(slab, pages_for(slab->size));
     core_unlock(&lock);
 }

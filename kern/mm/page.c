@@ -64,7 +64,10 @@ void *page_alloc(size_t count)
     if (first < PAGES)
         set_free(first, count, false);
     core_unlock(&lock);
-    return first < PAGES ? (void *)(first * PAGE_SIZE) : NULL;
+    if (first == PAGES)
+        return NULL;
+    explore_page_taken((void *)(first * PAGE_SIZE), count);
+    return (void *)(first * PAGE_SIZE);
 }
 
 void *page_alloc_zeroed(void)
@@ -78,6 +81,7 @@ void page_free(void *first, size_t count)
 {
     size_t page = (uintptr_t)first / PAGE_SIZE;
 
+    explore_page_freed(first, count);
     core_lock(&lock);
     set_free(page, count, true);
     if (page < lowest_free)

@@ -1,4 +1,5 @@
 #include <assert.h>
+#include <explore_hooks.h>
 #include <layout.h>
 #include <page.h>
 #include <paging.h>
@@ -28,7 +29,10 @@ page_entry_t *paging_entry(page_entry_t *directory, uintptr_t address)
             return NULL;
         *slot = (uintptr_t)table | READ_WRITE | (address >= USER_START ? PAGE_USER : 0);
     }
-    return (page_entry_t *)entry_page(*slot) + address / PAGE_SIZE % TABLE_ENTRIES;
+    page_entry_t *entry = (page_entry_t *)entry_page(*slot) + address / PAGE_SIZE % TABLE_ENTRIES;
+
+    explore_remapping(directory, entry, address);
+    return entry;
 }
 
 void *paging_translate(const page_entry_t *directory, uintptr_t address, unsigned flags)

@@ -140,6 +140,7 @@ int thread_create(int (*body)(void *), void *arg)
 {
     struct thread *thread;
 
+    explore_system_call();
     core_lock(&sched_lock);
     int id = thread_make(current->process, body, arg, &thread);
     if (id > 0)
@@ -196,6 +197,8 @@ int thread_join_timed(int id, int *status, timeout_t timeout)
 
     if (id == current->pid)
         return -E_DEADLOCK;
+    if (!current->space)
+        explore_system_call();
     if (timeout.deadline != TIME_NEVER || (timeout.flags & WAIT_INTERRUPTIBLE))
         explore_point();
     core_lock(&sched_lock);

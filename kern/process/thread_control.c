@@ -30,6 +30,8 @@ int thread_self(void)
 int thread_sleep(timeout_t timeout)
 {
     timeout.rank = 0;
+    if (explore_sleep(timeout))
+        return 0;
     explore_point();
     core_lock(&sched_lock);
     int outcome = wait_block_locked(&sleepers, timeout);

@@ -42,10 +42,9 @@ static void release_stack(struct process *process, int slot)
 
 void user_stack_free(struct thread *thread)
 {
-    if (thread->user_stack == MAIN_STACK)
-        return;
-    explore_forget((void *)(stack_top(thread->user_stack) - USER_STACK_SLOT), USER_STACK_SLOT);
-    release_stack(thread->process, thread->user_stack);
+    /* The explorer finds a late use of a stack only if no other thread gets it. */
+    if (thread->user_stack != MAIN_STACK && !exploring())
+        release_stack(thread->process, thread->user_stack);
 }
 
 /* Sets the caller's user registers as if `entry(first, second, third)` had been called on the stack
@@ -180,7 +179,7 @@ static int replace_program(const char *name, const struct arguments *arguments)
     int result = load(name, &space);
     if (result != 0)
         return result;
-    explore_forget((void *)USER_START, USER_END - USER_START);
+    explore_exec();
     core_lock(&sched_lock);
     memset(process->stacks_in_use, 0, sizeof process->stacks_in_use);
     current->user_stack = MAIN_STACK;
@@ -207,13 +206,15 @@ int sys_exec(uintptr_t name, uintptr_t argv)
     return result < 0 ? result : replace_program(program, &arguments);
 }
 
-int sys_thread_start(uintptr_t entry, uintptr_t argument, int schedule)
+int sys_thread_start(uintptr_t entry, uintptr_t first, uintptr_t second, int schedule, uintptr_t id)
 {
     struct process *process = current->process;
     struct thread *thread;
 
     if (schedule != SCHEDULE_INHERITED && !schedule_is_valid(schedule))
         return -E_INVAL;
+    if (id && user_writable(id, sizeof(int)) != 0)
+        return -E_FAULT;
     core_lock(&sched_lock);
     int slot = user_stack_alloc(process);
     int result = slot < 0 ? slot : space_prepare(process->space, stack_top(slot) - 1, 1, true);
@@ -221,7 +222,9 @@ int sys_thread_start(uintptr_t entry, uintptr_t argument, int schedule)
         result = thread_make(process, resume, NULL, &thread);
     if (result > 0) {
         thread->user_stack = slot;
-        prepare_call(thread->frame, entry, stack_top(slot), argument, 0, 0);
+        prepare_call(thread->frame, entry, stack_top(slot), first, second, 0);
+        if (id)
+            memcpy((void *)id, &result, sizeof result);
         sched_make_runnable(thread);
         if (schedule != SCHEDULE_INHERITED)
             thread_set_schedule(thread, schedule);
@@ -229,12 +232,14 @@ int sys_thread_start(uintptr_t entry, uintptr_t argument, int schedule)
         release_stack(process, slot);
     }
     core_unlock(&sched_lock);
+    if (id && result > 0) /* POSIX does not promise that the new thread can see it */
+        explore_user_access(id, sizeof result, true);
     return result;
 }
 
 int sys_thread_create(uintptr_t entry, uintptr_t argument)
 {
-    return sys_thread_start(entry, argument, SCHEDULE_INHERITED);
+    return sys_thread_start(entry, argument, 0, SCHEDULE_INHERITED, 0);
 }
 
 int sys_thread_exit(int status)

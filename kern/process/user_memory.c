@@ -1,3 +1,4 @@
+#include <explore_hooks.h>
 #include <string.h>
 #include <user_memory.h>
 
@@ -5,8 +6,10 @@ int user_copy_in(void *to, uintptr_t from, size_t size)
 {
     int result = user_readable(from, size);
 
-    if (result == 0)
+    if (result == 0) {
+        explore_user_access(from, size, false);
         memcpy(to, (const void *)from, size);
+    }
     return result;
 }
 
@@ -14,8 +17,10 @@ int user_copy_out(uintptr_t to, const void *from, size_t size)
 {
     int result = user_writable(to, size);
 
-    if (result == 0)
+    if (result == 0) {
+        explore_user_access(to, size, true);
         memcpy((void *)to, from, size);
+    }
     return result;
 }
 

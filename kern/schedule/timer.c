@@ -9,21 +9,19 @@ static uint32_t slice_random;
 
 nanos_t clock_now(void)
 {
-    return exploring() ? explore_clock(false) : hpet_now();
+    return exploring() ? explore_clock() : hpet_now();
 }
 
 nanos_t time_now(void)
 {
-    explore_point();
-    return exploring() ? explore_clock(true) : hpet_now();
+    return exploring() ? explore_clock_shown() : hpet_now();
 }
 
 nanos_t time_after(nanos_t duration)
 {
-    nanos_t time;
+    nanos_t time, now = exploring() ? explore_clock_for_deadline() : hpet_now();
 
-    explore_point();
-    return __builtin_add_overflow(clock_now(), duration, &time) ? TIME_NEVER : time;
+    return __builtin_add_overflow(now, duration, &time) ? TIME_NEVER : time;
 }
 
 bool timer_has_passed(nanos_t deadline)
@@ -67,7 +65,7 @@ void timer_expire(nanos_t now)
 /* Short slices are as likely as long ones, power of two for power of two. */
 static nanos_t slice_length(void)
 {
-    if (slice_random == 0 || exploring()) /* the explorer measures work in slices */
+    if (slice_random == 0)
         return TIME_SLICE;
     slice_random ^= slice_random << 13;
     slice_random ^= slice_random >> 17;
@@ -89,15 +87,6 @@ void timer_vary_slices(uint32_t seed)
     core_lock(&sched_lock);
     slice_random = seed * 2654435761U;
     timer_set_slicing(true);
-    core_unlock(&sched_lock);
-}
-
-void timer_extend_slice(nanos_t length)
-{
-    core_lock(&sched_lock);
-    nanos_t now = hpet_now();
-    this_cpu()->slice_end = now + length;
-    set_alarm(this_cpu(), now);
     core_unlock(&sched_lock);
 }
 

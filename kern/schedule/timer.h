@@ -15,9 +15,6 @@ bool timer_interrupt(void);
 /* Makes slices vary at random, between a few microseconds and TIME_SLICE. Seed 0 turns this off. */
 void timer_vary_slices(uint32_t seed);
 
-/* Lets this CPU's present slice last for `length` from now. */
-void timer_extend_slice(nanos_t length);
-
 /* The rest need sched_lock. */
 
 bool timer_has_passed(nanos_t deadline);

@@ -15,7 +15,7 @@ void wait_queue_init(wait_queue_t *queue, sync_object_t *object)
 
 int wait_queue_length(const wait_queue_t *queue)
 {
-    explore_watch(&queue->length);
+    explore_queue(queue);
     return queue->length;
 }
 
@@ -183,6 +183,7 @@ struct thread *wait_queue_wake_first(wait_queue_t *queue)
 {
     struct thread *thread = NULL;
 
+    explore_queue(queue);
     core_lock(&sched_lock);
     if (!wait_queue_empty(queue)) {
         thread = wait_queue_first(queue)->thread;

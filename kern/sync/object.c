@@ -5,6 +5,7 @@
 void sync_object_init(sync_object_t *object, const struct sync_type *type)
 {
     *object = (sync_object_t){.type = type};
+    explore_object_made(object);
 }
 
 int sync_set_name(void *object, const char *name)

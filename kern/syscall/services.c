@@ -25,6 +25,7 @@ int sys_write(uintptr_t buffer, int size)
     int result = size < 0 ? -E_INVAL : user_readable(buffer, size);
     if (result != 0)
         return result;
+    explore_user_access(buffer, size, false);
     console_write((const char *)buffer, size);
     return size;
 }

@@ -58,8 +58,7 @@ static int bad_handle(void)
     return -E_BAD_HANDLE;
 }
 
-/* An object in shared memory is the job's, so that it does not matter which process made it. */
-static struct handle_table *table_for(uintptr_t address)
+struct handle_table *handles_for(uintptr_t address)
 {
     struct process *process = current->process;
 
@@ -77,7 +76,7 @@ ALWAYS_INLINE int find_object(const struct sync_type *type, struct kept *kept, v
     explore_object((void *)kept->address);
     int part = theirs->part;
     kept->handle = theirs->handle;
-    sync_object_t *object = kept->object = handle_get(table_for(kept->address), kept->handle);
+    sync_object_t *object = kept->object = handle_get(handles_for(kept->address), kept->handle);
     if (object && part != 0)
         object = object->type->part ? object->type->part(object, part) : NULL;
     if (!object || (type && object->type != type)) {
@@ -85,6 +84,7 @@ ALWAYS_INLINE int find_object(const struct sync_type *type, struct kept *kept, v
             sync_put(kept->object);
         return bad_handle();
     }
+    explore_object_found(object, (void *)kept->address);
     *found = object;
     return 0;
 }
@@ -127,7 +127,7 @@ static int prepare(const struct parameter *parameter, union call_argument *argum
  * initialize it. So there the first handle stands, for as long as it is open. */
 static void store_handle(sync_object_t *theirs, int handle)
 {
-    struct handle_table *table = table_for((uintptr_t)theirs);
+    struct handle_table *table = handles_for((uintptr_t)theirs);
     int seen = theirs->handle;
 
     do {
@@ -147,10 +147,11 @@ static int publish(struct kept *kept, int result)
 {
     kept->object->user_address = kept->address;
     kept->object->references = 1;
-    int handle = handle_open(table_for(kept->address), kept->object);
+    int handle = handle_open(handles_for(kept->address), kept->object);
     if (handle > 0) {
         sync_object_t *theirs = (void *)kept->address;
 
+        explore_object_published((void *)kept->address, handle);
         theirs->part = 0;
         theirs->local_memory = NULL;
         store_handle(theirs, handle); /* last: another thread that sees it may use it at once */
@@ -164,7 +165,7 @@ static int finish(const struct parameter *parameter, struct kept *kept, int resu
     if (parameter->passing == PASS_OBJECT)
         sync_put(kept->object);
     else if (parameter->passing == PASS_OUT && kept->address && result >= 0)
-        memcpy((void *)kept->address, kept->bytes, parameter->size);
+        user_copy_out(kept->address, kept->bytes, parameter->size);
     else if (parameter->passing == PASS_NEW && result >= 0)
         return publish(kept, result);
     else if (parameter->passing == PASS_NEW)
@@ -208,7 +209,7 @@ int sys_destroy(uintptr_t address)
     if (found != kept.object || kept.object->handles == 1 || sync_is_mine(found))
         result = sync_check_unused(found);
     if (result == 0)
-        result = handle_close(table_for(address), kept.handle);
+        result = handle_close(handles_for(address), kept.handle);
     sync_put(kept.object);
     return result;
 }

@@ -1,4 +1,5 @@
 /* Faults. One in user mode ends its process; one in the kernel ends the run. */
+#include <explore_hooks.h>
 #include <layout.h>
 #include <process.h>
 #include <report.h>
@@ -76,6 +77,8 @@ void fault(struct trap_frame *frame)
     bool by_user = from_user_mode(frame);
     int error = -E_FAULT;
 
+    if (explore_fault(frame))
+        return;
     if (by_user) {
         __asm__ volatile("sti" : : : "memory");
         if (frame->vector == VECTOR_PAGE_FAULT)

@@ -64,8 +64,6 @@ static void interrupt(struct trap_frame *frame)
     if (frame->eflags & EFLAGS_INTERRUPTS)
         sched_preempt(slice_over);
     this_cpu()->interrupts_off -= OFF_FOR_HANDLER;
-    if (slice_over)
-        explore_tick(frame);
 }
 
 /* On the way back to user mode, for a thread that has a signal or whose process is ending. */

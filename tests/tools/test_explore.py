@@ -60,9 +60,6 @@ FAILURES = {
                                    "semaphore_t s;", "sem_init(&s, 0);"), "assertion"),
     "missed pulse": (two_threads(f"while (!{load('f')}) thread_yield();",
                                  store("f", 1) + store("f", 0), "int f;"), "livelock"),
-    "counted spin": (two_threads(f"{store('f', 1)} {store('f', 0)}",
-                                 f"if ({load('f')}) for (int i = 0; {load('f')} < 2; i++) "
-                                 "thread_yield();", "int f;"), "livelock"),
 }
 PASSES = {
     "neighbouring bytes": (two_threads("b[0]++;", "b[1]++;", "char b[2];"), "exhausted"),
@@ -78,7 +75,7 @@ PASSES = {
     "counted spin": (two_threads(f"while (!{load('f')}) n++;", store("f", 1), "int f, n;"),
                      "bounded"),
     "watching the clock": (two_threads(
-        "nanos_t end = time_now() + SECOND; while (time_now() < end);", ""), "exhausted"),
+        "nanos_t end = time_now() + SECOND; while (time_now() < end);", ""), "bounded"),
 }
 
 
@@ -139,7 +136,8 @@ def test_petersons_lock_is_told_from_one_with_two_lines_swapped(explore):
         return two_threads(lock.format(0, 1), lock.format(1, 0), "int want[2], turn, inside;")
 
     swapped = PETERSON.replace("want[{0}] = 1; turn = {1};", "turn = {1}; want[{0}] = 1;")
-    assert explore(program(PETERSON), "--races", "allow")["verdict"] == "exhausted"
+    right = explore(program(PETERSON), "--races", "allow")
+    assert right["verdict"] == "bounded" and "--memory x86" in right["caveats"][0]
     assert explore(program(swapped), "--races", "allow")["kind"] == "assertion"
 
 
@@ -157,6 +155,13 @@ def test_verdict_claims_only_what_was_covered(explore):
 def test_endless_program_is_explored_to_a_stated_depth(explore, loop):
     report = explore(two_threads(loop, RAISE, *LOCKED), "--bound", 1, "--depth", 30)
     assert report["verdict"] == "bounded" and report["never_ends"] and report["depth"] in (30, None)
+
+
+def test_loop_that_counts_its_turns_is_never_called_a_livelock(explore):
+    source = two_threads(f"{store('f', 1)} {store('f', 0)}", f"if ({load('f')}) "
+                         f"for (int i = 0; {load('f')} < 2; i++) thread_yield();", "int f;")
+    report = explore(source, "--bound", 2)
+    assert report["verdict"] == "bounded" and report["never_ends"]
 
 
 def test_program_that_does_not_repeat_itself_is_reported(explore):
@@ -187,11 +192,12 @@ def test_tokens_of_version_1_still_replay(syncore, c_file):
 
 
 def test_token_holds_its_schedule_and_damage_is_noticed():
-    schedule = Schedule(((0, 3), (17, 0), (18, 255), (9999, 1)), True, (0, 18, 400), 2000, True)
+    choices = (0, 3), (17, 0), (18, 255), (20, 1), (22, 1), (24, 1), (9999, 4097)
+    schedule = Schedule(choices, 134, (0, 18, 400), 2000, (7, 30, 4, 2))
     token = tokens.encode(schedule, "ab12")
     assert tokens.decode(token) == (schedule, "ab12")
     for damaged in token[:-2], token.replace("ab12", "ab13"), "", "1-", "dine.c":
         with pytest.raises(ToolError, match="not a replay token"):
             tokens.decode(damaged)
     with pytest.raises(ToolError, match="later release"):
-        tokens.decode("2" + token[1:])
+        tokens.decode("3" + token[1:])

@@ -40,9 +40,6 @@ FAILURES = {
     "late use": (two_threads("free(p); malloc(36); sem_post(&s);", "sem_wait(&s); n = p[8];"),
                  "fault", "program.c:10) that thread-1 has freed"),
     "double free": (two_threads("free(p);", "free(p);"), "misuse", "freed already"),
-    "endless first run": (
-        two_threads("flag = 1; flag = 0;", "while (!flag) { n++; usleep(1); }"),
-        "livelock", "goes on and on"),
 }
 PASSES = {
     "polling with strcmp": two_threads(
@@ -87,7 +84,7 @@ def test_verdict_says_when_no_run_reached_the_end(syncore, c_file):
     assert "No run reached the program's end" in done.stdout
 
 
-def test_race_comes_with_a_note_if_the_program_has_assembly(syncore, c_file):
-    for code, noted in ('asm volatile("pause");', True), ("", False):
-        done = syncore("explore", c_file(two_threads(code + "n++;", "n++;")))
-        assert done.returncode == 1 and ("inline assembly" in done.stdout) == noted
+def test_instruction_that_cannot_be_followed_is_a_caveat(explore):
+    assert explore(two_threads('asm volatile("pause");', ""))["verdict"] == "exhausted"
+    report = explore(two_threads('asm volatile(".byte 0x90");', ""))
+    assert report["verdict"] == "bounded" and ".byte" in report["caveats"][0]

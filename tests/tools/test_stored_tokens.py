@@ -13,8 +13,8 @@ import pytest
 from syncore_tool.cli import make_parser
 from syncore_tool.explorer import tokens
 from syncore_tool.explorer.subject import chosen_subject
-from syncore_tool.explorer.telling import KINDS, last_mark
-from syncore_tool.machine.session import Session
+from syncore_tool.explorer.telling import KINDS
+from syncore_tool.machine.session import Session, last_mark
 
 FOLDER = Path(__file__).with_name("stored_tokens")
 STORED = json.loads((FOLDER / "tokens.json").read_text())["tokens"]
@@ -33,7 +33,7 @@ def replays(file, in_kernel):
     options = make_parser("explore").parse_args(
         ["explore", str(FOLDER / file), *["--kernel"] * in_kernel])
     options.rest = []
-    built = chosen_subject(options)
+    built = chosen_subject(options, tokens.FORMAT_1)
     subjects = {stored["token"]: built._replace(arguments=stored["arguments"]) for stored in STORED
                 if (stored["file"], stored["kernel"]) == (file, in_kernel)}
     outcomes = Session(built.image).run([subject.replay_job(tokens.decode(token)[0], go_on=1)

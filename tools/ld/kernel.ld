@@ -39,7 +39,7 @@ SECTIONS
     } :data
     .bss : {
         *(.bss COMMON)
-        . = ALIGN(32);
+        . = ALIGN(4096);
         kernel_state_end = .;
         *(.bss.lasting)
     } :data

@@ -42,7 +42,7 @@ SECTIONS
     tls_end = ADDR(.tbss) + SIZEOF(.tbss);
     tls_alignment = MAX(ALIGNOF(.tdata), ALIGNOF(.tbss));
     .data : { *(.data .data.*) } :data
-    .bss : { *(.bss .bss.* COMMON) } :data
+    .bss : { *(.bss .bss.* COMMON) *(.explore_port) } :data
 
     /DISCARD/ : { *(.note .note.* .comment .eh_frame) }
 }

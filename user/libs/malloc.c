@@ -5,11 +5,10 @@
  * size 0, marked as used, ends each stretch of memory that came from the kernel.
  * library_lock guards everything here. */
 #include <errno.h>
-#include <explore_heap.h>
+#include <explore_library.h>
 #include <memory.h>
 #include <runtime.h>
 #include <stdlib.h>
-#include <string.h>
 #include <system_calls.h>
 
 struct block {
@@ -189,7 +188,10 @@ void *aligned_alloc(size_t alignment, size_t size)
     if (block)
         block = carve(block, needed, alignment);
     word_unlock(&library_lock);
-    return block ? block_at(block, HEADER) : refuse(ENOMEM);
+    if (!block)
+        return refuse(ENOMEM);
+    explore_allocated(block_at(block, HEADER), size);
+    return block_at(block, HEADER);
 }
 
 void *malloc(size_t size)
@@ -225,10 +227,10 @@ void free(void *memory)
     if (!memory)
         return;
 
-    struct block *block = lock_block(memory, "free");
+    struct block *block __attribute__((unused)) = lock_block(memory, "free");
 
-    explore_forget(memory, block->size - HEADER);
-    release(block);
+    if ((memory = explore_freeing(memory, block->size - HEADER)))
+        release(block_at(memory, -HEADER));
     word_unlock(&library_lock);
 }
 
@@ -238,53 +240,6 @@ size_t heap_block_size(void *memory, const char *caller)
 
     word_unlock(&library_lock);
     return size;
-}
-
-void *realloc(void *memory, size_t size)
-{
-    if (!memory)
-        return malloc(size);
-
-    size_t held = heap_block_size(memory, "realloc");
-
-    if (size <= held && size >= held / 2)
-        return memory;
-
-    /* Room to spare, so that growing an array by one item at a time does not copy it each time. */
-    void *moved = size > held && size < held + held / 4 ? malloc(held + held / 4) : NULL;
-
-    if (!moved)
-        moved = malloc(size);
-    if (moved) {
-        memcpy(moved, memory, size < held ? size : held);
-        free(memory);
-    }
-    return moved;
-}
-
-void *calloc(size_t count, size_t size)
-{
-    size_t total;
-
-    if (__builtin_mul_overflow(count, size, &total))
-        return refuse(ENOMEM);
-
-    void *memory = malloc(total);
-
-    return memory ? memset(memory, 0, total) : NULL;
-}
-
-int posix_memalign(void **memory, size_t alignment, size_t size)
-{
-    if (alignment % sizeof(void *) != 0)
-        return EINVAL;
-
-    void *found = aligned_alloc(alignment, size);
-
-    if (!found)
-        return errno;
-    *memory = found;
-    return 0;
 }
 
 void *memory_alloc(size_t size)

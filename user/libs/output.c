@@ -1,5 +1,6 @@
 /* Console output in whole lines. Each thread has a buffer of its own, so no lock is needed, and the
  * kernel keeps each write in one piece. */
+#include <explore_library.h>
 #include <runtime.h>
 #include <stdlib.h>
 #include <string.h>
@@ -63,6 +64,10 @@ static bool grow(void)
 
 void output_append(const char *text, size_t length)
 {
+    if (!OUTPUT_IS_BUFFERED) {
+        output_write(text, length);
+        return;
+    }
     for (size_t i = 0; i < length; i++) {
         if (pending.length == pending.capacity && !grow()) {
             if (!pending.text) { /* out of memory: interleaved text is better than none */

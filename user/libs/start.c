@@ -1,5 +1,6 @@
 /* How a user program begins and ends. */
 #include <c/stream.h>
+#include <explore_library.h>
 #include <format.h>
 #include <posix/descriptors.h>
 #include <runtime.h>
@@ -52,6 +53,7 @@ static int run_main(void *arg)
 
 __attribute__((section(".start"))) NORETURN void _start(int argc, char **argv, bool job_shares)
 {
+    explore_attach();
     thread_run(run_main, &(struct command){argc, argv, job_shares});
 }
 

@@ -10,15 +10,6 @@
  * tls_alignment is a number. */
 extern const char tls_image[], tls_image_end[], tls_end[], tls_alignment[];
 
-/* What a creator passes to its new thread. Either may be the first to know the thread's id: that
- * one stores it, and the other frees this. */
-struct birth {
-    int (*body)(void *);
-    void *arg;
-    unsigned long *id;
-    bool visited; /* guarded by library_lock */
-};
-
 int live_threads = 1;
 bool threads_started;
 __thread void (*at_thread_end)(void);
@@ -41,56 +32,17 @@ void thread_run(int (*body)(void *), void *arg)
     thread_exit(body(arg));
 }
 
-/* The new thread passes 0 as its id, and asks the kernel only if need be. */
-static void visit(struct birth *birth, int id)
-{
-    word_lock(&library_lock);
-    bool last = birth->visited;
-
-    if (!last && birth->id)
-        *birth->id = id ? id : thread_self();
-    birth->visited = true;
-    word_unlock(&library_lock);
-    if (last)
-        free(birth);
-}
-
-static int run_body(void *arg)
-{
-    struct birth *birth = arg;
-    int (*body)(void *) = birth->body;
-    void *body_arg = birth->arg;
-
-    visit(birth, 0);
-    return body(body_arg);
-}
-
-static void enter(struct birth *birth)
-{
-    thread_run(run_body, birth);
-}
-
 int thread_start(int (*body)(void *), void *arg, unsigned long *id, int schedule)
 {
-    struct birth *birth = malloc(sizeof *birth);
-
-    if (!birth)
-        return -E_NO_MEM;
-    *birth = (struct birth){.body = body, .arg = arg};
-    birth->id = id;
     output_flush();
     if (!threads_started)
         threads_started = true;
     __atomic_add_fetch(&live_threads, 1, __ATOMIC_RELAXED);
 
-    int result = sys_thread_start((uintptr_t)enter, (uintptr_t)birth, schedule);
-
-    if (result >= 0) {
-        visit(birth, result);
-    } else {
+    int result = sys_thread_start((uintptr_t)thread_run, (uintptr_t)body, (uintptr_t)arg, schedule,
+                                  (uintptr_t)id);
+    if (result < 0)
         __atomic_sub_fetch(&live_threads, 1, __ATOMIC_RELAXED);
-        free(birth);
-    }
     return result;
 }
 

@@ -150,6 +150,7 @@ static sync_object_t *lock_behind(sync_object_t *object)
 
 void observe_request(sync_object_t *object, nanos_t deadline)
 {
+    explore_asks(object, deadline);
     sync_object_t *wanted = lock_behind(object);
     const struct permit *outliving;
     struct holds held;

@@ -71,6 +71,7 @@ void warn_of_cycle(const struct order *last)
 
         places.lowest = these < places.lowest ? these : places.lowest;
         places.highest = these > places.highest ? these : places.highest;
+        explore_suspect(order->asked_at);
         name_width = width > name_width ? width : name_width;
     }
     if (!is_first_time(places))

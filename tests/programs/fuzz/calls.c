@@ -186,6 +186,7 @@ static bool tame(struct caller *caller, int call, union call_argument *arguments
     case CALL_sys_thread_start:
         arguments[0].pointer = caller_main;
         arguments[1].pointer = &PICK(caller, callers);
+        arguments[4].word = one_in(caller, 8) ? bad_pointer(caller) : 0;
         return !caller->forked && one_in(caller, 8);
     case CALL_sys_exec:
         arguments[0].word = one_in(caller, 2) ? (uintptr_t)argv[0] : any_pointer(caller);

@@ -18,11 +18,11 @@ from ..errors import ToolError
 from ..host.link_time import has_link_time_optimizer
 from ..host.requirements import find_toolchain
 from ..paths import ROOT, build_folder, digest
-from . import flavours, gcc_flags, steps
+from . import flavours, gcc_flags, instrument, steps
 from .complaints import explain_compile, explain_link
 from .outside import OutsideFiles, clean_copy
 from .programs import Program, all_sources
-from .steps import DEPENDENCIES, OUTPUT, Step
+from .steps import CALL, DEPENDENCIES, OUTPUT, SCRATCH, Step
 
 KERNEL, USER = "kernel", "user"
 
@@ -92,9 +92,15 @@ class Build:
                 *self.opt, *self.cflags, *self.header_flags[side]]
 
     def compile_step(self, source: str, output: str, flags: Sequence[str]) -> Step:
-        command = [self.toolchain.tool("gcc"), *flags, "-MD", "-MT", "object", "-MF", DEPENDENCIES,
-                   "-c", source, "-o", OUTPUT]
-        return Step(output, [command], [source, self.toolchain.compiler])
+        gcc, mode = self.toolchain.tool("gcc"), ""
+        if self.flavour == "explore":
+            mode, flags = flavours.for_the_explorer(source, list(flags))
+        command = [gcc, *flags, "-MD", "-MT", "object", "-MF", DEPENDENCIES, "-c", source]
+        if not mode:
+            return Step(output, [[*command, "-o", OUTPUT]], [source, self.toolchain.compiler])
+        commands = [[*command, "-S", "-o", SCRATCH], [CALL, instrument.__name__, mode, SCRATCH],
+                    [gcc, "-m32", "-Wa,--noexecstack", "-c", "-xassembler", SCRATCH, "-o", OUTPUT]]
+        return Step(output, commands, [source, self.toolchain.compiler, *instrument.OWN_FILES])
 
     def tree_step(self, source: str, output: str, flags: list[str]) -> Step:
         """Compiles a file of this tree, however a student's editor has saved it."""
@@ -118,8 +124,8 @@ class Build:
     def plan_object(self, source: str, side: str) -> str:
         """One file of the kernel or of the user library."""
         flags = self.flags(side) + flavours.SYSTEM + flavours.WARNINGS
-        if self.flavour == "explore" and flavours.is_instrumented(source):
-            flags += flavours.INSTRUMENT
+        if self.flavour == "explore":
+            flags += flavours.watched_as(flavours.system_mode(source))
         return self.add(self.tree_step(source, f"{self.folder}/{side}/{source}.o", flags))
 
     def plan_executable(self, output: str, script: str, objects: list[str],
@@ -181,7 +187,7 @@ class Build:
         if program.outside and (self.flavour, side) == ("plain", KERNEL):
             flags += ["-include", "kern/driver/stdio.h"]  # cprintf must be declared, for its `...`
         if self.flavour == "explore":
-            flags += flavours.INSTRUMENT
+            flags += flavours.watched_as(instrument.PROGRAM)
         if program.outside or self.flavour == "explore":
             flags.append("-O0")
         return flags + [flag for flag in own if flag not in own_headers]
@@ -196,8 +202,6 @@ class Build:
                 for path in program.sources]
 
     def program_step(self, source: str, side: str, flags: list[str]) -> Step:
-        if flavours.SCAFFOLDING in source:
-            flags = [flag for flag in flags if flag not in flavours.INSTRUMENT]
         output = f"{self.folder}/{side}-objects/{Path(source).stem}-{digest(source, *flags)}.o"
         make_step = self.compile_step if os.path.isabs(source) else self.tree_step
         return make_step(source, output, flags)
@@ -233,9 +237,9 @@ class Build:
             inputs = objects
             join = self.link_command("-r", "-d", *flavours.KEEP_APART, *inputs)
             hide = ["--keep-global-symbol=main"]
-        if self.flavour == "explore":
-            watched = flavours.WATCHED_FUNCTIONS + flavours.WATCHED_USER_FUNCTIONS * (side == USER)
-            hide += [f"--redefine-sym={name}=explore_{name}" for name in watched]
+        if flavours.WATCHED_AS + instrument.FORMAT_1 in program.flags:
+            calls = flavours.FORMAT_1_CALLS + flavours.FORMAT_1_USER_CALLS * (side == USER)
+            hide += [f"--redefine-sym={name}=format1_{name}" for name in calls]
         commands = [join, [self.toolchain.tool("objcopy"), *hide, OUTPUT]]
         return self.add(Step(f"{self.program_folder(program, side)}/program.o", commands, inputs,
                              explain=explain_link))

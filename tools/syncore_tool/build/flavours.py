@@ -1,11 +1,13 @@
 """Which files go into each flavour of the build, and with which flags."""
 from __future__ import annotations
 
+from . import instrument
+
 # Without statement frontiers, GDB steps through inlined calls more nearly as they are written.
 FLAVOURS = {
     "plain": ["-O2"],
     "debug": ["-Og", "-DOBSERVE", "-fno-inline", "-gno-statement-frontiers"],
-    "explore": ["-O2", "-DOBSERVE", "-DEXPLORE", "-fno-optimize-sibling-calls"],
+    "explore": ["-O2", "-DOBSERVE", "-DEXPLORE"],
 }
 
 # For the kernel's side of the plain flavour. Arguments go in registers, which GDB could not do when
@@ -57,34 +59,73 @@ KEEP_APART = ["--unique=.text.*", "--unique=.rodata.*", "--unique=.data.*"]
 # missing. The second keeps everything, for the debugger.
 IF_REACHED = [["--gc-sections"], ["--unresolved-symbols=ignore-all"]]
 WARNINGS = ["-Wall", "-Wextra"]
-INSTRUMENT = ["-fsanitize=thread", "--param=tsan-instrument-func-entry-exit=0"]
 
-SHARED_HEADERS = ["libs", "libs/include", "libs/include/zoo", "libs/calls", "libs/sync"]
+# All of the explore flavour is compiled so, whatever else is asked for. No register keeps a value
+# over a call, and no argument stays on the stack after one: so a thread's frames are its state.
+EXPLORABLE = """
+    -fcall-used-ebx -fcall-used-esi -fcall-used-edi -fno-ipa-ra -fno-omit-frame-pointer
+    -mno-accumulate-outgoing-args -fno-defer-pop -fno-combine-stack-adjustments
+    -fno-optimize-sibling-calls -fno-shrink-wrap -fno-reorder-blocks-and-partition
+    -mno-tls-direct-seg-refs -ftls-model=local-exec -masm=att
+""".split()
+# This turns atomic operations into calls, which know their memory orders.
+ATOMICS_AS_CALLS = ["-fsanitize=thread", "--param=tsan-instrument-func-entry-exit=0"]
+WATCHED_AS = "--watched-as="  # among a file's flags, but not for gcc: a mode of instrument.py
+
+SHARED_HEADERS = ["libs", "libs/include", "libs/include/zoo", "libs/calls", "libs/sync",
+                  "libs/explore"]
 FORMAT1_HELPERS = "tools/format1"  # the kernel's private headers of release 1.0.0
 PROGRAM_ENTRY = "kern/init/program_entry.c"
 ONLY_IN = {
     "kern/explore/": ("explore",),
-    "libs/instrument": ("explore",),
+    "libs/explore/": ("explore",),
     "user/libs/explore/": ("explore",),
     "kern/debug/observe/": ("debug", "explore"),
     PROGRAM_ENTRY: (),
 }
 
-INSTRUMENTED = ("kern/sync/", "libs/sync/", "libs/heap.c", "libs/map.c")
-EXPLORER_ATTACHES_AT = ("kern/sync/object.c",)
+# How the explorer sees a file of the system's: by the first of these that its name starts with.
+WATCHING = {
+    # No thread is ever stopped inside these.
+    ("kern/explore/detect/", "kern/explore/search/", "kern/explore/runtime/snapshot.c"): "",
+    ("libs/explore/", "user/libs/explore/", "user/libs/calls.c", "user/libs/malloc.c",
+     "user/libs/word_lock.c"): instrument.UNWATCHED,
+    ("kern/sync/object.c", "libs/linearize/"): instrument.HIDDEN,
+    ("kern/sync/", "libs/sync/", "libs/heap.c", "libs/map.c"): instrument.PROGRAM,
+    tuple(f"user/libs/posix/{name}.c" for name in ("object", "mutex", "condition", "semaphore")):
+        instrument.OBJECTS,
+    ("libs/", "user/"): instrument.LIBRARY,
+    ("",): instrument.HIDDEN,
+}
 # This only reads arguments, starts threads and draws. Watching it would slow every schedule.
 SCAFFOLDING = "user/classics/common/"
-# A program's calls of these go to explore_NAME, which reports the bytes that they touch.
-WATCHED_FUNCTIONS = """
+# To replay a token of format 1, a program's calls of these go to format1_NAME.
+FORMAT_1_CALLS = """
     memcpy memmove memset memcmp strlen strcmp strncmp strchr strstr strcpy strncpy strcat strncat
     snprintf
 """.split()
-WATCHED_USER_FUNCTIONS = "sprintf printf puts strdup atoi qsort free".split()
+FORMAT_1_USER_CALLS = "sprintf printf puts strdup atoi qsort".split()
 
 
 def belongs(source: str, flavour: str) -> bool:
     return all(flavour in only for prefix, only in ONLY_IN.items() if source.startswith(prefix))
 
 
-def is_instrumented(source: str) -> bool:
-    return source.startswith(INSTRUMENTED) and source not in EXPLORER_ATTACHES_AT
+def watched_as(mode: str) -> list[str]:
+    return [WATCHED_AS + mode]
+
+
+def system_mode(source: str) -> str:
+    return next(mode for starts, mode in WATCHING.items() if source.startswith(starts))
+
+
+def for_the_explorer(source: str, flags: list[str]) -> tuple[str, list[str]]:
+    """Returns the last mode among the flags, or "", and the flags that gcc is to have."""
+    modes = [flag[len(WATCHED_AS):] for flag in flags if flag.startswith(WATCHED_AS)]
+    mode = instrument.HIDDEN if SCAFFOLDING in source else modes[-1] if modes else ""
+    has_atomics = mode in (instrument.PROGRAM, instrument.FORMAT_1) or (
+        mode in (instrument.LIBRARY, instrument.OBJECTS) and source.startswith("user/"))
+    if source.endswith(".S"):  # the hooks have no lines, so that GDB steps over them
+        mode, flags = "", flags + ["-g0"] * source.startswith("libs/explore/")
+    return mode, [*(flag for flag in flags if not flag.startswith(WATCHED_AS)), *EXPLORABLE,
+                  *ATOMICS_AS_CALLS * has_atomics]

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import contextlib
 import fcntl
+import importlib
 import json
 import os
 import re
@@ -24,6 +25,8 @@ STAMP_VERSION = 1
 KEEP_SECONDS = 7 * 24 * 3600  # outputs that nobody has needed for so long are deleted
 OUTPUT = "{output}"  # in a command: the file to write
 DEPENDENCIES = "{dependencies}"  # in a command: where to list the files read, as gcc -MD does
+SCRATCH = "{scratch}"  # in a command: a file for the next command
+CALL = "{call}"  # a command that starts so names a module of ours, whose `main` gets the rest
 
 
 class Step(NamedTuple):
@@ -90,19 +93,25 @@ class Runner:
         return current
 
     def perform(self, step: Step) -> None:
-        names = {OUTPUT: step.output + ".new", DEPENDENCIES: step.output + ".d"}
+        names = {OUTPUT: step.output + ".new", DEPENDENCIES: step.output + ".d",
+                 SCRATCH: step.output + ".scratch"}
         os.makedirs(os.path.dirname(step.output), exist_ok=True)
         for stale in (names[OUTPUT], step.output + ".stamp"):
             Path(stale).unlink(missing_ok=True)
         inputs = {path: self.signature(path) for path in step.inputs}
         said = ""
         for command in step.commands:
-            done = subprocess.run([names.get(word, word) for word in command], cwd=self.root,
-                                  env=tool_environment(), stdin=subprocess.DEVNULL,
-                                  stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+            words = [names.get(word, word) for word in command]
+            if words[0] == CALL:
+                importlib.import_module(words[1]).main(words[2:])
+                continue
+            done = subprocess.run(words, cwd=self.root, env=tool_environment(),
+                                  stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                                  stderr=subprocess.STDOUT)
             said += done.stdout.decode(errors="replace")
             if done.returncode or (said and self.strict and not step.lenient):
                 raise BuildError("the build failed\n" + step.explain(said).rstrip())
+        Path(names[SCRATCH]).unlink(missing_ok=True)
         if said:
             self.warnings.append(step.explain(said))
         inputs.update({path: self.signature(path)

@@ -14,13 +14,12 @@ from __future__ import annotations
 import argparse
 import sys
 
-from .. import options as shared
 from ..build.programs import MUSEUM, bundled_programs
 from ..errors import FAILED, PASSED
 from ..explorer import telling
 from ..explorer.game import Game, Position
-from ..explorer.story import table
-from ..explorer.subject import chosen_subject
+from ..explorer.subject import add_subject_options, chosen_subject
+from ..explorer.table import table
 from ..paths import command_name
 from ..sources import read_source
 
@@ -28,7 +27,7 @@ KEYS = "a number, Enter for 1, u(ndo), s(chedule), f(inish) or q(uit)"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    shared.add_program_options(parser, required=False)
+    add_subject_options(parser, required=False)
     parser.add_argument("--list", action="store_true", help="list the puzzles of the bug museum")
     parser.add_argument("--races", choices=("fail", "allow"), default="allow",
                         help="fail: a data race ends the game (default: its accesses are steps)")
@@ -102,7 +101,7 @@ def main(options: argparse.Namespace) -> int:
     if options.list or not options.program:
         list_puzzles()
         return PASSED
-    subject = chosen_subject(options)
+    subject = chosen_subject(options, takes_input=False)
     print(f"You are the scheduler. Can you break {' '.join(options.program)}?\nType {KEYS}.\n")
     game = Game(subject, options.races == "allow")
     position = play(game)

@@ -3,9 +3,9 @@
 Give the program as you did then, with the same options and arguments.
 
 examples:
-  syncore replay dine.c 1-4k2x021c
-  syncore replay dine.c 1-4k2x021c --gdb
-  syncore replay dine.c 1-4k2x021c --html dine.html
+  syncore replay dine.c 2-4k2x000823c
+  syncore replay dine.c 2-4k2x000823c --gdb
+  syncore replay dine.c 2-4k2x000823c --html dine.html
 """
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from ..debugger.replays import debug_schedule, split_arguments
 from ..errors import FAILED, PASSED, ToolError
 from ..explorer import telling, tokens
 from ..explorer.story import STEPS_SHOWN, Story
-from ..explorer.subject import DEPTH_MAX, Subject, chosen_subject
+from ..explorer.subject import DEPTH_MAX, Subject, add_subject_options, chosen_subject
 from ..explorer.tokens import Schedule
 from ..machine.console import Console
 from ..machine.session import Session, last_mark
@@ -25,7 +25,7 @@ from ..trace.tracer import add_trace_options, run_traced
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    shared.add_program_options(parser)
+    add_subject_options(parser)
     parser.add_argument("token", metavar="TOKEN")
     parser.add_argument("--force", action="store_true",
                         help="try the schedule even if the program has changed")
@@ -43,14 +43,14 @@ def schedule_for(subject: Subject, options: argparse.Namespace) -> Schedule:
         for word in subject.arguments:
             if word in ("--gdb", "--html"):
                 raise ToolError(f"put {word} before the `--`: what follows that is the program's")
-        raise ToolError("the program has changed since this token was made, or its options or "
-                        "arguments are not the same.\nExplore it again for a new token, or add "
-                        "--force to try the old schedule on it anyway.")
+        raise ToolError("the program has changed since this token was made, or its options, "
+                        "arguments, files or input are not the same.\nExplore it again for a new "
+                        "token, or add --force to try the old schedule on it anyway.")
     return schedule
 
 
 def main(options: argparse.Namespace) -> int:
-    subject = chosen_subject(options)
+    subject = chosen_subject(options, tokens.decode(options.token)[0].rules)
     if options.gdb:
         subject, gdb_arguments = split_arguments(subject, options.token)
     schedule = schedule_for(subject, options)
@@ -62,6 +62,9 @@ def main(options: argparse.Namespace) -> int:
     if misfit:
         raise ToolError(f"the schedule no longer fits: the thread that it names for step "
                         f"{misfit['step']} cannot run then. The program or the kernel has changed.")
+    untold = telling.steps_before_the_end(outcome, options.steps)
+    if untold:
+        _, story = telling.replay(subject, schedule, untold=untold)
     print("\n" * console.line_is_open + telling.describe_schedule(outcome, story, options.steps))
     sys.stdout.flush()
     print("\n" + (outcome.diagnostic.rstrip() or "This schedule does not fail."))

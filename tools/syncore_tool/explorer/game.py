@@ -8,7 +8,7 @@ from ..machine.session import Listener, Outcome, Session
 from ..machine.symbols import Symbolizer
 from .story import Story
 from .subject import Subject
-from .tokens import Schedule, schedule_from_marks
+from .tokens import RACES_ALLOWED, RACY_SITES, TIMED, Schedule, schedule_from_marks
 
 RACE_SEARCH_SCHEDULES = 1000
 RACE_SEARCH_SECONDS = 20
@@ -47,7 +47,7 @@ class Stories(Listener):
 class Game:
     def __init__(self, subject: Subject, races_allowed: bool) -> None:
         self.subject = subject
-        self.races_allowed = races_allowed
+        self.rules = TIMED | (RACES_ALLOWED | RACY_SITES) * races_allowed
         self.racy_pcs = self.find_races() if races_allowed else ""
 
     def find_races(self) -> str:
@@ -60,7 +60,7 @@ class Game:
     def replays(self, plans: Sequence[tuple[Choices, dict[str, int]]]
                 ) -> list[tuple[Outcome, Story]]:
         listener = Stories()
-        jobs = [self.subject.replay_job(Schedule(tuple(choices), self.races_allowed),
+        jobs = [self.subject.replay_job(Schedule(tuple(choices), self.rules),
                                         racy_pcs=self.racy_pcs, **keys) for choices, keys in plans]
         return list(zip(Session(self.subject.image, listener=listener).run(jobs), listener.stories))
 
@@ -87,4 +87,4 @@ class Game:
 
     def token(self, position: Position) -> str:
         last = self.finish(position) if position.moves else position
-        return self.subject.token(schedule_from_marks(last.outcome.marks, self.races_allowed))
+        return self.subject.token(schedule_from_marks(last.outcome.marks))

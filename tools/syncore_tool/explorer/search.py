@@ -1,7 +1,8 @@
 """Decides which searches to run, on which core and for how long.
 
 The bounded search comes first, since its failures are the simplest. If it takes more than a moment,
-a second QEMU samples briefly, tries for every schedule, and samples again if that proves too much.
+the others join it: `random` to find a failure in a large program, and `complete` and `states` to
+prove that there is none, each of which can do so for programs that the other cannot.
 """
 from __future__ import annotations
 
@@ -14,12 +15,15 @@ from ..machine.plan import Job
 from ..machine.session import Listener, Outcome, Session
 from ..machine.symbols import Symbolizer
 from .subject import Subject
+from .verdict import covers_all
 
 DEFAULT_BOUND = 2
 DEFAULT_SECONDS = 10.0
 HEAD_START = 0.4  # for the bounded search, in seconds
-EXTRA_SECONDS = 2.0  # spent on going further once the default bound is done
+BURST_SECONDS = 1.0  # of samples, while the others want the cores
+EXTRA_SECONDS = 3.0  # spent on going further once the default bound is done
 POLL_SECONDS = 0.01
+SHARES_OF_ONE_CORE = {"bounded": 0.4, "random": 0.15, "states": 0.5, "complete": 1.0}  # of the rest
 
 
 class Request(NamedTuple):
@@ -29,20 +33,19 @@ class Request(NamedTuple):
     cores: int = 2
     seed: int = 1
     keys: Mapping[str, object] = {}  # for every search: races, depth, ...
+    starvation: bool = False
 
 
 class Search(Listener):
     """One strategy in one QEMU, in a thread of its own."""
 
-    def __init__(self, subject: Subject, strategy: str, keys: Mapping[str, object],
-                 inner: Listener) -> None:
+    def __init__(self, subject: Subject, keys: Mapping[str, object], inner: Listener) -> None:
         self.inner = inner
         self.progress: Mark = {"schedules": 0, "bound": -1}
         self.outcome: Outcome | None = None
         self.error: BaseException | None = None
         self.session = Session(subject.image, listener=self)
-        self.thread = threading.Thread(
-            target=self.run, args=[subject.job({**keys, "explore": strategy})], daemon=True)
+        self.thread = threading.Thread(target=self.run, args=[subject.job(keys)], daemon=True)
         self.thread.start()
 
     def run(self, job: Job) -> None:
@@ -64,16 +67,40 @@ class Search(Listener):
             self.inner.mark(mark, symbols)
 
     @property
-    def running(self) -> bool:
-        return self.thread.is_alive()
-
-    @property
     def failed(self) -> bool:
         return self.outcome is not None and self.outcome.kind not in ("none", "stopped")
 
+
+class Team:
+    """The machines that share one search."""
+
+    def __init__(self, searches: list[Search]) -> None:
+        self.searches = searches
+
     @property
-    def decisive(self) -> bool:
-        return self.failed or bool(self.error) or bool(self.progress.get("exhausted"))
+    def running(self) -> bool:
+        return any(search.thread.is_alive() for search in self.searches)
+
+    def stop(self) -> None:
+        for search in self.searches:
+            search.session.stop()
+
+    @property
+    def progress(self) -> Mark:
+        """The `search` mark that one machine would have sent."""
+        marks = [search.progress for search in self.searches]
+        whole = dict(marks[0])
+        for name in ("schedules", "finished", "states"):
+            whole[name] = sum(mark.get(name, 0) for mark in marks)
+        for name in ("complete", "exhausted", "bound"):
+            whole[name] = min(mark.get(name, False) for mark in marks)
+        for name in ("too_deep", "never_ends", "forced", "threads"):
+            whole[name] = max(mark.get(name, 0) for mark in marks)
+        whole["limit"] = max(mark.get("limit", "") for mark in marks)
+        whole["caveats"] = [caveat for mark in marks for caveat in mark.get("caveats", ())]
+        if len({mark.get("rules") for mark in marks}) > 1:  # then they divided different trees
+            whole.update(complete=False, exhausted=False, bound=-1)
+        return whole
 
 
 class Campaign:
@@ -86,6 +113,8 @@ class Campaign:
         self.listener = listener
         self.show_progress = show_progress
         self.searches: list[Search] = []
+        self.teams: list[Team] = []
+        self.starving: Team | None = None  # the search for starvation
         self.began = time.monotonic()
         self.budget = request.seconds or DEFAULT_SECONDS
 
@@ -109,51 +138,84 @@ class Campaign:
         return sum(search.progress["schedules"] for search in self.searches)
 
     @property
+    def has_failed(self) -> bool:
+        return any(search.failed or search.error for search in self.searches)
+
+    @property
     def decided(self) -> bool:
-        return any(search.decisive and not search.running for search in self.searches)
+        return self.has_failed or any(covers_all(team.progress) for team in self.teams)
 
-    def start(self, strategy: str) -> Search:
+    def launch(self, strategy: str, machines: int = 1, **more: object) -> Team:
         bound = DEFAULT_BOUND if self.request.bound is None else self.request.bound
-        seed = self.request.seed + len(self.searches)  # so that no two searches draw alike
-        keys: dict[str, object] = {**self.request.keys, "bound": bound, "seed": seed}
-        self.searches.append(Search(self.subject, strategy, keys, self.listener))
-        return self.searches[-1]
+        keys = {**self.request.keys, "explore": strategy, "bound": bound, "machines": machines}
+        for machine in range(machines):
+            seed = self.request.seed + len(self.searches)  # so that no two searches draw alike
+            self.searches.append(Search(
+                self.subject, {**keys, "machine": machine, "seed": seed, **more}, self.listener))
+        return Team(self.searches[-machines:])
 
-    def wait(self, search: Search, until: Callable[[], float]) -> bool:
-        """Waits for the search to end, but not past a time. Returns whether to go on."""
-        while search.running and not self.decided and self.seconds < min(until(), self.budget):
+    def start(self, strategy: str, machines: int = 1) -> Team:
+        # Machines that do not talk would each come to nearly every state, and to other racy sites.
+        is_shared = strategy == "random" or (strategy != "states"
+                                             and self.request.keys.get("races") != "allow")
+        self.teams.append(self.launch(strategy, machines if is_shared else 1))
+        return self.teams[-1]
+
+    def wait(self, goes_on: Callable[[], bool], until: float) -> bool:
+        """Returns whether there is still a verdict to find, and time for it. The time is not up
+        before some search has been heard of."""
+        while goes_on() and not self.has_failed and (
+                self.seconds < min(until, self.budget) or not self.schedules):
             self.show_progress(self)
-            search.thread.join(POLL_SECONDS)
+            time.sleep(POLL_SECONDS)
         return not self.decided and self.seconds < self.budget
+
+    def follow(self, team: Team, until: float) -> bool:
+        return self.wait(lambda: team.running and not self.decided, until)
 
     def conduct(self) -> None:
         request = self.request
-        first = self.start("bounded" if request.strategy == "auto" else request.strategy)
+        if request.starvation:
+            self.starving = self.launch("states", starvation=1)
         if request.strategy != "auto" or request.bound is not None:  # that, and nothing beyond it
-            self.wait(first, lambda: self.budget)
-        elif self.wait(first, lambda: HEAD_START if request.cores > 1 else self.budget / 2):
-            if request.cores == 1:
-                first.session.stop()
-            self.go_further(first)
+            strategy = "bounded" if request.strategy == "auto" else request.strategy
+            self.follow(self.start(strategy, request.cores), self.budget)
+        elif request.cores == 1:
+            self.take_turns()
+        else:
+            self.run_side_by_side()
+        for team in self.teams:
+            team.stop()
+        self.wait(lambda: bool(self.starving and self.starving.running), self.budget)
 
-    def go_further(self, bounded: Search) -> None:
-        began, bounded_ended = self.seconds, self.seconds
-
-        def end() -> float:
-            nonlocal bounded_ended
-            bounded_ended = self.seconds if bounded.running else bounded_ended
-            has_answer = bounded.progress.get("complete") and self.request.seconds is None
-            return min(self.budget, bounded_ended + EXTRA_SECONDS) if has_answer else self.budget
-
-        # While the bounded search is at work a short burst of samples comes first: in a large
-        # program they reach the early steps long before a depth-first search backs up to them.
-        if bounded.running and self.request.cores > 1:
-            burst = self.start("random")
-            going_on = self.wait(burst, lambda: began + 1 if bounded.running else 0)
-            burst.session.stop()
-            if not going_on:
+    def take_turns(self) -> None:
+        for strategy, share in SHARES_OF_ONE_CORE.items():
+            team = self.start(strategy)
+            goes_on = self.follow(team, self.seconds + share * (self.end() - self.seconds))
+            team.stop()
+            if not goes_on:
                 return
-        complete = self.start("complete")
-        if self.wait(complete, lambda: began + (end() - began) * 2 / 3):
-            complete.session.stop()
-            self.wait(self.start("random"), end)
+
+    def end(self) -> float:
+        """Once the default bound is done, the rest is worth a little longer."""
+        if self.teams[0].progress["complete"] and self.request.seconds is None:
+            self.budget = min(self.budget, self.seconds + EXTRA_SECONDS)
+        return self.budget
+
+    def run_side_by_side(self) -> None:
+        if not self.follow(self.start("bounded"), HEAD_START):
+            return
+        self.start("states")
+        self.start("complete", max(1, self.request.cores - 2))
+
+        def are_busy(least: int) -> bool:
+            return (sum(team.running for team in self.teams) >= least and not self.decided
+                    and self.seconds < self.end())
+
+        burst = self.start("random")
+        goes_on = self.wait(lambda: are_busy(1), self.seconds + BURST_SECONDS)
+        if goes_on and are_busy(self.request.cores + 1):
+            burst.stop()
+            if self.wait(lambda: are_busy(self.request.cores) or burst.running, self.budget):
+                self.start("random")
+        self.wait(lambda: are_busy(1), self.budget)

@@ -2,22 +2,22 @@
 from __future__ import annotations
 
 import argparse
-import re
 import shlex
 from typing import Mapping, NamedTuple, Sequence
 
 from .. import options as shared
 from ..build.builder import Image
-from ..build.programs import Program, all_sources
+from ..build.flavours import watched_as
+from ..build.instrument import FORMAT_1
+from ..build.programs import Program
+from ..machine.files import Inputs, add_file_options, chosen_inputs
 from ..machine.plan import Job
 from ..paths import command_name
-from ..sources import read_source
 from . import tokens
 from .tokens import Schedule
 
 DEPTH_MAX = 10000  # as in kern/explore/explore.h
 REPLAY_WALL_SECONDS = 60
-ASSEMBLY = re.compile(r'\b_*asm_*\b[\w\s]*\(\s*"[^"]')
 
 
 class Subject(NamedTuple):
@@ -27,24 +27,22 @@ class Subject(NamedTuple):
     arguments: Sequence[str]
     typed: Sequence[str]  # PROG, as the user gave it
     typed_options: Sequence[str]
+    inputs: Inputs = Inputs()
 
     def job(self, keys: Mapping[str, object], wall_seconds: float | None = None) -> Job:
         return Job(self.program.name, self.arguments, self.in_kernel, keys, wall_seconds)
 
     def replay_job(self, schedule: Schedule, **more: object) -> Job:
         return self.job({
-            "explore": "replay", "races": "allow" if schedule.races_allowed else "fail",
-            "choices": ",".join(f"{step},{actor}" for step, actor in schedule.choices),
-            "racy": ",".join(map(str, schedule.racy)), "depth": schedule.depth or DEPTH_MAX,
-            "can_end": int(schedule.can_end), **more}, REPLAY_WALL_SECONDS)
+            "explore": "replay", "rules": schedule.rules, "depth": schedule.depth or None,
+            "choices": ",".join(f"{step},{option}" for step, option in schedule.choices),
+            "racy": ",".join(map(str, schedule.racy)),
+            "lasso": ",".join(map(str, schedule.lasso)), **more}, REPLAY_WALL_SECONDS)
 
     @property
     def fingerprint(self) -> str:
-        return tokens.fingerprint(self.program, self.in_kernel, self.arguments)
-
-    @property
-    def has_assembly(self) -> bool:
-        return any(ASSEMBLY.search(read_source(file)) for file in all_sources(self.program))
+        return tokens.fingerprint(self.program, self.in_kernel, self.arguments,
+                                  self.inputs.packed())
 
     def token(self, schedule: Schedule) -> str:
         return tokens.encode(schedule, self.fingerprint)
@@ -52,10 +50,24 @@ class Subject(NamedTuple):
     def replay_command(self, token: str, *more: str) -> str:
         words = [*self.typed, token, *self.typed_options, *more]
         words += ["--", *self.arguments] if self.arguments else []
-        return f"{command_name()} replay {shlex.join(words)}"
+        same_input = "  < THE-SAME-INPUT" if self.inputs.standard_input else ""
+        return f"{command_name()} replay {shlex.join(words)}{same_input}"
 
 
-def chosen_subject(options: argparse.Namespace) -> Subject:
+def add_subject_options(parser: argparse.ArgumentParser, required: bool = True) -> None:
+    shared.add_program_options(parser, required)
+    add_file_options(parser)
+
+
+def chosen_subject(options: argparse.Namespace, rules: int = 0, takes_input: bool = True
+                   ) -> Subject:
+    """`rules` are those of the token that is to be replayed, if any."""
     program = shared.chosen_program(options)
-    return Subject(program, shared.build_for(program, options, "explore"), options.kernel,
-                   options.rest, options.program, shared.typed_options(options))
+    if rules & tokens.FORMAT_1:  # such a run had no input and no files
+        program = program._replace(flags=(*program.flags, *watched_as(FORMAT_1)))
+    image = shared.build_for(program, options, "explore")
+    inputs = Inputs() if rules & tokens.FORMAT_1 else chosen_inputs(
+        options, image, Job(program.name, options.rest, options.kernel), takes_input)
+    typed = [*shared.typed_options(options), *(f"--file={word}" for word in options.files)]
+    return Subject(program, inputs.add_to(image), options.kernel, options.rest, options.program,
+                   typed, inputs)

@@ -52,9 +52,9 @@ def replay_of(check: Check, verdict: Verdict) -> dict[str, str]:
     """The token of a search that failed, and the command that replays it."""
     if verdict.outcome.passed or not last_mark(verdict.outcome, "schedule"):
         return {}
-    in_kernel, races_allowed = verdict.way.side == KERNEL, check.tags.get("races") == "allow"
+    in_kernel = verdict.way.side == KERNEL
     arguments = Trial(check, verdict.way, verdict.scene).arguments
-    token = tokens.encode(tokens.schedule_from_marks(verdict.outcome.marks, races_allowed),
+    token = tokens.encode(tokens.schedule_from_marks(verdict.outcome.marks),
                           tokens.fingerprint(check.program, in_kernel, arguments))
     flags = [f"-I{os.path.relpath(flag[2:])}" if flag.startswith("-I") else flag
              for flag in (check.subject.flags if check.subject else ())]

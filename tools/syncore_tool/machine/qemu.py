@@ -15,7 +15,7 @@ from ..host.requirements import QEMU, require_qemu
 from .monitor import Monitor
 
 MAX_CPUS = 8
-MEMORY_MEGABYTES = 128
+MEMORY_MEGABYTES = 1024  # the kernel uses 128, and the explorer what it needs of the rest
 
 # Waits for the end of a pipe that only we hold, so it acts even if we die of SIGKILL.
 WATCHDOG = 'read -r _; kill -9 "$1"; rm -rf "$2"'

@@ -37,6 +37,12 @@ def start_tool(name: str, *words: str) -> subprocess.Popen[bytes]:
                             stderr=subprocess.DEVNULL, start_new_session=True)
 
 
+def pointed_to(name: str, offset: int) -> str:
+    """That byte of what the variable points to; or, if `offset` is negative, the variable."""
+    owner, space, variable = name.rpartition(" ")
+    return name if offset < 0 else f"byte {offset} of " * (offset > 0) + f"{owner}{space}*{variable}"
+
+
 class ElfSymbols:
     """The symbols of one file. addr2line is started on first use, and kept until `close`."""
 
@@ -134,7 +140,7 @@ class Symbolizer:
         program = mark.get("program", "")
         if mark["mark"] == "variable":
             symbols = "frame" in mark and self.file_of(program, mark["pc"])
-            if symbols:
-                return symbols.local(mark["pc"], mark["address"] - mark["frame"], mark["size"])
-            return self.variable(program, mark["address"], mark["size"])
+            name = (symbols.local(mark["pc"], mark["address"] - mark["frame"], mark["size"])
+                    if symbols else self.variable(program, mark["address"], mark["size"]))
+            return pointed_to(name, mark.get("points", -1))
         return (self.frame if mark["mark"] == "frame" else self.site)(program, mark["pc"])

@@ -19,6 +19,7 @@ static int scramble(unsigned count)
 static int draw(unsigned *count)
 {
     explore_order(count);
+    explore_caveat("the program draws random numbers, and only one series of them was tried");
     return scramble(__atomic_add_fetch(count, STEP, __ATOMIC_RELAXED));
 }
 

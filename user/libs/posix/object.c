@@ -1,4 +1,5 @@
 /* From POSIX's objects and error numbers to the kernel's. */
+#include <explore_library.h>
 #include <failure.h>
 #include <posix/posix.h>
 #include <runtime.h>
@@ -108,6 +109,7 @@ void *object_ready(void *object, int (*create)(void *object))
 {
     struct __handle *handle = object;
 
+    explore_posix_object(object);
     if (unlikely(__atomic_load_n(&handle->__number, __ATOMIC_ACQUIRE) == 0 ||
                  __atomic_load_n(&handle->__fork_depth, __ATOMIC_ACQUIRE) != fork_depth))
         prepare(handle, create);

@@ -1,0 +1,182 @@
+/* What watches the steps of a run. */
+#pragma once
+
+#include <runtime.h>
+
+/* shadow.c: for each word of physical memory, a cell in each of these planes. A cell starts as 0.
+ */
+
+enum plane {
+    PLANE_ACCESSES, /* races.c's list; or, with CELL_FREED, blocks.c's block */
+    PLANE_PLACES,   /* a struct place */
+    PLANE_OBJECTS,  /* the handle of the object that was last initialized there */
+    PLANE_SITES,    /* for an instruction */
+    PLANE_COUNT,
+};
+
+enum { CELL_FREED = 1, SHADOW_SPAN = 256 };
+
+uintptr_t *shadow_cell(enum plane plane, uintptr_t place);
+
+/* NULL unless some cell has been asked for in those SHADOW_SPAN bytes, whose cells are in a row. */
+uintptr_t *shadow_cell_if_any(enum plane plane, uintptr_t place);
+
+/* What is known of a lock or an atomic variable. */
+struct place {
+    struct clock clock;
+    const struct actor *writer; /* the latest to begin a release sequence */
+    uint64_t change;            /* the hash of the last step to change it */
+    uint64_t reads;             /* the sum for those that have read it since */
+    bool is_for_assembly;       /* a locked instruction has used it */
+};
+
+struct place *shadow_place(uintptr_t place);
+
+/* order.c: which accesses the program's synchronization has put in order. */
+
+void order_add_actor(struct actor *actor);
+void order_acquire(struct actor *actor, uintptr_t place);
+void order_release(struct actor *actor, uintptr_t place);
+void order_hand_over(struct actor *from, struct actor *to);
+
+/* The same for atomic operations, by the memory order in `kind`. A store puts what it publishes
+ * into a clock, which order_publish gives to the place when the store gets there. */
+void order_load(struct actor *actor, uint32_t kind, uintptr_t place);
+void order_store(struct actor *actor, uint32_t kind, struct clock *published);
+void order_publish(const struct actor *actor, const struct clock *published, uintptr_t place,
+                   bool is_update);
+void order_fence(struct actor *actor, uint32_t kind);
+
+ALWAYS_INLINE uint32_t clock_entry(const struct clock *clock, int index)
+{
+    return index < clock->length ? clock->entries[index] : 0;
+}
+
+/* races.c */
+
+void races_check(struct actor *actor, uint32_t kind, uintptr_t address, size_t size, uintptr_t pc);
+
+/* The memory has a new owner. If `deed` is not NULL, it completes "fault: thread ...", in the
+ * report of a use by another thread that need not have come first. */
+void races_forget(uintptr_t address, size_t size, const char *deed, uintptr_t pc);
+
+/* Whether a thread other than `owner` is on record as having used the word. */
+bool races_is_shared(uintptr_t address, const struct actor *owner);
+
+/* The latest thread to write the word, or NULL. */
+const struct actor *races_last_writer(uintptr_t place, uintptr_t *pc);
+
+/* blocks.c: the heaps of the kernel and of user programs. */
+
+void blocks_allocated(uintptr_t address, size_t size, uintptr_t pc);
+
+/* Returns a block that was freed earlier and to which nothing points now, or 0. */
+uintptr_t blocks_free(uintptr_t address, size_t size, uintptr_t pc);
+
+/* `cell` has CELL_FREED. */
+NORETURN void blocks_report_use(uintptr_t cell, uint32_t kind, uintptr_t pc);
+bool blocks_is_freed(uintptr_t address);
+
+/* objects.c: synchronization objects are memory too. */
+
+/* The running thread is about to make a call on the user's struct at `address`. */
+void objects_check_use(struct actor *actor, uintptr_t address);
+NORETURN void objects_report_copy(const sync_object_t *object, uintptr_t copy);
+
+/* Whether this word of the kernel's memory is the `type` of a sync_object_t. */
+bool objects_is_type(const uint32_t *word);
+
+/* stacks.c */
+
+/* Where the innermost frame of the running thread's own program ends. */
+uintptr_t stacks_program_end(void);
+
+void stacks_locate(struct actor *actor);
+
+/* Has the host name the local variable there, or with `offset` >= 0 that byte of what it points to.
+ * Returns false if it is none. */
+bool stacks_report(const struct process *process, uintptr_t address, size_t size, int offset);
+
+void stacks_foreign_access(struct actor *actor, uint32_t kind, uintptr_t address, size_t size,
+                           uintptr_t pc);
+
+/* The running thread has no more use for its stack below `address`. */
+void stacks_retreat(struct actor *actor, uintptr_t address, const char *deed, uintptr_t pc);
+
+ALWAYS_INLINE bool is_on_a_stack(uintptr_t address)
+{
+    return address >= USER_STACKS || address - KERNEL_STACKS < USER_START - KERNEL_STACKS;
+}
+
+/* sites.c: the instructions whose plain accesses count as atomic ones. */
+
+void sites_start(const struct job *job);
+bool site_is_racy(uintptr_t pc);
+
+/* Returns false if it was so already. */
+bool site_set_racy(uintptr_t pc);
+void sites_mark(void);
+
+/* idle.c */
+
+void idle_forget(struct actor *actor);
+void idle_log(struct actor *actor, uintptr_t address, size_t size, bool writes,
+              const uint32_t *value);
+void idle_note_output(struct actor *actor);
+void idle_note_lock(struct actor *actor, const sync_object_t *object);
+
+/* The thread is about to do something at `pc`. Returns whether it has come round a loop without
+ * changing anything, and would do so again. Frames below `frame` do not count. */
+bool idle_detect(struct actor *actor, uintptr_t pc, uintptr_t address, uintptr_t frame);
+
+void idle_end_step(struct actor *actor);
+bool idle_may_go_on(struct actor *actor);
+bool idle_watches(const struct actor *actor, const void *what);
+
+/* Whether the loop waits for something, as opposed to being all that the thread is for. */
+bool idle_is_waiting(const struct actor *actor);
+
+/* state.c: all that decides what can happen next. */
+
+/* Takes `count` words, which are at `address` for the thread and at `words` for the kernel. */
+typedef void state_visitor_t(void *context, uintptr_t address, const uint32_t *words, size_t count);
+
+/* The live words of a process's memory and stacks. */
+void state_visit(const struct process *process, state_visitor_t *visit, void *context);
+
+uint64_t state_hash(void);
+
+/* Of the running thread's frames: in a user program, or else from `frame` up. */
+uint64_t state_hash_own_stack(uintptr_t frame);
+
+/* The dead words of the frame that a call returns to at `pc`, as build/liveness.py gives them.
+ * Returns false unless that frame is a private one. */
+bool frame_is_private(const struct address_space *space, uintptr_t pc, uint32_t *dead_words);
+
+/* What kmalloc has given out. */
+void state_add_block(const void *memory, size_t size);
+void state_remove_block(const void *memory);
+
+/* Something that is not in any memory has come, or with the opposite `sign` gone. */
+void state_toggle(uintptr_t token, int sign);
+
+/* cycles.c: failures that never end. */
+
+enum {
+    STEP_READS = 1,   /* it looked at something that another thread could change */
+    STEP_WORKS = 2,   /* it changed the program's memory, or printed */
+    STEP_GETS_ON = 4, /* it was neither a turn of a waiting loop nor a wait's vain wake-up */
+    STEP_ENDS = 8,    /* its thread */
+};
+
+/* Under RULE_WHOLE_STATES these follow each step, and the last sums it up. */
+void cycles_begin_step(void);
+void cycles_note(unsigned what);
+void cycles_note_access(uint32_t kind, uintptr_t address, uint32_t value);
+void cycles_end_step(void);
+unsigned cycles_step_summary(void);
+
+/* Before each choice: fails the run if it has been round search.lasso. */
+void cycles_check_lasso(void);
+
+NORETURN void cycles_report_livelock(const char *explanation);

@@ -1,0 +1,248 @@
+/* Recognizes loops that only wait.
+ *
+ * Suppose a thread comes back to the same place with the same frames and registers, and all the
+ * other memory that it used on the way has held the same values throughout. Left alone, it would go
+ * round for ever, and nobody could tell. So it is not offered again until some of that memory
+ * changes, and no schedule is lost.
+ *
+ * A loop that changes something each time, such as a count of its turns, is not idle. Fairness gets
+ * the other threads their turns then (runtime/options.c). */
+#include <detect.h>
+#include <monitor.h>
+#include <mutex.h>
+#include <object.h>
+
+enum { VISITS = 64, PROBES = 4, LOG_SIZE = 256, LOCKS_MAX = 4 };
+
+/* The last time that the thread used some address from some instruction. */
+struct visit {
+    uint32_t key;
+    uint32_t generation : 30;
+    bool is_hashed : 1;
+    bool was_idle : 1; /* one round since log_position has changed nothing */
+    uint32_t frames[2];
+    int log_position;
+};
+
+/* What a word held just before the thread used it. */
+struct sighting {
+    uintptr_t address;    /* as the thread knows it */
+    const uint32_t *word; /* where any thread can read it */
+    uint32_t value, mask;
+    bool is_write, has_changed; /* by that write */
+};
+
+struct watch {
+    uint32_t generation; /* visits of another are forgotten */
+    int log_count, last_output, last_lock;
+    int settled; /* the writes before this have been looked at since they were made */
+    int lock_count;
+    const sync_object_t *locks[LOCKS_MAX]; /* that it has taken */
+    size_t lock_sizes[LOCKS_MAX];
+    int loop_start;        /* the log from here on is one round of the loop, */
+    uintptr_t program_end; /* and here the thread's frames end after it */
+    struct sighting *log;
+    struct visit visits[VISITS];
+};
+
+void idle_forget(struct actor *actor)
+{
+    struct watch *watch = actor->watch;
+
+    if (!watch)
+        return;
+    watch->generation++;
+    actor->is_watched = false;
+    watch->log_count = watch->settled = watch->loop_start = watch->lock_count = 0;
+    watch->last_output = watch->last_lock = -1;
+}
+
+static struct sighting *entry_at(const struct watch *watch, int position)
+{
+    return &watch->log[position % LOG_SIZE];
+}
+
+static bool differs(const struct sighting *entry)
+{
+    return (*entry->word & entry->mask) != entry->value;
+}
+
+void idle_log(struct actor *actor, uintptr_t address, size_t size, bool writes,
+              const uint32_t *value)
+{
+    struct watch *watch = actor->watch;
+
+    if (size > sizeof(uint32_t) * LOG_SIZE) { /* no round that includes this will fit */
+        idle_forget(actor);
+        return;
+    }
+    if (!value)
+        idle_end_step(actor);
+    for (uintptr_t at = address, end = address + size; at < end; at = ROUND_DOWN(at, 4) + 4) {
+        const uint32_t *word = (const uint32_t *)physical(ROUND_DOWN(at, 4));
+        uint32_t mask = (end - at < 4 ? (1U << 8 * (end - at)) - 1 : ~0U) << 8 * (at % 4);
+
+        /* The log has only the first word as it was, so a wider write counts as a change. */
+        if (word)
+            *entry_at(watch, watch->log_count++) =
+                (struct sighting){at,   word,   (value && at == address ? *value : *word) & mask,
+                                  mask, writes, writes && value && at != address};
+    }
+}
+
+void idle_end_step(struct actor *actor)
+{
+    struct watch *watch = actor->watch;
+
+    for (; actor->is_watched && watch->settled < watch->log_count; watch->settled++) {
+        struct sighting *entry = entry_at(watch, watch->settled);
+
+        entry->has_changed |= entry->is_write && differs(entry);
+    }
+}
+
+void idle_note_output(struct actor *actor)
+{
+    if (actor->watch)
+        actor->watch->last_output = actor->watch->log_count;
+}
+
+void idle_note_lock(struct actor *actor, const sync_object_t *object)
+{
+    struct watch *watch = actor->watch;
+
+    if (!actor->is_watched)
+        return;
+    watch->last_lock = watch->log_count;
+    if (object->type == &mutex_type || object->type == &monitor_type) {
+        watch->locks[watch->lock_count % LOCKS_MAX] = object;
+        watch->lock_sizes[watch->lock_count++ % LOCKS_MAX] = object->type->size;
+    }
+}
+
+/* The frames of calls that have returned mean nothing. */
+static bool matters(const struct watch *watch, const struct sighting *entry)
+{
+    return entry->mask && watch->program_end - entry->address - 1 >= KERNEL_STACK_SIZE / 2;
+}
+
+/* A loop may lock and unlock, so long as it is stopped where it holds nothing. */
+static bool is_in_a_lock(const struct watch *watch, const struct sighting *entry)
+{
+    for (int i = 0; i < watch->lock_count && i < LOCKS_MAX; i++)
+        if (entry->address - (uintptr_t)watch->locks[i] < watch->lock_sizes[i])
+            return true;
+    return false;
+}
+
+static bool round_changed_nothing(struct watch *watch)
+{
+    if (watch->log_count - watch->loop_start > LOG_SIZE ||
+        (watch->last_lock >= watch->loop_start && current->held))
+        return false;
+    watch->program_end = stacks_program_end();
+    for (int i = watch->loop_start; i < watch->log_count; i++) {
+        const struct sighting *entry = entry_at(watch, i);
+
+        if (matters(watch, entry) && (entry->has_changed || differs(entry)) &&
+            !is_in_a_lock(watch, entry))
+            return false;
+    }
+    for (int i = 0; i < watch->lock_count && i < LOCKS_MAX; i++)
+        if (watch->last_lock >= watch->loop_start &&
+            watch->locks[i]->holder) /* another thread has it now: the next round will differ */
+            return false;
+    /* From now on, a change is a change from the present values. */
+    for (int i = watch->loop_start; i < watch->log_count; i++)
+        entry_at(watch, i)->value = *entry_at(watch, i)->word & entry_at(watch, i)->mask;
+    return true;
+}
+
+/* The slot that has the key, or else one for it. */
+static struct visit *find_visit(struct watch *watch, uint32_t key)
+{
+    struct visit *visit = NULL;
+
+    for (int probe = 0; probe < PROBES; probe++) {
+        visit = &watch->visits[(key + probe) % VISITS];
+        if (visit->generation != watch->generation || visit->key == key)
+            break;
+    }
+    return visit;
+}
+
+static void begin_round(struct actor *actor, struct visit *visit, uint64_t frames)
+{
+    struct watch *watch = actor->watch;
+
+    if (!watch->log)
+        watch->log = run_alloc_uncleared(LOG_SIZE * sizeof *watch->log);
+    actor->is_watched = visit->is_hashed = true;
+    explore_port.next = explore_port.log; /* a user program's primitives count from now on */
+    visit->was_idle = false;
+    visit->frames[0] = (uint32_t)frames;
+    visit->frames[1] = frames >> 32;
+    visit->log_position = watch->log_count;
+    *entry_at(watch, watch->log_count++) = (struct sighting){.word = &watch->generation};
+}
+
+bool idle_detect(struct actor *actor, uintptr_t pc, uintptr_t address, uintptr_t frame)
+{
+    if (!actor->watch) {
+        actor->watch = run_alloc(sizeof *actor->watch);
+        idle_forget(actor);
+    }
+    struct watch *watch = actor->watch;
+    uint32_t key = hash32(pc, address);
+    struct visit *visit = find_visit(watch, key);
+
+    if (visit->key != key || visit->generation != watch->generation) {
+        *visit = (struct visit){.key = key, .generation = watch->generation};
+        return false;
+    }
+    uint64_t frames = state_hash_own_stack(frame) + buffer_hash(actor);
+
+    idle_end_step(actor);
+    watch->loop_start = visit->log_position;
+    if (visit->is_hashed && visit->frames[0] == (uint32_t)frames &&
+        visit->frames[1] == frames >> 32 && round_changed_nothing(watch)) {
+        if (visit->was_idle || address == 0 || !rule_holds(RULE_FORMAT_1)) /* it took one more */
+            return true;
+        visit->was_idle = true;
+        return false;
+    }
+    begin_round(actor, visit, frames);
+    return false;
+}
+
+bool idle_may_go_on(struct actor *actor)
+{
+    const struct watch *watch = actor->watch;
+    bool may = actor->thread->signal_due;
+
+    buffer_show(actor);
+    for (int i = watch ? watch->loop_start : 0; watch && i < watch->log_count && !may; i++)
+        may = matters(watch, entry_at(watch, i)) && differs(entry_at(watch, i));
+    buffer_hide(actor);
+    return may;
+}
+
+bool idle_watches(const struct actor *actor, const void *what)
+{
+    const struct watch *watch = actor->watch;
+
+    for (int i = watch ? watch->loop_start : 0; watch && i < watch->log_count; i++)
+        if (entry_at(watch, i)->word == what)
+            return true;
+    return false;
+}
+
+bool idle_is_waiting(const struct actor *actor)
+{
+    const struct watch *watch = actor->watch;
+
+    for (int i = watch ? watch->loop_start : 0; watch && i < watch->log_count; i++)
+        if (matters(watch, entry_at(watch, i)) && !is_in_a_lock(watch, entry_at(watch, i)))
+            return watch->last_output <= watch->loop_start;
+    return false;
+}

@@ -1,0 +1,102 @@
+/* Synchronization objects are memory too. A call on one counts as a read of it, so it races with
+ * whatever initializes, destroys or frees it. A user program's struct only stands for an object in
+ * the kernel, so a copy would seem to work, and an initialization to be harmless. */
+#include <backtrace.h>
+#include <detect.h>
+#include <handle.h>
+#include <object.h>
+#include <process.h>
+#include <report.h>
+#include <stdio.h>
+#include <syscall.h>
+#include <wait.h>
+
+enum { IS_A_TYPE = 1 };
+
+static uintptr_t lowest_type = UINTPTR_MAX, highest_type;
+
+void explore_object_made(const sync_object_t *object)
+{
+    uintptr_t type = (uintptr_t)object->type;
+
+    if (!run.job)
+        return;
+    lowest_type = type < lowest_type ? type : lowest_type;
+    highest_type = type > highest_type ? type : highest_type;
+    *shadow_cell(PLANE_OBJECTS, place_of(&object->type)) = IS_A_TYPE;
+}
+
+bool objects_is_type(const uint32_t *word)
+{
+    if (*word < lowest_type || *word > highest_type)
+        return false;
+    const uintptr_t *cell = shadow_cell_if_any(PLANE_OBJECTS, physical((uintptr_t)word));
+
+    return cell && *cell == IS_A_TYPE;
+}
+
+void objects_check_use(struct actor *actor, uintptr_t address)
+{
+    const struct port_context *context = actor->port ? &actor->port->context : NULL;
+    uint32_t kind = ACCESS_READ | ACCESS_OBJECT | ACCESS_LIBRARY;
+
+    if (!context)
+        return;
+    actor->is_posix |= address == context->posix_objects[0] || address == context->posix_objects[1];
+    if (!context->caller)
+        return;
+    if (is_on_a_stack(address) && address - actor->stack >= actor->stack_size)
+        stacks_foreign_access(actor, kind, address, sizeof(int), context->caller);
+    if (run.actor_count > CLOCK + 2 || run.has_freed)
+        races_check(actor, kind, address, sizeof(int), context->caller);
+}
+
+static NORETURN void report(const char *before, const sync_object_t *object, const char *after,
+                            uintptr_t copy)
+{
+    report_begin(FAILURE_MISUSE);
+    cprintf("misuse: %s %s ", current->name, before);
+    sync_print(object, current->process);
+    cprintf("%s", after);
+    if (copy) {
+        report_variable(current->process, copy, USER_OBJECT_SIZE);
+        cprintf(". A copy is another object: share a pointer to the one");
+    }
+    cprintf("\n");
+    report_backtrace();
+    report_end_and_halt();
+}
+
+void objects_report_copy(const sync_object_t *object, uintptr_t copy)
+{
+    report("uses a copy of", object, ", namely ", copy);
+}
+
+/* A lock that its own function left locked is only a leftover, when that is called again. */
+static bool is_in_use(sync_object_t *object)
+{
+    if (object->holder)
+        return object->holder != current || !is_on_a_stack(object->user_address);
+    for_each_actor (actor) {
+        const struct waiter *waiter = actor->thread ? actor->thread->waiter : NULL;
+        const sync_object_t *awaited = waiter ? waiter->queue->object : NULL;
+
+        if (awaited && (awaited == object || awaited->whole == object))
+            return true;
+    }
+    return false;
+}
+
+void explore_object_published(const void *user_struct, int handle)
+{
+    if (!acting() || rule_holds(RULE_FORMAT_1))
+        return;
+    uintptr_t *cell = shadow_cell(PLANE_OBJECTS, place_of(user_struct));
+    sync_object_t *old = *cell ? handle_get(handles_for((uintptr_t)user_struct), (int)*cell) : NULL;
+
+    if (old && old->user_address == (uintptr_t)user_struct && is_in_use(old))
+        report("initializes", old, ", which is in use", 0);
+    if (old)
+        sync_put(old);
+    *cell = handle;
+}

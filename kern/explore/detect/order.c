@@ -1,0 +1,99 @@
+/* Happens-before, kept as vector clocks. Each actor has one, and so has each lock and atomic
+ * variable. A release copies the actor's knowledge into the lock, and an acquire copies it out.
+ *
+ * Atomic operations follow C11. A relaxed store publishes only what came before its thread's latest
+ * release fence, and what a relaxed load brings counts only from the next acquire fence. An
+ * update, or another store by the same thread, adds to the variable's clock: that is the release
+ * sequence. Any other store starts it afresh. */
+#include <detect.h>
+
+static void lengthen(struct clock *clock, int length)
+{
+    if (clock->capacity < length) {
+        uint32_t *entries =
+            run_alloc((clock->capacity = length + length / 2 + 2) * sizeof *entries);
+
+        for (int i = 0; i < clock->length; i++)
+            entries[i] = clock->entries[i];
+        clock->entries = entries;
+    }
+    while (clock->length < length)
+        clock->entries[clock->length++] = 0;
+}
+
+static void join(struct clock *into, const struct clock *from)
+{
+    if (into->length < from->length)
+        lengthen(into, from->length);
+    for (int i = 0; i < from->length; i++)
+        if (from->entries[i] > into->entries[i])
+            into->entries[i] = from->entries[i];
+}
+
+void order_add_actor(struct actor *actor)
+{
+    lengthen(&actor->clock, actor->index + 1);
+    actor->clock.entries[actor->index] = 1;
+}
+
+/* What a step did before its first release stays on record for that step: see state.c. */
+static void release_into(struct actor *actor, struct clock *clock)
+{
+    join(clock, &actor->clock);
+    actor->clock.entries[actor->index]++;
+    if (actor == run.step.actor && !run.step.has_released) {
+        run.step.has_released = true;
+        actor->unreleased = run.step.accesses;
+    }
+}
+
+void order_acquire(struct actor *actor, uintptr_t place)
+{
+    join(&actor->clock, &shadow_place(place)->clock);
+}
+
+void order_release(struct actor *actor, uintptr_t place)
+{
+    release_into(actor, &shadow_place(place)->clock);
+}
+
+void order_hand_over(struct actor *from, struct actor *to)
+{
+    release_into(from, &to->clock);
+}
+
+void order_load(struct actor *actor, uint32_t kind, uintptr_t place)
+{
+    join(kind & ACCESS_ACQUIRE ? &actor->clock : &actor->after_fence, &shadow_place(place)->clock);
+}
+
+void order_store(struct actor *actor, uint32_t kind, struct clock *published)
+{
+    published->length = 0;
+    if (kind & ACCESS_RELEASE)
+        release_into(actor, published);
+    else
+        join(published, &actor->before_fence);
+}
+
+void order_publish(const struct actor *actor, const struct clock *published, uintptr_t place,
+                   bool is_update)
+{
+    struct place *word = shadow_place(place);
+
+    if (!is_update && word->writer != actor)
+        word->clock.length = 0;
+    if (!is_update || published->length > 0)
+        word->writer = actor;
+    join(&word->clock, published);
+}
+
+void order_fence(struct actor *actor, uint32_t kind)
+{
+    if (kind & ACCESS_ACQUIRE)
+        join(&actor->clock, &actor->after_fence);
+    if (kind & ACCESS_RELEASE) {
+        join(&actor->before_fence, &actor->clock);
+        actor->clock.entries[actor->index]++;
+    }
+}

@@ -1,0 +1,247 @@
+/* Every state, depth first. Two runs that reach the same state go on alike, so the second stops.
+ *
+ * Sleep sets spare it most of the steps that would only lead to a known state. They leave holes in
+ * the graph, though, so once a run comes back to a state of its own the search starts again without
+ * them, and keeps the whole graph for graph.c. The plan's keys:
+ *
+ *     states    the most to remember
+ *     reduce    0 turns the sleep sets off, and the preference for steps that touch nothing */
+#include <graph.h>
+#include <monitor.h>
+#include <mutex.h>
+#include <plan.h>
+#include <rwlock.h>
+#include <string.h>
+#include <wait.h>
+
+enum {
+    STATES_DEFAULT = 1 << 20,
+    EDGES_PER_STATE = 5,
+    FIRST_SLOTS = 1024,
+    FIRST_LOOK = 256,
+    PASSING_MAX = 16
+};
+
+LASTING struct graph graph;
+static LASTING struct {
+    int *slots; /* a state's number plus 1, by its hash */
+    uint32_t slot_count;
+    int room; /* for so many states */
+    int next_look;
+    bool reduces;
+    const struct option *script; /* the way to a failure that has been found */
+} table;
+
+static void rehash(uint32_t slot_count)
+{
+    table.slot_count = slot_count;
+    memset(table.slots, 0, slot_count * sizeof *table.slots);
+    for (int number = 0; number < graph.state_count; number++) {
+        uint32_t slot = graph.states[number].hash >> 32;
+
+        while (table.slots[slot & (slot_count - 1)])
+            slot++;
+        table.slots[slot & (slot_count - 1)] = number + 1;
+    }
+}
+
+static void start(const struct job *job)
+{
+    graph.capacity = (int)plan_number(job, "states", STATES_DEFAULT);
+    if (graph.capacity > table.room) {
+        table.room = graph.capacity;
+        table.slots = NULL;
+        graph.states = NULL;
+        graph.edges = NULL;
+    }
+    explore_reserve(&table.slots, (4 * table.room + FIRST_SLOTS) * sizeof *table.slots);
+    explore_reserve(&graph.states, table.room * sizeof *graph.states);
+    explore_reserve(&graph.edges,
+                    (EDGES_PER_STATE * table.room + OPTIONS_MAX) * sizeof *graph.edges);
+    graph.state_count = graph.edge_count = 0;
+    rehash(FIRST_SLOTS);
+    table.next_look = FIRST_LOOK;
+    table.reduces = plan_number(job, "reduce", 1);
+    table.script = NULL;
+    search.rules |= RULE_WHOLE_STATES;
+    search.depth = STATES_DEPTH_MAX;
+    search.length_max = 10 * LENGTH_MAX;
+    path_start(job);
+}
+
+/* The number of the present state. It is graph.state_count - 1 if the state is new. */
+static int find_state(bool *is_new)
+{
+    uint64_t hash = state_hash();
+
+    if (2U * graph.state_count > table.slot_count)
+        rehash(2 * table.slot_count);
+    for (uint32_t slot = hash >> 32;; slot++) {
+        int *entry = &table.slots[slot & (table.slot_count - 1)];
+
+        if ((*is_new = *entry == 0)) {
+            if (graph.state_count == graph.capacity ||
+                graph.edge_count > EDGES_PER_STATE * graph.capacity)
+                run_stop_at_limit("the table of states, which --states makes larger");
+            graph.states[graph.state_count] = (struct state){.hash = hash, .asleep = UINT64_MAX};
+            summary_note_states(*entry = ++graph.state_count);
+        }
+        if (graph.states[*entry - 1].hash == hash)
+            return *entry - 1;
+    }
+}
+
+static struct edge *edge_of(const struct node *node, const struct branch *branch)
+{
+    const struct state *state = &graph.states[node->state];
+
+    return &graph.edges[state->first_edge + (branch - node->branches)];
+}
+
+static bool is_lock(const sync_object_t *object)
+{
+    if (object->whole)
+        return object->part == MONITOR_PART_MUTEX || object->whole->type == &rwlock_type;
+    return object->type == &mutex_type;
+}
+
+static void add_edges(struct state *state)
+{
+    if (run.actor_count > GRAPH_ACTORS_MAX)
+        run_stop_at_limit("31 threads in a search of a program that has cycles");
+    state->first_edge = graph.edge_count;
+    state->edge_count = option_count;
+    for (int i = 0; i < option_count; i++)
+        graph.edges[graph.edge_count++] = (struct edge){TO_UNKNOWN, options[i], 0};
+    for_each_actor (actor) {
+        const struct waiter *waiter = actor->thread ? actor->thread->waiter : NULL;
+
+        if (waiter && (waiter->timeout.flags & WAIT_LAST_RESORT)) { /* that is a way out */
+            graph.edges[graph.edge_count++] = (struct edge){TO_UNKNOWN, {.move = MOVE_TICK}, 0};
+            state->edge_count++;
+        }
+        if (waiter && waiter->queue->object && !(gate_is_set(actor) && gate_is_open(actor))) {
+            state->blocked |= 1U << actor->index;
+            state->locked_out |= (uint32_t)is_lock(waiter->queue->object) << actor->index;
+        }
+    }
+}
+
+static uint64_t lane_bit(struct option option)
+{
+    return lane_of(option) < 64 ? 1ULL << lane_of(option) : 0;
+}
+
+/* A state is come to again if it was left with lanes asleep that are awake this time. */
+static void want_awake(struct node *node, struct state *state, bool is_new)
+{
+    struct branch *end = node->branches + node->count;
+    uint64_t awake = 0;
+
+    for (struct branch *branch = node->branches; branch < end; branch++)
+        awake |= branch->is_asleep ? 0 : lane_bit(branch->option);
+    uint64_t untried = state->asleep & awake;
+
+    state->asleep &= ~awake;
+    if (!is_new && !untried)
+        run_stop(STOP_REDUNDANT);
+    for (struct branch *branch = node->branches; branch < end; branch++) {
+        branch->is_asleep = state->asleep & lane_bit(branch->option);
+        branch->footprint = branch->is_asleep ? branch->footprint : NULL;
+    }
+    path_want_all(node);
+    for (struct branch *branch = node->branches; branch < end && !is_new; branch++)
+        if (branch->state == WANTED && !(untried & lane_bit(branch->option)))
+            branch->state = UNWANTED;
+}
+
+/* A state with only one way on is not worth its hash. A cycle must have some that are, though. */
+static bool is_passing(void)
+{
+    bool has_one_way = option_count == 1;
+
+    for (int i = 0; i < option_count; i++)
+        has_one_way |= run.actors[options[i].actor]->in_transit;
+    return has_one_way && (path_depth() == 0 || path[path_depth() - 1].state > -PASSING_MAX);
+}
+
+static int choose(void)
+{
+    bool is_new;
+
+    if (table.script)
+        return choice_find(option_id(table.script[path_depth()]));
+    int index = path_repeat();
+    if (index >= 0)
+        return index;
+    if (!search.has_cycles && table.reduces && is_passing()) {
+        struct node *node = path_extend();
+
+        node->state = path_depth() > 0 && node[-1].state < 0 ? node[-1].state - 1 : -1;
+        path_inherit_sleepers(node);
+        path_want_all(node);
+        return path_take(node);
+    }
+    int number = find_state(&is_new), depth = path_depth();
+    struct state *state = &graph.states[number];
+
+    if (search.has_cycles && depth > 0)
+        edge_of(&path[depth - 1], path[depth - 1].taken)->to = number;
+    if (!is_new && search.has_cycles)
+        run_stop(STOP_REDUNDANT);
+    if (!is_new && state->depth < depth && path[state->depth].state == number) {
+        search.has_cycles = true;
+        run_stop(STOP_RESTART);
+    }
+    struct node *node = path_extend();
+
+    node->state = number;
+    state->depth = depth;
+    if (search.has_cycles)
+        add_edges(state);
+    else if (table.reduces)
+        path_inherit_sleepers(node);
+    want_awake(node, state, is_new);
+    return path_take(node);
+}
+
+static void step_done(void)
+{
+    struct node *node = table.script ? NULL : path_step_done();
+
+    if (!node)
+        return;
+    bool stands_for_all = table.reduces && path_drop_alternatives(node);
+
+    for (int i = 0; search.has_cycles && stands_for_all && i < node->count; i++)
+        if (node->branches[i].state == UNWANTED)
+            edge_of(node, &node->branches[i])->to = TO_NOWHERE;
+    if (search.has_cycles)
+        edge_of(node, node->taken)->did = cycles_step_summary();
+}
+
+static bool next_run(enum stop why)
+{
+    if (table.script) /* the cycle did not come round again, so two states had the same hash */
+        search.limit = "a collision of hashes";
+    if (why == STOP_FINISHED && search.has_cycles)
+        edge_of(&path[path_depth() - 1], path[path_depth() - 1].taken)->to = TO_THE_END;
+    bool has_more = !search.too_deep && !search.limit && path_backtrack();
+
+    if (search.has_cycles && !table.script && (!has_more || graph.state_count >= table.next_look)) {
+        table.next_look = 2 * graph.state_count;
+        if ((table.script = graph_find_failure())) {
+            search.repeats = run.base;
+            search.rules_are_fixed = true;
+            return true;
+        }
+    }
+    search.exhausted = !has_more && !search.too_deep && !search.limit;
+    return has_more;
+}
+
+const struct strategy states_search = {.name = "states",
+                                       .start = start,
+                                       .choose = choose,
+                                       .step_done = step_done,
+                                       .next_run = next_run};

@@ -1,0 +1,54 @@
+/* What is built on malloc and free. */
+#include <errno.h>
+#include <runtime.h>
+#include <stdlib.h>
+#include <string.h>
+
+void *realloc(void *memory, size_t size)
+{
+    if (!memory)
+        return malloc(size);
+
+    size_t held = heap_block_size(memory, "realloc");
+
+    if (size <= held && size >= held / 2)
+        return memory;
+
+    /* Room to spare, so that growing an array by one item at a time does not copy it each time. */
+    void *moved = size > held && size < held + held / 4 ? malloc(held + held / 4) : NULL;
+
+    if (!moved)
+        moved = malloc(size);
+    if (moved) {
+        memcpy(moved, memory, size < held ? size : held);
+        free(memory);
+    }
+    return moved;
+}
+
+void *calloc(size_t count, size_t size)
+{
+    size_t total;
+
+    if (__builtin_mul_overflow(count, size, &total)) {
+        errno = ENOMEM;
+        return NULL;
+    }
+
+    void *memory = malloc(total);
+
+    return memory ? memset(memory, 0, total) : NULL;
+}
+
+int posix_memalign(void **memory, size_t alignment, size_t size)
+{
+    if (alignment % sizeof(void *) != 0)
+        return EINVAL;
+
+    void *found = aligned_alloc(alignment, size);
+
+    if (!found)
+        return errno;
+    *memory = found;
+    return 0;
+}

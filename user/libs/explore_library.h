@@ -1,0 +1,52 @@
+/* What the user library does for the explorer. In the other builds these compile to nothing. */
+#pragma once
+
+#include <defs.h>
+
+#ifdef EXPLORE
+#include <port.h>
+
+/* Threads take turns only at scheduling points, so output needs no buffer to keep lines whole, and
+ * a buffer would make states differ by what was printed. */
+enum { OUTPUT_IS_BUFFERED = false };
+
+static inline void explore_attach(void)
+{
+    explore_port.peek = explore_peek;
+    explore_request(REQUEST_ATTACH, (uintptr_t)&explore_port, 0, 0, 0);
+}
+
+/* The caller has taken one of the library's own locks, or with -1 is about to release it. */
+static inline void explore_library_lock(int change)
+{
+    explore_port.context.library_locks += change;
+}
+
+/* The caller is about to use one of POSIX's objects, which the kernel could not tell from others.
+ */
+UNTRACKED static inline void explore_posix_object(const void *object)
+{
+    explore_port.context.posix_objects[1] = explore_port.context.posix_objects[0];
+    explore_port.context.posix_objects[0] = (uintptr_t)object;
+}
+
+static inline void explore_allocated(void *memory, size_t size)
+{
+    explore_log(ENTRY_ALLOCATED, memory, explore_port.context.caller, size);
+}
+
+/* The block is freed. Returns the one that the heap may have back in its place, or NULL. */
+static inline void *explore_freeing(void *memory, size_t size)
+{
+    return (void *)explore_request(REQUEST_FREE, (uintptr_t)memory, 0, explore_port.context.caller,
+                                   size);
+}
+#else
+enum { OUTPUT_IS_BUFFERED = true };
+
+#define explore_attach()                ((void)0)
+#define explore_library_lock(change)    ((void)0)
+#define explore_posix_object(object)    ((void)0)
+#define explore_allocated(memory, size) ((void)0)
+#define explore_freeing(memory, size)   (memory)
+#endif
