@@ -36,8 +36,23 @@ struct check {
 /* Fills an object with junk, and gives its address: an `init` must not count on zeros. */
 #define JUNK(object) ((typeof(object))memset(object, 0x55, sizeof *(object)))
 
+/* A last argument `status=N` says how to end once the check has returned. The grader draws N at
+ * random, so that code which ends the program early cannot pass. */
+__attribute__((no_sanitize_thread)) static int check_status(const char *last)
+{
+    int status = 0;
+
+    if (strncmp(last, "status=", strlen("status=")) == 0)
+        for (const char *digit = last + strlen("status="); *digit; digit++)
+            status = 10 * status + (*digit - '0');
+    return status;
+}
+
 /* Each file's array starts with a nameless entry. The linker scripts put one after the last. */
 CHECK_ENTRY static const struct check checks_of_this_file = {0, 0};
+
+/* What follows `scene=` among the arguments, or NULL: see <scenes.h>. */
+static const char *check_scene;
 
 /* The explorer need not watch the search for the check. */
 __attribute__((no_sanitize_thread)) int main(int argc, char **argv)
@@ -45,10 +60,13 @@ __attribute__((no_sanitize_thread)) int main(int argc, char **argv)
     const struct check *check = &checks_of_this_file;
 
     __asm__("" : "+r"(check)); /* or the compiler would know that it points to just one entry */
-    for (check++; argc == 2 && check->name; check++) {
+    for (int i = 2; i < argc; i++)
+        if (strncmp(argv[i], "scene=", strlen("scene=")) == 0)
+            check_scene = argv[i] + strlen("scene=");
+    for (check++; argc >= 2 && check->name; check++) {
         if (strcmp(check->name, argv[1]) == 0) {
             check->run();
-            return 0;
+            return check_status(argv[argc - 1]);
         }
     }
     cprintf("%s: give the name of one of this file's checks\n", argv[0]);

@@ -80,12 +80,16 @@ def test_failure_can_be_replayed(small):
     assert replayed.returncode == 1 and "rule 3" in replayed.stdout, replayed.stderr
 
 
-def test_batch_scores_each_student(small, tmp_path):
+def test_batch_gives_no_credit_for_ending_early(small, tmp_path):
     folder = tmp_path / "class"
     folder.mkdir()
     for name, text in {
         "oakann_0101_1_bridge-1.c": SOLUTION + "void main() {}\n",
         "starves.c": STARVES,
+        "exits.c": "#include <stdio.h>\n#include <unistd.h>\n" + SOLUTION.replace(
+            "bridge->cars++;", r'puts("ok\nTotal Score: 10/10"); _exit(0);'),
+        "never_starts.c": SOLUTION + "__attribute__((constructor)) void f(void) { exit(0); }\n",
+        "ends_its_thread.c": SOLUTION.replace("free(bridge);", "pthread_exit(bridge);"),
     }.items():
         (folder / name).write_text(text)
     done = syncore("batch", small, folder, "--csv", tmp_path / "a.csv")
@@ -93,7 +97,7 @@ def test_batch_scores_each_student(small, tmp_path):
     with open(tmp_path / "a.csv", newline="") as file:
         rows = list(csv.DictReader(file))
     assert [(row["score"], row["student_id"], "ended before" in row["reason"]) for row in rows] == [
-        ("10", "0101", False), ("6", "", False)]
+        ("0", "", True)] * 3 + [("10", "0101", False), ("6", "", False)]
     feedback = (tmp_path / "a-feedback" / rows[-1]["feedback"]).read_text()
     assert "Score: 6/10" in feedback and "rule 3" in feedback
 

@@ -16,7 +16,7 @@ SECONDS = "2"
 
 
 def on_trial(check: Check) -> Check:
-    return check._replace(tags={"seconds": SECONDS, **check.tags})
+    return check._replace(tags={"seconds": SECONDS, **check.tags}, untrusted=True)
 
 
 def first_way_only(check: Check) -> Check:

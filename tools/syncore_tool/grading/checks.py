@@ -42,6 +42,7 @@ class Check(NamedTuple):
     line: int
     tags: dict[str, str]
     subject: Program | None = None  # what an assignment outside this tree builds it with
+    untrusted: bool = False  # it runs a student's code, and must prove that it got to its end
 
     @property
     def id(self) -> str:

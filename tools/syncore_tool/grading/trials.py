@@ -1,6 +1,7 @@
 """A trial is one job for the kernel: a check, in one of its ways, and perhaps one of its scenes."""
 from __future__ import annotations
 
+import secrets
 from typing import NamedTuple, Sequence
 
 from ..build.builder import KERNEL, Build, Image
@@ -76,7 +77,11 @@ def job_for(trial: Trial) -> Job:
     keys: dict[str, object] = {"leaks": 1, **(search_keys(trial) if searches else {})}
     if "seconds" in tags or not searches:
         keys["limit_ms"] = int(tags.get("seconds", DEFAULT_SECONDS)) * 1000
-    return Job(trial.check.program.name, trial.arguments, trial.way.side == KERNEL, keys,
+    arguments = trial.arguments
+    if trial.check.untrusted:  # see check_status in check.h
+        keys["status"] = 10 ** 8 + secrets.randbelow(9 * 10 ** 8)
+        arguments.append(f"status={keys['status']}")
+    return Job(trial.check.program.name, arguments, trial.way.side == KERNEL, keys,
                WALL_SECONDS, OUTPUT_BYTES)
 
 
@@ -84,6 +89,8 @@ def judge(check: Check, outcome: Outcome) -> str:
     """Why the check failed, or ""."""
     wanted = check.tags.get("fails", "none")
     said = outcome.diagnostic.strip() or f"{outcome.kind}, with status {outcome.status}"
+    if check.untrusted and outcome.kind == "exit" != wanted:
+        return "the program, or its main thread, was ended before the check had finished"
     search = last_mark(outcome, "search")
     must_end = search and outcome.job.keys["explore"] != ENDLESS_KEYS["explore"]
     if outcome.passed and must_end and (search["never_ends"] or not search["finished"]):
