@@ -35,7 +35,7 @@ static void attach(FILE *stream, int descriptor, int flags)
 
     USING(stream);
 
-    stream->descriptor = descriptor;
+    POKE(stream->descriptor, descriptor);
     stream->may_read = (flags & O_ACCMODE) != O_WRONLY;
     POKE(stream->may_write, (flags & O_ACCMODE) != O_RDONLY);
     POKE(stream->buffering, buffering);

@@ -20,32 +20,56 @@ static FILE standard[] = {
 
 FILE *const stdin = &standard[0], *const stdout = &standard[1], *const stderr = &standard[2];
 
-#define for_each_stream(stream)                                                                    \
-    for (FILE *stream = standard; stream; stream = __atomic_load_n(&stream->next, __ATOMIC_ACQUIRE))
+/* Guards the adding of streams, which is always at the end. */
+static pthread_mutex_t list_lock;
 
 static bool is_standard(const FILE *stream)
 {
     return stream >= standard && stream < standard + ARRAY_SIZE(standard);
 }
 
+static void lock_list(void)
+{
+    signals_hold();
+    if (threads_started)
+        pthread_mutex_lock(&list_lock);
+}
+
+static void unlock_list(void)
+{
+    if (threads_started)
+        pthread_mutex_unlock(&list_lock);
+    signals_release();
+}
+
 FILE *stream_new(void)
 {
-    FILE *spare = calloc(1, sizeof *spare), *stream = stderr;
+    FILE *last = stderr, *stream;
 
-    if (!spare)
-        return NULL;
-    spare->lock = (pthread_mutex_t)PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
-    word_lock(&library_lock);
-    do {
-        if (!stream->next)
-            __atomic_store_n(&stream->next, spare, __ATOMIC_RELEASE);
-        stream = stream->next;
-    } while (PEEK(stream->is_open));
-    POKE(stream->is_open, true);
-    word_unlock(&library_lock);
-    if (stream != spare)
-        free(spare);
+    lock_list();
+    while ((stream = last->next) && PEEK(stream->is_open))
+        last = stream;
+    if (!stream && (stream = calloc(1, sizeof *stream))) {
+        stream->lock = (pthread_mutex_t)PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
+        POKE(last->next, stream);
+    }
+    if (stream)
+        POKE(stream->is_open, true);
+    unlock_list();
     return stream;
+}
+
+static FILE *last_stream(void)
+{
+    FILE *last = stderr;
+
+    if (!PEEK(last->next))
+        return last;
+    lock_list();
+    while (last->next)
+        last = last->next;
+    unlock_list();
+    return last;
 }
 
 static void hold_stream(const struct stream_use *use)
@@ -156,7 +180,7 @@ bool stream_turn(const struct stream_use *use, bool reading)
 {
     FILE *stream = use->stream;
 
-    if (!(reading ? stream->may_read : stream->may_write))
+    if (!(reading ? stream->may_read : PEEK(stream->may_write)))
         return note_error(stream, EBADF) == 0;
     if (use->how == USES_CONSOLE_OUTPUT || use->how == USES_CONSOLE_INPUT)
         return true;
@@ -183,12 +207,12 @@ static int flush_if_open(FILE *stream)
 /* A stream for reading alone may be locked by a thread that waits for input. */
 static int flush_all(bool input_too)
 {
+    const FILE *last = last_stream();
     int result = 0;
 
-    for_each_stream (stream) {
+    for (FILE *stream = stdin; stream; stream = stream == last ? NULL : stream->next)
         if (PEEK(stream->buffer) && (PEEK(stream->may_write) || (input_too && stream != stdin)))
             result |= flush_if_open(stream);
-    }
     return result;
 }
 
@@ -212,10 +236,10 @@ void streams_finish(void)
 /* A thread of the parent may have held any of the locks. */
 void streams_after_fork(void)
 {
-    for_each_stream (stream) {
+    list_lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+    for (FILE *stream = stdin; stream; stream = stream->next)
         if (stream->lock.__handle.__number != 0)
             stream->lock = (pthread_mutex_t)PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
-    }
 }
 
 void flockfile(FILE *stream)
@@ -237,7 +261,7 @@ int setvbuf(FILE *stream, char *buffer UNUSED, int mode, size_t size UNUSED)
 {
     if (mode != _IOFBF && mode != _IOLBF && mode != _IONBF)
         return EOF;
-    if (PEEK(stream->buffer) && stream->may_write)
+    if (PEEK(stream->buffer) && PEEK(stream->may_write))
         fflush(stream);
     POKE(stream->buffering, mode);
     return 0;
@@ -255,7 +279,7 @@ void setlinebuf(FILE *stream)
 
 int fileno(FILE *stream)
 {
-    return stream->descriptor;
+    return PEEK(stream->descriptor);
 }
 
 /* Another thread may be changing the flags. On the console, looking is no scheduling point. */
