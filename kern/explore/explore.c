@@ -11,6 +11,8 @@
  *     work         stop once the lengths of the runs add up to this
  *     depth        the number of steps that the strategy chooses
  *     show         1: do not hide the program's output
+ *     timed        1: time matters from the first run on, so that none is spent in finding that out
+ *     terse        1: a search that finds no failure says little more than how many runs it made
  *     go_on        1: a failure ends the job, and not the boot
  *
  * and those that each strategy's file lists. */
@@ -70,6 +72,11 @@ void explore_failed(void)
     }
 }
 
+static bool says(const struct job *job, const char *key, const char *value)
+{
+    return plan_text(job, key) && strcmp(plan_text(job, key), value) == 0;
+}
+
 /* Returns whether the search must start again. */
 static bool learn_from_run(enum stop why)
 {
@@ -100,7 +107,9 @@ static NORETURN IN_REGISTERS void between_runs(enum stop why)
     }
     loop.is_over = !loop.has_more || (uint64_t)search.schedules >= loop.schedules_max ||
                    search.work >= loop.work_max;
-    if (loop.is_over) {
+    if (loop.is_over && says(loop.job, "terse", "1")) {
+        summary_mark_tersely();
+    } else if (loop.is_over) {
         summary_mark_schedule();
         summary_mark_search(!loop.has_more);
     }
@@ -147,11 +156,6 @@ static const struct strategy *find_strategy(const char *name)
     syncore_panic("there is no strategy called %s", name);
 }
 
-static bool says(const struct job *job, const char *key, const char *value)
-{
-    return plan_text(job, key) && strcmp(plan_text(job, key), value) == 0;
-}
-
 static unsigned rules_for(const struct job *job)
 {
     unsigned cpus = job->program ? (unsigned)plan_number(job, "cpus", 1) : 1;
@@ -161,6 +165,7 @@ static unsigned rules_for(const struct job *job)
                                      RULE_NO_BUFFERS * says(job, "memory", "sc") |
                                      RULE_BUFFER_PLAIN * says(job, "memory", "x86") |
                                      RULE_IN_ORDER * says(job, "starvation", "1") |
+                                     RULE_TIMED * says(job, "timed", "1") |
                                      RULE_LEAPS * says(job, "leaps", "1") |
                                      (cpus - 1) % 8 << RULE_OTHER_CPUS_SHIFT);
 }

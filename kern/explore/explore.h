@@ -276,6 +276,7 @@ void summary_note_step(void);
 void summary_note_states(int count);
 void summary_mark_search(bool complete);
 void summary_mark_schedule(void);
+void summary_mark_tersely(void);
 
 /* The running thread's actor; NULL if no run is going on. */
 ALWAYS_INLINE struct actor *acting(void)

@@ -95,6 +95,13 @@ void summary_mark_search(bool complete)
          summary.sites[busiest].pc, summary.sites[busiest].steps, summary.caveats);
 }
 
+/* The grader runs thousands of tiny searches, and each byte to the host is slow. */
+void summary_mark_tersely(void)
+{
+    mark("search", "\"schedules\":%d,\"finished\":%d,\"never_ends\":%s,\"work\":%llu",
+         search.schedules, search.finished, truth(search.never_ends), search.work);
+}
+
 /* All that a replay of the present run needs. */
 void summary_mark_schedule(void)
 {

@@ -122,8 +122,10 @@ void explore_claimed(struct waiter *waiter)
 
 void explore_moved(struct waiter *waiter)
 {
-    if (waiter->thread->actor)
+    if (waiter->thread->actor) {
         leaves_queue(waiter);
+        idle_forget(acting()); /* a loop that moves waiters is not idle */
+    }
 }
 
 /* A join that cannot give up does the same whether it starts before or after the end. So that the
