@@ -99,6 +99,8 @@ WATCHING = {
 }
 # This only reads arguments, starts threads and draws. Watching it would slow every schedule.
 SCAFFOLDING = "user/classics/common/"
+# Where students write programs of their own, an index outside its array is a failure.
+BOUNDS_CHECKED = ("user/classics/", "user/examples/reading_room/", "tests/museum/")
 # To replay a token of format 1, a program's calls of these go to format1_NAME.
 FORMAT_1_CALLS = """
     memcpy memmove memset memcmp strlen strcmp strncmp strchr strstr strcpy strncpy strcat strncat
@@ -127,5 +129,7 @@ def for_the_explorer(source: str, flags: list[str]) -> tuple[str, list[str]]:
         mode in (instrument.LIBRARY, instrument.OBJECTS) and source.startswith("user/"))
     if source.endswith(".S"):  # the hooks have no lines, so that GDB steps over them
         mode, flags = "", flags + ["-g0"] * source.startswith("libs/explore/")
+    if mode == instrument.PROGRAM and any(folder in source for folder in BOUNDS_CHECKED):
+        flags = [*flags, "-fsanitize=bounds"]
     return mode, [*(flag for flag in flags if not flag.startswith(WATCHED_AS)), *EXPLORABLE,
                   *ATOMICS_AS_CALLS * has_atomics]
