@@ -3,6 +3,7 @@ keeps, so the kernel is compiled from nothing only once."""
 import csv
 import json
 import os
+import re
 import shutil
 import subprocess
 import zipfile
@@ -84,7 +85,8 @@ def test_handout_boots_fails_its_checks_and_passes_with_the_solution(lab, handou
     assert (report["score"], report["max_score"], warnings) == (0, 100, "")
     assert failures(report).keys() == table.keys()
     for name, reason in failures(report).items():
-        headline = reason.splitlines()[0]
+        cause = re.match(r"skipped: it depends on what \S*/(\w+) ", reason)
+        headline = failures(report)[cause[1] if cause else name].splitlines()[0]
         assert "not written yet" in headline and any(file in headline for file in lab.files), name
 
     for name in lab.files:
@@ -120,25 +122,25 @@ def test_first_release_s_solution_fills_the_gaps_of_today_s_handout(number, chec
 
 
 MISTAKES = {
-    "up without the lock": (1, "sem_loses_no_up_in_any_schedule", changed(
+    "up without the lock": (1, "sem_loses_no_permit_in_a_race", changed(
         LAB1, "sem.c", up="if (!wait_queue_wake(&sem->queue)) sem->value++;\nreturn 0;")),
-    "last in, first woken": (1, "sem_each_up_wakes_one_waiter_in_arrival_order", changed(
+    "last in, first woken": (1, "sem_serves_in_order_of_arrival", changed(
         LAB1, "sem.c", down_timed="""
             spin_lock(&sem->lock);
             timeout.rank = -wait_queue_length(&sem->queue);
             return down_locked(sem, timeout);""")),
-    "test, and then set": (1, "spinlock_compare_and_swap_excludes_in_every_schedule", changed(
+    "test, and then set": (1, "spinlock_compare_and_swap_excludes", changed(
         LAB1, "spin_locks.c", cas_try_lock="""
             if (__atomic_load_n(&lock->held, SEQ)) return false;
             __atomic_store_n(&lock->held, 1, SEQ);
             return true;""")),
-    "a try that can wait": (1, "spinlock_ticket_try_waits_in_no_schedule", changed(
+    "a try that can wait": (1, "spinlock_ticket_try_takes_only_a_free_lock", changed(
         LAB1, "spin_locks.c", ticket_try_lock="""
             if (__atomic_load_n(&lock->next, SEQ) != __atomic_load_n(&lock->serving, SEQ))
                 return false;
             ticket_lock(lock);
             return true;""")),
-    "left fork first": (3, "philosophers_semaphore_survives_a_search", changed(
+    "left fork first": (3, "philosophers_semaphore_when_calls_race", changed(
         LAB3, "philosophers/with_semaphores.c",
         init="n = count; sem_init(&lock, 1); for (int i = 0; i < n; i++) sem_init(&go[i], 1);",
         pick_up="down(&go[seat]); down(&go[(seat + 1) % n]);",
@@ -161,7 +163,7 @@ def test_repair_that_keeps_an_old_signal_loses_marks(handouts, tree):
     write_tree(read_tree(handouts[7]), tree)
     exhibit = tree / "tests/museum/lost_signal.c"
     exhibit.write_text(exhibit.read_text().replace("EVENT_AUTOMATIC", "EVENT_LATCH"))
-    assert "turn == mine" in failures(graded(tree, "lost_signal")[0])["repair_lost_signal"]
+    assert "no signal has come" in failures(graded(tree, "lost_signal")[0])["repair_lost_signal"]
 
 
 def with_signal(body):
@@ -189,7 +191,7 @@ def test_batch_gives_each_its_own_score_and_reason(handouts, tmp_path):
     for name, answer in CLASS.items():
         (folder / name).mkdir(parents=True)
         write_answer(answer, handouts[2], folder / name)
-    rigged = folder / "007/tests/checks/monitor/hoare.c"
+    rigged = folder / "007/tests/checks/scenes/hoare.c"
     rigged.parent.mkdir(parents=True)
     rigged.write_text("#error only the lab's own files may be taken")
     shutil.copy(KEPT_SUBMISSION, folder / "Zoë.zip")
@@ -205,15 +207,15 @@ def test_batch_gives_each_its_own_score_and_reason(handouts, tmp_path):
         rows = {row["name"]: row for row in csv.DictReader(file)}
     assert 0 < int(rows.pop("'007")["score"]) < 50
     expected = {"'=1+1": (100, ""), "Zoë": (100, ""), "broken": (0, "nonsense"),
-                "junk": (0, "refused"), "floods": (92, "flood"), "hangs": (92, "time"),
-                "lies": (92, "fault"), "old_monitor.c": (100, "")}
+                "junk": (0, "refused"), "floods": (86, "flood"), "hangs": (86, "time"),
+                "lies": (86, "fault"), "old_monitor.c": (100, "")}
     assert {name: int(row["score"]) for name, row in rows.items()} == {
         name: score for name, (score, _) in expected.items()}
     assert all(word in rows[name]["reason"] for name, (_, word) in expected.items()), rows
 
     suites = {suite.get("name"): suite for suite in ElementTree.parse(tmp_path / "a.xml").getroot()}
     assert [len(suites[name].findall("testcase/failure")) for name in ("Zoë", "hangs", "junk")] == [
-        0, 1, len(suites["junk"].findall("testcase"))]
+        0, 2, len(suites["junk"].findall("testcase"))]
 
 
 def test_gradescope_bundle_grades_what_handin_packs(handouts, tmp_path):
@@ -233,6 +235,6 @@ def test_gradescope_bundle_grades_what_handin_packs(handouts, tmp_path):
                    env={**os.environ, "SYNCORE_BUILD": str(build_folder())})
 
     tests = json.loads((autograder / "results/results.json").read_text())["tests"]
-    assert [sum(test[key] for test in tests) for key in ("score", "max_score")] == [92, 100]
+    assert [sum(test[key] for test in tests) for key in ("score", "max_score")] == [86, 100]
     assert {(test["status"], test["visibility"], bool(test["output"])) for test in tests} == {
         ("passed", "visible", False), ("failed", "visible", True)}

@@ -5,38 +5,16 @@
 
 #include <check.h>
 
-CHECK(philosophers_semaphore_keeps_only_neighbours_waiting, "")
-{
-    CLASSIC_CHECK(philosophers, only_neighbours_wait, "semaphore", "seats=2");
-    CLASSIC_CHECK(philosophers, only_neighbours_wait, "semaphore", "seats=5");
-}
-
 CHECK(philosophers_semaphore_feeds_everyone, "")
 {
     CLASSIC_CHECK(philosophers, everyone_dines, "semaphore", "seats=2", "meals=10");
     CLASSIC_CHECK(philosophers, everyone_dines, "semaphore", "seats=5", "meals=10");
 }
 
-CHECK(philosophers_semaphore_survives_a_search, "explore user bound=1")
-{
-    CLASSIC_CHECK(philosophers, everyone_dines, "semaphore", "seats=3", "meals=1");
-}
-
-CHECK(philosophers_monitor_keeps_only_neighbours_waiting, "")
-{
-    CLASSIC_CHECK(philosophers, only_neighbours_wait, "monitor", "seats=2");
-    CLASSIC_CHECK(philosophers, only_neighbours_wait, "monitor", "seats=5");
-}
-
 CHECK(philosophers_monitor_feeds_everyone, "")
 {
     CLASSIC_CHECK(philosophers, everyone_dines, "monitor", "seats=2", "meals=10");
     CLASSIC_CHECK(philosophers, everyone_dines, "monitor", "seats=5", "meals=10");
-}
-
-CHECK(philosophers_monitor_survives_a_search, "explore user bound=1")
-{
-    CLASSIC_CHECK(philosophers, everyone_dines, "monitor", "seats=3", "meals=1");
 }
 
 CHECK(philosophers_semaphore_destroys_what_it_made, "user cpus=1")

@@ -5,18 +5,6 @@
 
 #include <check.h>
 
-CHECK(producer_consumer_semaphore_holds_exactly_its_capacity, "")
-{
-    CLASSIC_CHECK(producer_consumer, buffer_holds_its_capacity, "semaphore", "slots=1");
-    CLASSIC_CHECK(producer_consumer, buffer_holds_its_capacity, "semaphore", "slots=4");
-}
-
-CHECK(producer_consumer_semaphore_releases_a_taker_for_each_item, "")
-{
-    CLASSIC_CHECK(producer_consumer, takers_wait_for_items, "semaphore", "slots=1");
-    CLASSIC_CHECK(producer_consumer, takers_wait_for_items, "semaphore", "slots=4");
-}
-
 CHECK(producer_consumer_semaphore_delivers_each_item_once_in_order, "")
 {
     CLASSIC_CHECK(producer_consumer, every_item_arrives, "semaphore", "slots=1", "items=8");
@@ -24,47 +12,11 @@ CHECK(producer_consumer_semaphore_delivers_each_item_once_in_order, "")
                   "items=12");
 }
 
-CHECK(producer_consumer_semaphore_survives_a_search_with_two_producers, "explore user bound=1")
-{
-    CLASSIC_CHECK(producer_consumer, every_item_arrives, "semaphore", "slots=2", "producers=2",
-                  "consumers=1", "items=1");
-}
-
-CHECK(producer_consumer_semaphore_survives_a_search_with_two_consumers, "explore user bound=1")
-{
-    CLASSIC_CHECK(producer_consumer, every_item_arrives, "semaphore", "slots=1", "producers=1",
-                  "consumers=2", "items=2");
-}
-
-CHECK(producer_consumer_monitor_holds_exactly_its_capacity, "")
-{
-    CLASSIC_CHECK(producer_consumer, buffer_holds_its_capacity, "monitor", "slots=1");
-    CLASSIC_CHECK(producer_consumer, buffer_holds_its_capacity, "monitor", "slots=4");
-}
-
-CHECK(producer_consumer_monitor_releases_a_taker_for_each_item, "")
-{
-    CLASSIC_CHECK(producer_consumer, takers_wait_for_items, "monitor", "slots=1");
-    CLASSIC_CHECK(producer_consumer, takers_wait_for_items, "monitor", "slots=4");
-}
-
 CHECK(producer_consumer_monitor_delivers_each_item_once_in_order, "")
 {
     CLASSIC_CHECK(producer_consumer, every_item_arrives, "monitor", "slots=1", "items=8");
     CLASSIC_CHECK(producer_consumer, every_item_arrives, "monitor", "slots=4", "consumers=3",
                   "items=12");
-}
-
-CHECK(producer_consumer_monitor_survives_a_search_with_two_producers, "explore user bound=1")
-{
-    CLASSIC_CHECK(producer_consumer, every_item_arrives, "monitor", "slots=2", "producers=2",
-                  "consumers=1", "items=1");
-}
-
-CHECK(producer_consumer_monitor_survives_a_search_with_two_consumers, "explore user bound=1")
-{
-    CLASSIC_CHECK(producer_consumer, every_item_arrives, "monitor", "slots=1", "producers=1",
-                  "consumers=2", "items=2");
 }
 
 CHECK(producer_consumer_semaphore_destroys_what_it_made, "user cpus=1")

@@ -9,5 +9,6 @@
         CLASSIC_CHECK(__VA_ARGS__);                                                                \
         struct usage before = usage_now();                                                         \
         CLASSIC_CHECK(__VA_ARGS__);                                                                \
-        assert(usage_is_back_to(before));                                                          \
+        CHECK_THAT(usage_is_back_to(before),                                                       \
+                   "destroy must call sync_destroy on all that init made");                        \
     } while (0)

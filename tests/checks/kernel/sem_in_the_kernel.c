@@ -1,4 +1,5 @@
 /* The semaphore in interrupt handlers, and the misuse that makes the kernel panic. */
+#include <monitor.h>
 #include <sem_internal.h>
 #include <spinlock.h>
 #include <trap.h>
@@ -29,7 +30,8 @@ CHECK(sem_up_is_allowed_in_an_interrupt_handler, "points=2")
     interrupt_run(call_up, NULL);
     expect("A");
     interrupt_run(call_up, NULL);
-    assert(sem_value(&sem) == 1);
+    CHECK_THAT(sem_value(&sem) == 1,
+               "an up with nobody waiting must keep its permit, in a handler too");
     finish(&sem);
 }
 
@@ -98,8 +100,36 @@ CHECK(sem_down_can_begin_with_the_lock_held, "")
     expect("A");
     up(&sem);
     expect("B");
-    assert(sem_value(&sem) == 0);
+    CHECK_THAT(sem_value(&sem) == 0, "down_locked must take the permit, just as down does");
     finish(&sem);
+}
+
+static monitor_t monitor;
+
+static int take_the_entry(void *argument)
+{
+    const struct role *role = argument;
+
+    spin_lock(&monitor.mutex.lock);
+    bool has_permit = down_locked(&monitor.mutex, role->timeout) == 0;
+    CHECK_THAT(
+        monitor_is_mine(&monitor) == has_permit,
+        "down_locked must call permit_taken if it returns 0, and not otherwise: that is how a "
+        "monitor knows who is inside");
+    return has_permit ? up(&monitor.mutex) : 0;
+}
+
+/* A takes a permit that is there, B gives up, and C has to wait for one. */
+CHECK(sem_down_says_when_it_has_a_permit, "")
+{
+    monitor_init(&monitor, 0);
+    start(take_the_entry, 'A');
+    down(&monitor.mutex);
+    CHECK_THAT(monitor_is_mine(&monitor), "a down that returns 0 must have called permit_taken");
+    start_timed(take_the_entry, 'B', NO_WAIT);
+    start(take_the_entry, 'C');
+    up(&monitor.mutex);
+    finish(&monitor);
 }
 
 CHECK(sem_destroyed_twice_is_refused, "cpus=1")

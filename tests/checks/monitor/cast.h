@@ -39,15 +39,6 @@ static inline int newcomer(void *role)
     return bow_out(role, monitor_enter(&m));
 }
 
-static inline int timed_newcomer(void *argument)
-{
-    const struct role *role = argument;
-    int result = monitor_enter_timed(&m, role->timeout);
-
-    assert(monitor_is_mine(&m) == (result == 0));
-    return result == 0 ? bow_out(role, 0) : result;
-}
-
 static inline int enter_and_wait(const struct role *role)
 {
     assert(monitor_enter(&m) == 0);
@@ -123,18 +114,5 @@ static inline void probe(enum discipline discipline, const char *order)
     make_monitor(discipline);
     perform_probe();
     expect(order);
-    finish(&m);
-}
-
-/* A, with B behind it, gave up for `reason` at about the moment of one signal. That signal must
- * have reached exactly one of them. */
-static inline void one_signal_for_two(struct role *a, int reason)
-{
-    int result = outcome(a);
-
-    assert(result == 0 || result == reason);
-    assert((strchr(take_notes(), 'B') != NULL) == (result != 0));
-    if (result == 0)
-        signal_once(0);
     finish(&m);
 }

@@ -48,6 +48,21 @@ CHECK(monitor_invariant_may_be_false_while_the_baton_stays, "")
     finish(&m);
 }
 
+/* The waiter is still in the count, so the signal has to look in the queue. */
+CHECK(monitor_invariant_may_be_false_at_a_signal_whose_waiter_has_given_up, "")
+{
+    make_ledger(SIGNAL_URGENT);
+    sound = true;
+    struct role *a = start_timed(waiter, 'A', patience_for(-E_INTR));
+    enter_and_spoil();
+    disturb(a, -E_INTR);
+    cond_signal(&m.cv[0]);
+    sound = true;
+    monitor_leave(&m);
+    assert(outcome(a) == -E_INTR);
+    finish(&m);
+}
+
 static bool note_the_check(void *unused)
 {
     (void)unused;

@@ -2,31 +2,6 @@
  */
 #include "cast.h"
 
-static void signals_are_not_kept(enum discipline discipline)
-{
-    make_monitor(discipline);
-    signal_once(0);
-    start_on(waiter, 'X', 1);
-    start(waiter, 'A');
-    start(waiter, 'B');
-    expect("");
-    signal_once(0);
-    expect("A");
-    signal_once(0);
-    expect("B");
-    signal_once(0);
-    expect("");
-    signal_once(1);
-    expect("X");
-    assert(sem_value(&m.mutex) == 1 && m.next_count == 0 && m.cv[0].count == 0);
-    finish(&m);
-}
-
-CHECK(discipline_signal_wakes_the_oldest_waiter_or_does_nothing, "points=2")
-{
-    under_the_others(signals_are_not_kept);
-}
-
 static int ranked_waiter(void *argument)
 {
     const struct role *role = argument;

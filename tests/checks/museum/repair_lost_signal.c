@@ -1,51 +1,35 @@
 /* Built with: ../../museum/lost_signal[_fixed].c ../../museum/scenes/news.c */
 #include "../../museum/scenes/news.h"
 
-#include <check.h>
+#include <linearize/specs/condition.h>
+#include <scenes.h>
 
 static mutex_t lock;
-static int turn; /* guarded by the lock */
 
-static void pass_turn(void)
+static void create(int size, int variant)
 {
-    turn++;
-    news_signal_all();
-}
-
-static void pass_turn_and_wait(void)
-{
-    int mine = turn + 2;
-
-    pass_turn();
-    news_wait(&lock);
-    assert(turn == mine);
-}
-
-static void partner(void)
-{
-    mutex_lock(&lock);
-    pass_turn_and_wait();
-    pass_turn();
-    mutex_unlock(&lock);
-}
-
-/* The scene has one signal, so it cannot tell if a signal also ends a wait that begins later. */
-static void scene_and_turns(void)
-{
-    scene();
+    (void)size, (void)variant;
     mutex_init(&lock, MUTEX_PLAIN);
     news_init();
-    mutex_lock(&lock);
-    stage_start("cleo", partner);
-    pass_turn_and_wait();
-    pass_turn_and_wait();
-    mutex_unlock(&lock);
-    stage_join_all();
-    news_destroy();
-    sync_destroy(&lock);
 }
 
-CHECK(repair_lost_signal, "explore")
+static int call(const struct request *request)
 {
-    stage_perform(scene_and_turns, NULL);
+    if (request->kind == LOCK)
+        return mutex_lock(&lock);
+    if (request->kind == UNLOCK)
+        return mutex_unlock(&lock);
+    if (request->kind == WAIT)
+        news_wait(&lock);
+    else
+        news_signal_all();
+    return 0;
+}
+
+static const struct subject subject = {&condition_spec, create, call, .destroy = news_destroy};
+
+CHECK(repair_lost_signal, "scenes bound=1")
+{
+    SCENES(&subject, "lock unlock wait signal_all", .threads = 3, .length = 5, .together = 3,
+           .walks = 30, .crowd = 8);
 }

@@ -1,20 +1,27 @@
 /* Built with: ../../museum/shallow_buffer[_fixed].c ../../museum/scenes/stream.c */
 #include "../../museum/scenes/buffer.h"
 
-#include <check.h>
+#include <linearize/specs/buffer.h>
+#include <scenes.h>
 
-/* A buffer with fewer slots would get through the scene. */
-static void scene_and_capacity(void)
+static void create(int size, int variant)
 {
-    scene();
-    stage_join_all();
-    for (int item = 0; item < SLOTS; item++)
-        put(item);
-    for (int item = 0; item < SLOTS; item++)
-        assert(take() == item);
+    (void)size, (void)variant;
+    monitor_init_as(&monitor, CONDITIONS, SIGNAL_URGENT);
 }
 
-CHECK(repair_shallow_buffer, "explore")
+static int call(const struct request *request)
 {
-    stage_perform(scene_and_capacity, NULL);
+    if (request->kind == TAKE)
+        return take();
+    put(request->argument);
+    return 0;
+}
+
+static const struct subject subject = {&buffer_spec, create, .call = call};
+
+CHECK(repair_shallow_buffer, "scenes bound=1")
+{
+    SCENES(&subject, "put take", .smallest = SLOTS, .small = SLOTS, .threads = 4, .length = 5,
+           .together = 2, .walks = 20, .crowd = 8);
 }

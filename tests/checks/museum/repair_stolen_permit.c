@@ -1,9 +1,24 @@
 /* Built with: ../../museum/stolen_permit[_fixed].c ../../museum/scenes/permits.c */
-#include "../../museum/scenes/stage.h"
+#include "../../museum/scenes/permits.h"
 
-#include <check.h>
+#include <linearize/specs/semaphore.h>
+#include <scenes.h>
 
-CHECK(repair_stolen_permit, "explore")
+static void create(int size, int variant)
 {
-    stage_perform(scene, NULL);
+    (void)size, (void)variant;
+    monitor_init_as(&monitor, CONDITIONS, SIGNAL_AND_CONTINUE);
+}
+
+static int call(const struct request *request)
+{
+    (request->kind == DOWN ? permit_take : permit_give)();
+    return 0;
+}
+
+static const struct subject subject = {&semaphore_spec, create, .call = call};
+
+CHECK(repair_stolen_permit, "scenes bound=1")
+{
+    SCENES(&subject, "down up", .threads = 4, .length = 4, .together = 2, .walks = 60, .crowd = 8);
 }

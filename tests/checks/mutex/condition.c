@@ -58,29 +58,6 @@ CHECK(condition_signal_wakes_just_the_oldest_also_from_outside_the_lock, "")
     end();
 }
 
-CHECK(condition_signal_all_wakes_everybody_once_the_mutex_is_free, "")
-{
-    begin(MUTEX_PLAIN);
-    puppet_t *a = blocked_in(waits), *b = blocked_in(waits), *c = blocked_in(waits);
-
-    mutex_lock(&mutex);
-    assert(condition_signal_all(&condition) == 0);
-    assert(answer(a) == BLOCKED && answer(b) == BLOCKED && answer(c) == BLOCKED);
-    mutex_unlock(&mutex);
-    assert(answer(a) == 0 && answer(b) == 0 && answer(c) == 0);
-    end();
-}
-
-CHECK(condition_signal_with_no_waiter_is_not_kept, "")
-{
-    begin(MUTEX_PLAIN);
-    assert(condition_signal(&condition) == 0 && condition_signal_all(&condition) == 0);
-    assert(wait_once(&condition, NO_WAIT) == -E_TIMEOUT);
-    blocked_in(waits);
-    condition_signal(&condition);
-    end();
-}
-
 static condition_t second;
 
 static int waits_on_the_second(puppet_t *self)
@@ -115,40 +92,6 @@ CHECK(condition_wait_gives_up_every_level_and_gets_them_back, "")
     assert(mutex_is_locked(&mutex) == 1);
     assert(ask(waiter, unlocks) == 0 && mutex_is_locked(&mutex) == 0);
     end();
-}
-
-CHECK(condition_waiter_that_gives_up_takes_no_signal_and_waits_for_the_mutex, "")
-{
-    for_each_way (way) {
-        puppet_t *quitter = new_puppet();
-
-        begin(MUTEX_PLAIN);
-        ask_to_give_up(quitter, waits, way);
-        puppet_t *behind = blocked_in(waits);
-        mutex_lock(&mutex);
-        assert(give_up(quitter, way) == (way == BY_KILL ? BY_KILL : BLOCKED));
-        condition_signal(&condition);
-        mutex_unlock(&mutex);
-        assert(answer(quitter) == way && answer(behind) == 0);
-        end();
-    }
-}
-
-CHECK(condition_signalled_waiter_no_longer_times_out_or_is_interrupted, "")
-{
-    for (enum way way = BY_TIMEOUT; way != BY_KILL; way--) {
-        puppet_t *waiter = new_puppet();
-
-        begin(MUTEX_PLAIN);
-        ask_to_give_up(waiter, waits, way);
-        mutex_lock(&mutex);
-        condition_signal(&condition);
-        assert(give_up(waiter, way) == BLOCKED);
-        mutex_unlock(&mutex);
-        assert(answer(waiter) == 0);
-        assert(thread_is_interrupted(waiter->id) == (way == BY_INTERRUPT));
-        end();
-    }
 }
 
 CHECK(condition_waiter_killed_after_its_signal_passes_it_on, "")
@@ -226,26 +169,6 @@ static void put(int count, int (*signal)(condition_t *))
     signal(&condition);
 }
 
-CHECK(condition_release_and_wait_are_one_step, "explore")
-{
-    begin(MUTEX_PLAIN);
-    int taker = start(takes, true);
-
-    put(1, condition_signal);
-    assert(finish(taker) == 0);
-    end();
-}
-
-CHECK(condition_signal_all_is_never_lost, "explore")
-{
-    begin(MUTEX_PLAIN);
-    int a = start(takes, true), b = start(takes, true);
-
-    put(2, condition_signal_all);
-    assert(finish(a) == 0 && finish(b) == 0);
-    end();
-}
-
 /* One item, two takers: if the first gives up, the one signal must reach the second. */
 static void signal_one_that_may_give_up(int (*disturb)(int id))
 {
@@ -259,11 +182,6 @@ static void signal_one_that_may_give_up(int (*disturb)(int id))
         put(1, condition_signal);
     assert(finish(behind) == 0 && items == 0);
     end();
-}
-
-CHECK(condition_signal_at_a_time_out_or_interruption_is_not_lost, "explore")
-{
-    signal_one_that_may_give_up(thread_interrupt);
 }
 
 CHECK(condition_signal_at_a_kill_is_not_lost, "explore")

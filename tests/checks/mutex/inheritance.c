@@ -57,9 +57,11 @@ static puppet_t *waiter_for(int mutex, int priority)
     return puppet;
 }
 
-static int priority(puppet_t *puppet)
+static void runs_at(int id, int expected)
 {
-    return thread_priority(puppet->id);
+    CHECK_THAT(thread_priority(id) == expected,
+               "a thread runs at priority %d, but the highest of its own and its waiters' is %d",
+               thread_priority(id), expected);
 }
 
 /* Link i has priority LOW + i, owns mutex i and waits for mutex i - 1. */
@@ -70,31 +72,14 @@ static void make_chain(puppet_t *links[CHAIN])
         links[i] = owner_of(i, LOW + i);
         if (i > 0)
             assert(ask_with(links[i], locks, i - 1) == BLOCKED);
-        assert(priority(links[0]) == LOW + i);
+        runs_at(links[0]->id, LOW + i);
     }
 }
 
 static void all_run_at(puppet_t *links[CHAIN], int expected)
 {
     for (int i = 0; i < CHAIN; i++)
-        assert(priority(links[i]) == expected);
-}
-
-CHECK(inheritance_lends_the_highest_waiting_priority_until_the_unlock, "")
-{
-    begin();
-    puppet_t *owner = owner_of(0, 10);
-
-    waiter_for(0, 5);
-    assert(priority(owner) == 10);
-    puppet_t *high = waiter_for(0, 20);
-    assert(priority(owner) == 20);
-    waiter_for(0, 12);
-    assert(priority(owner) == 20);
-    assert(ask(owner, unlocks) == 0);
-    assert(priority(owner) == 10 && priority(high) == 20 && answer(high) == 0);
-    dismiss(high);
-    end();
+        runs_at(links[i]->id, expected);
 }
 
 CHECK(inheritance_passes_through_a_chain_of_seven, "")
@@ -108,12 +93,46 @@ CHECK(inheritance_passes_through_a_chain_of_seven, "")
         assert(answer(links[i]) == 0);
         if (i > 0)
             assert(ask_with(links[i], unlocks, i - 1) == 0);
-        assert(priority(links[i]) == PRIORITY_MAX);
+        runs_at(links[i]->id, PRIORITY_MAX);
         assert(ask_with(links[i], unlocks, i) == 0);
-        assert(priority(links[i]) == LOW + i);
+        runs_at(links[i]->id, LOW + i);
     }
     assert(answer(top) == 0);
     end();
+}
+
+enum { LONG_CHAIN = 1000 };
+
+static mutex_t long_chain[LONG_CHAIN];
+
+static int holds_one_and_waits_for_the_last(void *own)
+{
+    mutex_t *mutex = own;
+
+    mutex_lock(mutex);
+    mutex_lock(mutex - 1);
+    mutex_unlock(mutex - 1);
+    return mutex_unlock(mutex);
+}
+
+/* A frame for each link would not fit on a kernel stack. */
+CHECK(inheritance_passes_through_a_chain_of_a_thousand, "kernel cpus=1")
+{
+    static int ids[LONG_CHAIN];
+
+    for (int i = 0; i < LONG_CHAIN; i++)
+        mutex_init(&long_chain[i], MUTEX_PLAIN);
+    mutex_lock(&long_chain[0]);
+    for (int i = 1; i < LONG_CHAIN; i++) {
+        ids[i] = thread_create(holds_one_and_waits_for_the_last, &long_chain[i]);
+        thread_settle();
+    }
+    thread_set_priority(ids[LONG_CHAIN - 1], PRIORITY_MAX);
+    runs_at(thread_self(), PRIORITY_MAX);
+    mutex_unlock(&long_chain[0]);
+    for (int i = 1; i < LONG_CHAIN; i++)
+        finish(ids[i]);
+    runs_at(thread_self(), PRIORITY_DEFAULT);
 }
 
 CHECK(inheritance_is_withdrawn_along_the_chain_when_a_waiter_gives_up, "")
@@ -141,22 +160,9 @@ CHECK(inheritance_stops_where_the_chain_is_broken, "")
     waiter_for(CHAIN - 1, 25);
     thread_kill(links[3]->id); /* it gives up, and ends with its mutex */
     assert(answer(links[3]) == -E_KILLED && answer(links[4]) == -E_OWNER_DEAD);
-    assert(priority(links[0]) == LOW + 2 && priority(links[2]) == LOW + 2);
-    assert(priority(links[4]) == 25);
-    end();
-}
-
-CHECK(inheritance_is_recomputed_from_the_mutexes_still_held, "")
-{
-    begin();
-    puppet_t *owner = owner_of(0, LOW);
-
-    assert(ask_with(owner, locks, 1) == 0 && ask_with(owner, locks, 2) == 0);
-    waiter_for(0, 20), waiter_for(1, 25), waiter_for(2, 10);
-    assert(priority(owner) == 25);
-    assert(ask_with(owner, unlocks, 1) == 0 && priority(owner) == 20);
-    assert(ask_with(owner, unlocks, 2) == 0 && priority(owner) == 20);
-    assert(ask_with(owner, unlocks, 0) == 0 && priority(owner) == LOW);
+    runs_at(links[0]->id, LOW + 2);
+    runs_at(links[2]->id, LOW + 2);
+    runs_at(links[4]->id, 25);
     end();
 }
 
@@ -172,22 +178,11 @@ CHECK(inheritance_follows_changes_of_priority, "")
     thread_set_priority(links[0]->id, 1);
     all_run_at(links, 18);
     thread_set_priority(links[0]->id, 22);
-    assert(priority(links[0]) == 22 && priority(links[1]) == 18);
+    runs_at(links[0]->id, 22);
+    runs_at(links[1]->id, 18);
     thread_set_priority(links[0]->id, 1);
-    assert(ask_with(links[0], unlocks, 0) == 0 && priority(links[0]) == 1);
-    end();
-}
-
-CHECK(inheritance_passes_to_the_next_owner, "")
-{
-    begin();
-    puppet_t *first = owner_of(0, LOW), *second = waiter_for(0, 20), *third = waiter_for(0, 10);
-
-    assert(ask(first, unlocks) == 0 && answer(second) == 0);
-    thread_set_priority(second->id, 5);
-    assert(priority(second) == 10);
-    thread_set_priority(third->id, 25);
-    assert(priority(second) == 25 && priority(first) == LOW);
+    assert(ask_with(links[0], unlocks, 0) == 0);
+    runs_at(links[0]->id, 1);
     end();
 }
 
@@ -199,7 +194,8 @@ CHECK(inheritance_moves_a_waiting_owner_up_its_queue, "")
     assert(ask_with(boosted, locks, 0) == BLOCKED);
     waiter_for(1, 20);
     assert(ask(first, unlocks) == 0);
-    assert(answer(boosted) == 0 && answer(middle) == BLOCKED);
+    CHECK_THAT(answer(boosted) == 0 && answer(middle) == BLOCKED,
+               "a waiter whose priority rises must move up the queue that it is in");
     end();
 }
 
@@ -209,7 +205,7 @@ CHECK(inheritance_is_not_caused_by_a_try, "")
     puppet_t *owner = owner_of(0, LOW);
 
     assert(mutex_lock_timed(&mutexes[0], NO_WAIT) == -E_TIMEOUT);
-    assert(priority(owner) == LOW);
+    runs_at(owner->id, LOW);
     end();
 }
 
@@ -221,9 +217,10 @@ CHECK(inheritance_survives_a_cycle_that_a_time_out_breaks, "")
     assert(ask_with(a, locks, 1) == BLOCKED);
     b->argument = 0;
     ask_to_give_up(b, locks, BY_TIMEOUT);
-    assert(priority(a) == 20);
+    runs_at(a->id, 20);
     assert(give_up(b, BY_TIMEOUT) == -E_TIMEOUT);
-    assert(priority(a) == 5 && priority(b) == 20);
+    runs_at(a->id, 5);
+    runs_at(b->id, 20);
     dismiss(b);
     end();
 }
@@ -242,11 +239,13 @@ CHECK(inheritance_ends_with_a_wait_on_a_condition_and_starts_with_its_signal, ""
     puppet_t *owner = owner_of(0, 10), *high = waiter_for(0, 20);
 
     assert(ask(owner, waits_on_the_condition) == BLOCKED);
-    assert(priority(owner) == 10 && answer(high) == 0);
+    runs_at(owner->id, 10);
+    assert(answer(high) == 0);
     thread_set_priority(high->id, LOW);
-    assert(priority(high) == LOW);
+    runs_at(high->id, LOW);
     condition_signal(&condition);
-    assert(answer(owner) == BLOCKED && priority(high) == 10);
+    assert(answer(owner) == BLOCKED);
+    runs_at(high->id, 10);
     assert(ask(high, unlocks) == 0 && answer(owner) == 0);
     sync_destroy(&condition);
     end();
@@ -276,8 +275,11 @@ CHECK(inheritance_prevents_priority_inversion, "cpus=1")
     line_up(low, unlocks);
     line_up(high, locks);
     thread_settle();
-    assert(high->result == 0 && high->finished > 1);
-    assert(high->finished < middle->finished && middle->finished < low->finished);
+    CHECK_THAT(
+        high->result == 0 && high->finished > 1 && high->finished < middle->finished,
+        "Low must run at High's priority until it unlocks, so that Middle cannot delay High");
+    CHECK_THAT(middle->finished < low->finished,
+               "Low must go back to its own priority when it unlocks");
     end();
 }
 
@@ -297,7 +299,7 @@ CHECK(inheritance_leaves_nothing_behind_in_any_schedule, "explore")
 
     thread_interrupt(a);
     mutex_unlock(&mutexes[0]);
-    assert(thread_priority(thread_self()) == PRIORITY_DEFAULT);
+    runs_at(thread_self(), PRIORITY_DEFAULT);
     finish(a), finish(b);
     assert(sync_destroy(&mutexes[0]) == 0);
 }

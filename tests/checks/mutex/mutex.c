@@ -65,25 +65,6 @@ CHECK(mutex_has_one_owner_and_says_whether_it_is_locked, "")
     end();
 }
 
-CHECK(mutex_serves_equals_in_order_of_arrival, "")
-{
-    begin_locked(MUTEX_PLAIN);
-    puppet_t *a = blocked_in(locks), *b = blocked_in(locks), *c = blocked_in(locks);
-
-    served_in_order((puppet_t *[]){a, b, c}, 3);
-}
-
-CHECK(mutex_newcomer_cannot_overtake_a_waiter, "")
-{
-    begin_locked(MUTEX_PLAIN);
-    puppet_t *waiter = blocked_in(locks);
-
-    mutex_unlock(&mutex);
-    assert(mutex_lock_timed(&mutex, NO_WAIT) == -E_TIMEOUT);
-    assert(answer(waiter) == 0 && ask(waiter, unlocks) == 0);
-    end();
-}
-
 CHECK(mutex_serves_the_highest_priority_first, "")
 {
     begin_locked(MUTEX_PLAIN);
@@ -122,20 +103,6 @@ CHECK(mutex_reentrant_is_released_by_the_last_unlock, "")
     assert(mutex_unlock(&mutex) == 0 && mutex_unlock(&mutex) == 0);
     assert(answer(waiter) == BLOCKED);
     served_in_order(&waiter, 1);
-}
-
-CHECK(mutex_waiter_that_gives_up_leaves_the_queue, "")
-{
-    for_each_way (way) {
-        begin_locked(MUTEX_PLAIN);
-        puppet_t *ahead = blocked_in(locks), *quitter = new_puppet();
-
-        ask_to_give_up(quitter, locks, way);
-        puppet_t *behind = blocked_in(locks);
-        assert(give_up(quitter, way) == way);
-        dismiss(quitter);
-        served_in_order((puppet_t *[]){ahead, behind}, 2);
-    }
 }
 
 CHECK(mutex_misuse_is_refused, "")
@@ -205,47 +172,6 @@ static void add(int threads, int each)
 CHECK(mutex_excludes_under_load, "")
 {
     add(5, 100);
-}
-
-CHECK(mutex_excludes_in_every_schedule, "explore")
-{
-    add(3, 1);
-}
-
-static int passes_through(void *patient)
-{
-    int result = mutex_lock_timed(&mutex, patient ? FOREVER : impatient());
-
-    if (result == 0) {
-        total++;
-        assert(mutex_unlock(&mutex) == 0);
-    }
-    return result;
-}
-
-static void waiter_gives_up_at_the_unlock(int (*disturb)(int id))
-{
-    begin_locked(MUTEX_PLAIN);
-    int quitter = start(passes_through, disturb == thread_kill);
-    int behind = start(passes_through, true);
-
-    disturb(quitter);
-    total++;
-    mutex_unlock(&mutex);
-    int result = finish(quitter);
-    assert(result == 0 || gave_up(result));
-    assert(finish(behind) == 0 && total == 2 + (result == 0));
-    end();
-}
-
-CHECK(mutex_time_out_or_interruption_at_the_unlock_strands_nobody, "explore")
-{
-    waiter_gives_up_at_the_unlock(thread_interrupt);
-}
-
-CHECK(mutex_kill_at_the_unlock_strands_nobody, "explore")
-{
-    waiter_gives_up_at_the_unlock(thread_kill);
 }
 
 static int locks_and_ends(void *unused __attribute__((unused)))

@@ -9,30 +9,6 @@ static int plain_taker(void *argument)
     return result;
 }
 
-CHECK(sem_counts_its_permits, "")
-{
-    assert(sem_init(JUNK(&sem), 2) == 0);
-    assert(down(&sem) == 0 && sem_value(&sem) == 1);
-    assert(try_down(&sem) && sem_value(&sem) == 0);
-    assert(!try_down(&sem) && sem_value(&sem) == 0);
-    for (int i = 1; i <= 3; i++)
-        assert(up(&sem) == 0 && sem_value(&sem) == i);
-    finish(&sem);
-}
-
-CHECK(sem_down_blocks_until_an_up, "")
-{
-    sem_init(&sem, 1);
-    start(plain_taker, 'A');
-    start(plain_taker, 'B');
-    expect("A");
-    assert(sem_waiters(&sem) == 1 && sem_value(&sem) == 0);
-    assert(up(&sem) == 0);
-    expect("B");
-    assert(sem_waiters(&sem) == 0 && sem_value(&sem) == 0);
-    finish(&sem);
-}
-
 CHECK(sem_each_up_wakes_one_waiter_in_arrival_order, "points=2")
 {
     sem_init(&sem, 0);
@@ -42,17 +18,6 @@ CHECK(sem_each_up_wakes_one_waiter_in_arrival_order, "points=2")
         up(&sem);
         expect((char[]){name, '\0'});
     }
-    finish(&sem);
-}
-
-CHECK(sem_up_hands_the_permit_straight_to_the_waiter, "points=2")
-{
-    sem_init(&sem, 0);
-    thread_set_priority(start(plain_taker, 'A')->id, PRIORITY_MIN);
-    up(&sem);
-    assert(sem_value(&sem) == 0);
-    assert(!try_down(&sem));
-    expect("A");
     finish(&sem);
 }
 
@@ -134,79 +99,6 @@ CHECK(sem_deadline_of_a_finished_wait_never_fires, "")
     finish(&sem);
 }
 
-static void give_up_in_mid_queue(int reason)
-{
-    sem_init(&sem, 0);
-    start(taker, 'A');
-    struct role *b = start_timed(taker, 'B', patience_for(reason));
-    start(taker, 'C');
-    make_give_up(b, reason);
-    assert(outcome(b) == reason && sem_waiters(&sem) == 2);
-    up(&sem);
-    expect("A");
-    up(&sem);
-    expect("C");
-    up(&sem);
-    assert(sem_value(&sem) == 1);
-    finish(&sem);
-}
-
-CHECK(sem_waiter_that_gives_up_takes_nothing, "points=2")
-{
-    for_each_reason(give_up_in_mid_queue);
-}
-
-static void disturb_after_the_up(int reason)
-{
-    sem_init(&sem, 0);
-    struct role *a = start_timed(taker, 'A', patience_for(reason));
-    thread_set_priority(a->id, PRIORITY_MIN);
-    up(&sem);
-    make_give_up(a, reason);
-    expect("A");
-    assert(sem_value(&sem) == 0);
-    finish(&sem);
-}
-
-CHECK(sem_permit_once_handed_over_is_not_taken_back, "")
-{
-    for_each_reason(disturb_after_the_up);
-}
-
-CHECK(sem_up_on_the_tick_of_a_time_out_is_not_lost_or_doubled, "")
-{
-    for (nanos_t early = 0; early < 8 * MICROSECOND; early += MICROSECOND / 2) {
-        sem_init(&sem, 0);
-        struct role *a = start_timed(taker, 'A', timeout_in(100 * MILLISECOND));
-        start(taker, 'B');
-        thread_sleep(timeout_at(a->timeout.deadline - early));
-        up(&sem);
-        one_permit_for_two(a, -E_TIMEOUT);
-    }
-}
-
-CHECK(sem_interruption_just_before_the_wait_is_not_missed, "")
-{
-    sem_init(&sem, 0);
-    thread_interrupt(thread_self());
-    assert(down_timed(&sem, timeout_interruptible(FOREVER)) == -E_INTR);
-    assert(thread_is_interrupted(thread_self()) == 0);
-    finish(&sem);
-}
-
-static int doomed_taker(void *argument)
-{
-    thread_kill(thread_self());
-    return taker(argument);
-}
-
-CHECK(sem_kill_just_before_the_wait_is_not_missed, "")
-{
-    sem_init(&sem, 0);
-    assert(outcome(start(doomed_taker, 'A')) == -E_KILLED);
-    finish(&sem);
-}
-
 CHECK(sem_plain_down_ignores_an_interruption, "")
 {
     sem_init(&sem, 0);
@@ -223,9 +115,10 @@ CHECK(sem_refuses_to_overflow, "")
 {
     sem_init(&sem, SEM_VALUE_MAX - 1);
     sync_forgive(&sem);
-    assert(up(&sem) == 0);
-    assert(up(&sem) == -E_OVERFLOW && sem_value(&sem) == SEM_VALUE_MAX);
-    assert(down(&sem) == 0);
+    CHECK_THAT(up(&sem) == 0, "a semaphore must be able to hold SEM_VALUE_MAX permits");
+    CHECK_THAT(up(&sem) == -E_OVERFLOW && sem_value(&sem) == SEM_VALUE_MAX,
+               "an up at SEM_VALUE_MAX must return -E_OVERFLOW, and leave the value as it is");
+    CHECK_THAT(down(&sem) == 0, "a semaphore must still work after it has refused an up");
     finish(&sem);
 }
 

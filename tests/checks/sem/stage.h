@@ -87,7 +87,11 @@ static inline void expect(const char *expected)
     const char *seen = take_notes();
 
     if (strcmp(seen, expected) != 0)
-        syncore_panic("expected the order \"%s\", but it was \"%s\"", expected, seen);
+        syncore_panic(
+            "expected the order \"%s\", but it was \"%s\"\n"
+            "(each letter is a thread of the check that got through, in small print if its "
+            "wait gave up; each digit is a place in the check itself)",
+            expected, seen);
 }
 
 /* Every thread whose outcome has not been asked for must end with 0, and `object` must be idle. */

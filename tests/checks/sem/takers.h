@@ -17,16 +17,3 @@ static inline int taker(void *argument)
         note(role->name);
     return result;
 }
-
-/* A gives up for `reason` at about the moment of an `up`. The permit must go to A or to B. */
-static inline void one_permit_for_two(struct role *a, int reason)
-{
-    int result = outcome(a);
-
-    assert(result == 0 || result == reason);
-    expect(result == 0 ? "A" : "B");
-    assert(sem_value(&sem) == 0);
-    if (result == 0)
-        up(&sem);
-    finish(&sem);
-}

@@ -1,4 +1,4 @@
-/* The cyclic and the one-shot barrier. */
+/* The barrier under load, and being destroyed. */
 #include <barrier.h>
 #include <check.h>
 
@@ -16,73 +16,6 @@ static void end(void)
 {
     dismiss_all();
     assert(sync_destroy(&barrier) == 0);
-}
-
-CHECK(barrier_releases_each_group_and_tells_the_last, "")
-{
-    puppet_t *a = new_puppet(), *b = new_puppet();
-
-    assert(barrier_init(JUNK(&barrier), 3, BARRIER_CYCLIC) == 0);
-    for (int round = 0; round < 3; round++) {
-        assert(ask(a, arrives) == BLOCKED);
-        assert(ask(b, arrives) == BLOCKED && answer(a) == BLOCKED);
-        assert(barrier_wait(&barrier, NO_WAIT) == BARRIER_LAST);
-        assert(answer(a) == 0 && answer(b) == 0);
-    }
-    end();
-}
-
-CHECK(barrier_for_one_never_waits, "")
-{
-    barrier_init(&barrier, 1, BARRIER_CYCLIC);
-    assert(barrier_wait(&barrier, FOREVER) == BARRIER_LAST);
-    assert(barrier_wait(&barrier, FOREVER) == BARRIER_LAST);
-    end();
-}
-
-CHECK(barrier_one_shot_opens_at_the_nth_arrival_and_stays_open, "")
-{
-    assert(barrier_init(&barrier, 3, BARRIER_ONE_SHOT) == 0);
-    puppet_t *a = blocked_in(arrives), *b = blocked_in(arrives);
-
-    assert(answer(a) == BLOCKED);
-    assert(barrier_wait(&barrier, FOREVER) == BARRIER_LAST);
-    assert(answer(a) == 0 && answer(b) == 0);
-    for (int i = 0; i < 4; i++)
-        assert(barrier_wait(&barrier, NO_WAIT) == 0);
-    end();
-}
-
-CHECK(barrier_waiter_that_gives_up_withdraws_its_arrival, "seconds=10")
-{
-    for_each_way (way) {
-        for (int kind = 0; kind < BARRIER_KIND_COUNT; kind++) {
-            puppet_t *quitter = new_puppet();
-
-            barrier_init(&barrier, 3, kind);
-            ask_to_give_up(quitter, arrives, way);
-            puppet_t *a = blocked_in(arrives);
-            assert(give_up(quitter, way) == way);
-            assert(barrier_wait(&barrier, NO_WAIT) == -E_TIMEOUT);
-            puppet_t *b = blocked_in(arrives);
-            assert(answer(a) == BLOCKED);
-            assert(barrier_wait(&barrier, NO_WAIT) == BARRIER_LAST);
-            assert(answer(a) == 0 && answer(b) == 0);
-            end();
-        }
-    }
-}
-
-CHECK(barrier_holds_a_fast_thread_that_laps_the_rest, "")
-{
-    barrier_init(&barrier, 3, BARRIER_CYCLIC);
-    puppet_t *a = blocked_in(arrives), *b = blocked_in(arrives);
-
-    thread_set_priority(thread_self(), PRIORITY_MAX);
-    assert(barrier_wait(&barrier, FOREVER) == BARRIER_LAST);
-    assert(barrier_wait(&barrier, timeout_in(10 * MILLISECOND)) == -E_TIMEOUT);
-    assert(answer(a) == 0 && answer(b) == 0);
-    end();
 }
 
 CHECK(barrier_with_a_waiter_cannot_be_destroyed, "")
@@ -127,37 +60,9 @@ CHECK(barrier_keeps_threads_in_step_under_load, "")
     go_round(6, 30);
 }
 
-CHECK(barrier_keeps_threads_in_step_in_every_schedule, "explore")
-{
-    go_round(2, 2);
-}
-
 static int waits(void *patient)
 {
     return barrier_wait(&barrier, patient ? FOREVER : impatient());
-}
-
-/* Both pass or neither does, however the other's wait ends. */
-static void meet_one_that_may_give_up(enum barrier_kind kind, int (*disturb)(int id))
-{
-    barrier_init(&barrier, 2, kind);
-    int other = start(waits, disturb == thread_kill);
-
-    disturb(other);
-    int mine = barrier_wait(&barrier, impatient()), theirs = finish(other);
-    assert((gave_up(mine) && gave_up(theirs)) ||
-           (mine >= 0 && theirs >= 0 && mine + theirs == BARRIER_LAST));
-    end();
-}
-
-CHECK(barrier_time_out_or_interruption_at_the_last_arrival_splits_no_group, "explore")
-{
-    meet_one_that_may_give_up(BARRIER_CYCLIC, thread_interrupt);
-}
-
-CHECK(barrier_one_shot_kill_at_the_last_arrival_splits_no_group, "explore")
-{
-    meet_one_that_may_give_up(BARRIER_ONE_SHOT, thread_kill);
 }
 
 static int waits_for_the_interruption(void *unused __attribute__((unused)))

@@ -38,51 +38,6 @@ CHECK(counter_gets_sets_and_increments, "")
     end();
 }
 
-CHECK(counter_wait_ends_above_the_threshold_and_not_at_it, "")
-{
-    counter_init(&counter, 5);
-    assert(counter_wait_above(&counter, 4, NO_WAIT) == 0);
-    assert(counter_wait_above(&counter, 5, NO_WAIT) == -E_TIMEOUT);
-    puppet_t *waiter = waiting_above(6);
-
-    counter_increment(&counter);
-    assert(answer(waiter) == BLOCKED);
-    counter_increment(&counter);
-    assert(answer(waiter) == 0);
-    end();
-}
-
-CHECK(counter_change_wakes_just_those_it_satisfies_however_briefly, "")
-{
-    counter_init(&counter, 0);
-    puppet_t *high = waiting_above(9), *a = waiting_above(3), *b = waiting_above(1);
-    puppet_t *c = waiting_above(3);
-
-    counter_set(&counter, 9);
-    counter_set(&counter, 0);
-    assert(answer(a) == 0 && answer(b) == 0 && answer(c) == 0 && answer(high) == BLOCKED);
-    counter_set(&counter, 10);
-    assert(answer(high) == 0);
-    end();
-}
-
-CHECK(counter_waiter_that_gives_up_leaves_the_others_waiting, "")
-{
-    for_each_way (way) {
-        puppet_t *quitter = new_puppet();
-
-        counter_init(&counter, 0);
-        ask_to_give_up(quitter, waits, way);
-        puppet_t *behind = waiting_above(0);
-        assert(give_up(quitter, way) == way);
-        dismiss(quitter);
-        assert(answer(behind) == BLOCKED);
-        counter_increment(&counter);
-        assert(answer(behind) == 0);
-        end();
-    }
-}
-
 CHECK(counter_misuse_is_refused_and_it_never_wraps, "")
 {
     counter_init(&counter, COUNTER_MAX - 1);
@@ -125,51 +80,6 @@ static void count_in_two_threads(int each)
 CHECK(counter_loses_no_increment_under_load, "")
 {
     count_in_two_threads(500);
-}
-
-CHECK(counter_loses_no_increment_or_wake_up_in_any_schedule, "explore")
-{
-    count_in_two_threads(1);
-}
-
-static int waiter(void *patient)
-{
-    return counter_wait_above(&counter, 0, patient ? FOREVER : impatient());
-}
-
-CHECK(counter_change_at_a_time_out_or_kill_reaches_those_behind, "explore")
-{
-    counter_init(&counter, 0);
-    int quitter = start(waiter, false), behind = start(waiter, true);
-
-    thread_kill(quitter);
-    counter_set(&counter, 1);
-    int result = finish(quitter);
-    assert(result == 0 || gave_up(result));
-    assert(finish(behind) == 0);
-    end();
-}
-
-static int waits_for_two(void *unused __attribute__((unused)))
-{
-    return counter_wait_above(&counter, 1, FOREVER);
-}
-
-CHECK(counter_change_that_meets_one_who_gives_up_loses_no_later_waiter, "explore")
-{
-    counter_init(&counter, 0);
-    sync_forgive(&counter);
-    int quitter = start(waiter, false);
-
-    thread_settle();
-    counter_set(&counter, 1);
-    int high = start(waits_for_two, 0);
-    finish(quitter);
-    thread_settle();
-    assert(sync_destroy(&counter) == -E_BUSY);
-    counter_set(&counter, 2);
-    assert(finish(high) == 0);
-    end();
 }
 
 static intptr_t cell_value(void)

@@ -43,44 +43,9 @@ CHECK(latest_queued_carries_any_value, "")
     carries_any_value();
 }
 
-CHECK(latest_queued_serves_takers_in_arrival_order, "")
-{
-    serves_takers_in_arrival_order();
-}
-
-CHECK(latest_queued_lets_no_newcomer_overtake, "")
-{
-    lets_no_newcomer_overtake();
-}
-
 CHECK(latest_queued_waits_until_the_deadline, "")
 {
     waits_until_the_deadline();
-}
-
-CHECK(latest_queued_succeeds_if_it_need_not_wait, "")
-{
-    succeeds_if_it_need_not_wait();
-}
-
-CHECK(latest_queued_passes_over_a_taker_that_gives_up, "")
-{
-    passes_over_a_taker_that_gives_up();
-}
-
-CHECK(latest_queued_keeps_an_item_from_a_taker_just_killed, "")
-{
-    keeps_an_item_from_a_taker_just_killed();
-}
-
-CHECK(latest_queued_neither_loses_nor_doubles_at_the_deadline, "")
-{
-    neither_loses_nor_doubles_at_the_deadline();
-}
-
-CHECK(latest_queued_heeds_an_early_interruption_or_kill, "")
-{
-    heeds_an_early_interruption_or_kill();
 }
 
 CHECK(latest_queued_is_not_destroyed_while_in_use, "")
@@ -96,31 +61,6 @@ CHECK(latest_queued_leaves_other_takers_asleep, "user cpus=1")
 CHECK(latest_queued_is_linearizable_under_load, "")
 {
     is_linearizable_under_load(&a_holder);
-}
-
-CHECK(latest_queued_two_puts_race_a_take, "explore")
-{
-    two_puts_race_a_take(&a_holder);
-}
-
-CHECK(latest_queued_put_races_a_timeout, "explore")
-{
-    a_put_races_giving_up(&a_holder, NULL);
-}
-
-CHECK(latest_queued_put_races_an_interruption, "explore")
-{
-    a_put_races_giving_up(&a_holder, thread_interrupt);
-}
-
-CHECK(latest_queued_put_races_a_kill, "explore")
-{
-    a_put_races_giving_up(&a_holder, thread_kill);
-}
-
-CHECK(latest_queued_try_races_a_kill, "explore")
-{
-    a_try_races_a_kill(&a_holder);
 }
 
 CHECK(latest_queued_does_not_time_out_behind_a_killed_taker, "explore")

@@ -19,19 +19,6 @@ static enum kind kind;
 static bool dawdle;
 static volatile int total; /* guarded by the lock */
 
-CHECK(spinlock_try_takes_only_a_free_lock, "")
-{
-    for (kind = TAS; kind < KINDS; kind++) {
-        assert(SPIN(try_lock));
-        assert(!SPIN(try_lock) && !SPIN(try_lock));
-        assert(SPIN(unlock) == 0);
-        SPIN(lock);
-        assert(!SPIN(try_lock));
-        assert(SPIN(unlock) == 0);
-        assert(SPIN(try_lock));
-    }
-}
-
 /* Each thread adds twice. The second time, thread 1 only tries, until it succeeds. */
 static int adds(void *number)
 {
@@ -64,45 +51,11 @@ CHECK(spinlock_excludes_while_its_holder_is_off_the_cpu, "")
         add();
 }
 
-CHECK(spinlock_test_and_set_excludes_in_every_schedule, "explore")
-{
-    kind = TAS;
-    add();
-}
-
-CHECK(spinlock_compare_and_swap_excludes_in_every_schedule, "explore")
-{
-    kind = CAS;
-    add();
-}
-
-CHECK(spinlock_ticket_excludes_across_wrap_around_in_every_schedule, "explore")
-{
-    kind = TICKET;
-    ticket = (ticket_lock_t){.next = UINT32_MAX, .serving = UINT32_MAX};
-    add();
-}
-
-static int only_tries(void *unused)
-{
-    (void)unused;
-    return SPIN(try_lock);
-}
-
-/* The winner never unlocks, so a try that waits after losing the race spins for ever. */
-CHECK(spinlock_ticket_try_waits_in_no_schedule, "explore")
-{
-    kind = TICKET;
-    int first = start(only_tries, 0), second = start(only_tries, 0);
-
-    assert(finish(first) + finish(second) == 1);
-    assert(SPIN(unlock) == 0 && SPIN(try_lock));
-}
-
 static int takes_its_turn(void *number)
 {
     ticket_lock(&ticket);
-    assert(total == (intptr_t)number);
+    CHECK_THAT(total == (intptr_t)number,
+               "a ticket lock must serve its waiters in order of arrival");
     total++;
     return ticket_unlock(&ticket);
 }
@@ -118,7 +71,7 @@ CHECK(spinlock_ticket_serves_in_order_of_arrival_across_wrap_around, "cpus=4")
         while (__atomic_load_n(&ticket.next, __ATOMIC_SEQ_CST) != i)
             thread_yield();
     }
-    assert(total == 0);
+    CHECK_THAT(total == 0, "a waiter got in while the lock was held, as the tickets wrapped round");
     ticket_unlock(&ticket);
     for (unsigned i = 0; i < ARRAY_SIZE(ids); i++)
         assert(finish(ids[i]) == 0);
@@ -169,8 +122,9 @@ CHECK(spinlock_unlocked_twice_panics, "kernel cpus=1 fails=misuse says=spinlock_
 CHECK(spinlock_unlocked_twice_is_refused, "user cpus=1")
 {
     for (kind = TAS; kind < KINDS; kind++) {
-        assert(SPIN(unlock) == -E_NOT_OWNER);
-        assert(SPIN(try_lock));
+        CHECK_THAT(SPIN(unlock) == -E_NOT_OWNER,
+                   "unlocking a free lock must return unlocked_twice(lock)");
+        CHECK_THAT(SPIN(try_lock), "an unlock that is refused must leave the lock free");
     }
 }
 #endif

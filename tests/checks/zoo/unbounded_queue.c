@@ -35,44 +35,9 @@ CHECK(unbounded_queue_carries_any_value, "")
     carries_any_value();
 }
 
-CHECK(unbounded_queue_serves_takers_in_arrival_order, "")
-{
-    serves_takers_in_arrival_order();
-}
-
-CHECK(unbounded_queue_lets_no_newcomer_overtake, "")
-{
-    lets_no_newcomer_overtake();
-}
-
 CHECK(unbounded_queue_waits_until_the_deadline, "")
 {
     waits_until_the_deadline();
-}
-
-CHECK(unbounded_queue_succeeds_if_it_need_not_wait, "")
-{
-    succeeds_if_it_need_not_wait();
-}
-
-CHECK(unbounded_queue_passes_over_a_taker_that_gives_up, "")
-{
-    passes_over_a_taker_that_gives_up();
-}
-
-CHECK(unbounded_queue_keeps_an_item_from_a_taker_just_killed, "")
-{
-    keeps_an_item_from_a_taker_just_killed();
-}
-
-CHECK(unbounded_queue_neither_loses_nor_doubles_at_the_deadline, "")
-{
-    neither_loses_nor_doubles_at_the_deadline();
-}
-
-CHECK(unbounded_queue_heeds_an_early_interruption_or_kill, "")
-{
-    heeds_an_early_interruption_or_kill();
 }
 
 CHECK(unbounded_queue_is_not_destroyed_while_in_use, "")
@@ -88,31 +53,6 @@ CHECK(unbounded_queue_leaves_other_takers_asleep, "user cpus=1")
 CHECK(unbounded_queue_is_linearizable_under_load, "")
 {
     is_linearizable_under_load(&a_queue);
-}
-
-CHECK(unbounded_queue_two_puts_race_a_take, "explore")
-{
-    two_puts_race_a_take(&a_queue);
-}
-
-CHECK(unbounded_queue_put_races_a_timeout, "explore")
-{
-    a_put_races_giving_up(&a_queue, NULL);
-}
-
-CHECK(unbounded_queue_put_races_an_interruption, "explore")
-{
-    a_put_races_giving_up(&a_queue, thread_interrupt);
-}
-
-CHECK(unbounded_queue_put_races_a_kill, "explore")
-{
-    a_put_races_giving_up(&a_queue, thread_kill);
-}
-
-CHECK(unbounded_queue_try_races_a_kill, "explore")
-{
-    a_try_races_a_kill(&a_queue);
 }
 
 CHECK(unbounded_queue_agrees_with_its_model, "")

@@ -3,6 +3,7 @@
     /* LAB 2 */          in a function: from here to the function's end
     /* LAB 3 begins */   up to the matching `ends`, everything but the functions that the rest of
     /* LAB 3 ends */     the program calls, which lose their bodies; in the manual, <!-- ... -->
+    /* LAB 3 has: X */   the next line, which becomes X
 
 The C is expected to be as clang-format leaves it.
 """
@@ -18,6 +19,7 @@ OPEN, CLOSE = r"^ *(?:/\*|<!--) LAB ", r" (?:\*/|-->)\n"
 REGION = re.compile(rf"{OPEN}(?P<labs>[\d ]+) begins{CLOSE}(?P<inside>.*?)"
                     rf"{OPEN}(?P=labs) ends{CLOSE}", re.M | re.S)
 REST_OF_BODY = re.compile(rf"{OPEN}(?P<labs>[\d ]+){CLOSE}", re.M)
+SUBSTITUTE = re.compile(rf"{OPEN}(?P<labs>[\d ]+) has: (?P<given>.*){CLOSE}(?P<line>.*)", re.M)
 ANY_MARKER = re.compile(rf"{OPEN}\d", re.M)
 COMMENT = r"/\*(?:[^*]|\*(?!/))*\*/\n"
 FUNCTION = re.compile(rf"^(?P<head>(?:{COMMENT})?(?P<type>\w[^;{{}}\n(]*[ *])(?P<name>\w+)"
@@ -72,6 +74,7 @@ def cut_file(name: str, text: str, cut: Cut) -> str:
                                         for marker in pattern.finditer(text)):
         text = OPENING_COMMENT.sub("/* \\1 */\n", text)  # the rest of it explains the solution
     text = REGION.sub(lambda region: cut_region(region, cut), text)
+    text = SUBSTITUTE.sub(lambda found: found["given" if cut.counts(found) else "line"], text)
     text = FUNCTION.sub(lambda function: cut_body(function, cut), text)
     if ANY_MARKER.search(text):
         raise ToolError(f"{name} has a LAB marker that is unpaired, misspelt or outside a function")

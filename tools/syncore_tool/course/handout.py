@@ -27,8 +27,9 @@ REFERENCE_TARGETS = re.compile(rb"^(test|handout|bench|mutants|torture|fuzz):.*\
 NOT_IN_A_HANDOUT = rb"\1:\n\t$(error a lab's handout has no `make $@`; try `make help`)\n"
 # What goes with an instructor's own assignment, so that students need install no syncore.
 TOOL = "syncore"
+CHECK_HEADERS = (f"{CHECKS_FOLDER}/check.h", f"{CHECKS_FOLDER}/scenes.h")
 TOOL_FILES = ("boot/*", "kern/*", "libs/*", "user/libs/*", "tools/*", ".gitignore",
-              f"{CHECKS_FOLDER}/check.h", f"{CHECKS_FOLDER}/scenes.h",
+              *CHECK_HEADERS,
               *(f"labcodes-docs/{page}.md" for page in ("c-library", "explorer", "gdb")))
 TEMPLATES = ROOT / "tools/templates"
 WORKFLOW = ".github/workflows/grade.yml"
@@ -118,7 +119,7 @@ def without_dead_links(name: str, text: str, tree: Tree) -> str:
 
 def files_to_hand_out(lab: Assignment, hidden: list[Assignment], reference: Tree) -> Tree:
     suites = [str(check.path.relative_to(ROOT)) for check in checks_of(lab) if not is_hidden(check)]
-    needed = needed_by([f"{CHECKS_FOLDER}/check.h", *suites], reference)
+    needed = needed_by([*CHECK_HEADERS, *suites], reference)
 
     def is_harmless(name: str) -> bool:
         if name.startswith(EXAMPLES):

@@ -34,7 +34,7 @@ def settings_of(scene: str) -> dict[str, int]:
 
 def acts_of(scene: str) -> list[list[str]]:
     return [word.split("+") for word in scene.split()
-            if word != "forever" and not SETTING.fullmatch(word)]
+            if word not in ("forever", "relay") and not SETTING.fullmatch(word)]
 
 
 def size_of(scene: str) -> tuple[int, int]:
@@ -62,6 +62,8 @@ def describe(scene: str) -> str:
     if "forever" in scene.split():
         return (f"the scene{sizes}: {', '.join(map(describe_move, acts[0]))}; each leaves, and "
                 "comes again for ever")
+    if "relay" in scene.split():
+        return f"the scene{sizes}: {', '.join(map(describe_move, acts[0]))}; the first two take turns"
     lines = [f"  {number}. {'at once: ' * (len(act) > 1)}{', '.join(map(describe_move, act))}"
              for number, act in enumerate(acts, 1)]
     return "\n".join([f"the smallest scene that fails{sizes}:", *lines,

@@ -21,7 +21,7 @@ WALL_SECONDS = 240  # a distant backstop
 
 # A walk is too long to search, so it is run once, with a switch at one step in so many.
 WALK_KEYS = {"explore": "random", "switch": 4, "schedules": 1, "depth": 10000}
-ENDLESS_KEYS = {"explore": "states", "starvation": 1}
+ENDLESS_KEYS = {"explore": "states", "starvation": 1, "states": 15000}
 
 
 class Trial(NamedTuple):
@@ -63,6 +63,8 @@ def search_keys(trial: Trial) -> dict[str, object]:
         "explore": "bounded", "bound": tags.get("bound", DEFAULT_BOUND),
         "schedules": tags.get("schedules", SCENE_SCHEDULES if trial.scene else DEFAULT_SCHEDULES),
         "races": tags.get("races", "fail"), "cpus": trial.way.cpus}
+    if trial.scene:
+        keys.update(terse=1, timed=1)
     for word, _, value in (word.partition("=") for word in trial.scene.split()):
         if word == "walk":
             keys.update(WALK_KEYS, seed=value)

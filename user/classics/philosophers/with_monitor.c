@@ -63,6 +63,8 @@ static void destroy(void)
 }
 /* LAB 3 7 ends */
 
-/* put_down may signal twice, which signal-and-return does not allow. */
+/* LAB 3 7 has: enum { RIGHT_UNDER = UNDER(SIGNAL_URGENT) }; */
+enum { RIGHT_UNDER = UNDER_ANY & ~UNDER(SIGNAL_AND_RETURN) }; /* put_down may signal twice */
+
 const struct dining dining_with_monitor = {
-    {"monitor", UNDER_ANY & ~UNDER(SIGNAL_AND_RETURN), destroy}, init, pick_up, put_down};
+    {"monitor", RIGHT_UNDER, destroy}, init, pick_up, put_down};

@@ -48,4 +48,7 @@ static void destroy(void)
 }
 /* LAB 3 5 7 ends */
 
-const struct buffer buffer_with_monitor = {{"monitor", UNDER_ANY, destroy}, init, put, take};
+/* LAB 3 5 7 has: enum { RIGHT_UNDER = UNDER(SIGNAL_URGENT) }; */
+enum { RIGHT_UNDER = UNDER_ANY };
+
+const struct buffer buffer_with_monitor = {{"monitor", RIGHT_UNDER, destroy}, init, put, take};

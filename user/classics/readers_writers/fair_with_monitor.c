@@ -68,7 +68,10 @@ static void destroy(void)
 }
 /* LAB 3 4 5 ends */
 
-const struct room fair_room_with_monitor = {{"fair_monitor", UNDER_ANY, destroy},
+/* LAB 3 4 5 has: enum { RIGHT_UNDER = UNDER(SIGNAL_URGENT) }; */
+enum { RIGHT_UNDER = UNDER_ANY };
+
+const struct room fair_room_with_monitor = {{"fair_monitor", RIGHT_UNDER, destroy},
                                             NOBODY_STARVES,
                                             init,
                                             start_read,

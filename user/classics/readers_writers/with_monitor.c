@@ -66,7 +66,10 @@ static void destroy(void)
 }
 /* LAB 3 4 5 ends */
 
-const struct room room_with_monitor = {{"monitor", UNDER_ANY, destroy},
+/* LAB 3 4 5 has: enum { RIGHT_UNDER = UNDER(SIGNAL_URGENT) }; */
+enum { RIGHT_UNDER = UNDER_ANY };
+
+const struct room room_with_monitor = {{"monitor", RIGHT_UNDER, destroy},
                                        READERS_FIRST,
                                        init,
                                        start_read,

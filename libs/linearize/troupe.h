@@ -1,0 +1,46 @@
+/* The threads that play a scene. The thread that calls these directs them, and plays no part. */
+#pragma once
+
+#include <linearize/judge.h>
+#include <linearize/moves.h>
+
+struct player {
+    struct troupe *troupe;
+    int id; /* of its thread; 0 until it has one */
+    int holds;
+    int next;       /* the first move of the act that it has not looked at */
+    bool is_busy;   /* in a call */
+    bool is_killed; /* or will be, in this act */
+    int due;        /* what would entitle a timed call of its to give up, in this act */
+    int interrupts; /* that no call has reported, so that they may end a later one */
+    nanos_t deadline, old_deadline; /* of the call that it is in, or 0; and as the act began */
+};
+
+struct troupe {
+    const struct repertoire *repertoire;
+    const struct subject *subject;
+    struct act act;
+    struct request requests[ACT_MAX]; /* for each move that is a call */
+    int items;
+    nanos_t last_deadline;
+    bool all_leave, is_over;
+    struct player stagehand; /* interrupts and kills */
+    struct judge judge;
+    struct player players[];
+};
+
+/* Makes the object, and a troupe of so many threads. */
+struct troupe *troupe_open(const struct repertoire *repertoire, int size, int threads);
+
+/* Makes those of the moves that can be made, waits until all have come to rest, and judges them.
+ * The explorer tries other schedules only if `searched`. */
+void troupe_play(struct troupe *troupe, const struct act *act, bool searched);
+
+/* Sets each thread repeating its call and dropping what that takes. Nothing is judged. */
+NORETURN void troupe_play_for_ever(struct troupe *troupe, const struct act *act);
+
+/* Stores a world that explains the story so far, in which the killed threads are GONE. */
+void troupe_imagine(struct troupe *troupe, struct world *world);
+
+/* For when no thread waits or holds anything. Ends them, and destroys the object. */
+void troupe_close(struct troupe *troupe);

@@ -1,0 +1,125 @@
+/* The four other disciplines, against the monitor's specification. */
+#include "monitor_subject.h"
+
+static const struct subject subject = {&monitor_spec, create, call, .destroy = destroy};
+
+#define ONE_CONDITION  "enter leave wait0 signal0 signal_and_return0"
+#define TWO_CONDITIONS ONE_CONDITION " wait1 signal1 signal_and_return1"
+
+#define IN_TURN(discipline)                                                                        \
+    SCENES(&subject, ONE_CONDITION, discipline, .threads = 4, .length = 8, .together = 1)
+#define RACING(discipline)                                                                         \
+    SCENES(&subject, ONE_CONDITION, discipline, .threads = 3, .length = 7, .together = 2)
+#define GIVING_UP(discipline)                                                                      \
+    SCENES(&subject, ONE_CONDITION, discipline, .threads = 2, .length = 4, .together = 2,          \
+           .impatient = 1)
+#define WALKS(discipline, with_kills)                                                              \
+    SCENES(&subject, TWO_CONDITIONS " broadcast0", discipline, .threads = 4, .impatient = 1,       \
+           .kills = (with_kills), .walks = 24, .crowd = 8)
+
+CHECK(discipline_stack_one_call_at_a_time, "scenes bound=0")
+{
+    IN_TURN(SIGNAL_URGENT_STACK);
+}
+
+CHECK(discipline_stack_when_calls_race, "scenes bound=1")
+{
+    RACING(SIGNAL_URGENT_STACK);
+}
+
+CHECK(discipline_stack_when_waiters_give_up, "scenes bound=1")
+{
+    GIVING_UP(SIGNAL_URGENT_STACK);
+}
+
+CHECK(discipline_stack_on_long_walks, "scenes")
+{
+    WALKS(SIGNAL_URGENT_STACK, false);
+}
+
+CHECK(discipline_stack_when_waiters_are_killed, "scenes")
+{
+    WALKS(SIGNAL_URGENT_STACK, true);
+}
+
+CHECK(discipline_wait_one_call_at_a_time, "scenes bound=0")
+{
+    IN_TURN(SIGNAL_AND_WAIT);
+}
+
+CHECK(discipline_wait_when_calls_race, "scenes bound=1")
+{
+    RACING(SIGNAL_AND_WAIT);
+}
+
+CHECK(discipline_wait_when_waiters_give_up, "scenes bound=1")
+{
+    GIVING_UP(SIGNAL_AND_WAIT);
+}
+
+CHECK(discipline_wait_on_long_walks, "scenes")
+{
+    WALKS(SIGNAL_AND_WAIT, false);
+}
+
+CHECK(discipline_wait_when_waiters_are_killed, "scenes")
+{
+    WALKS(SIGNAL_AND_WAIT, true);
+}
+
+CHECK(discipline_return_one_call_at_a_time, "scenes bound=0")
+{
+    IN_TURN(SIGNAL_AND_RETURN);
+}
+
+CHECK(discipline_return_when_calls_race, "scenes bound=1")
+{
+    RACING(SIGNAL_AND_RETURN);
+}
+
+CHECK(discipline_return_when_waiters_give_up, "scenes bound=1")
+{
+    GIVING_UP(SIGNAL_AND_RETURN);
+}
+
+CHECK(discipline_return_on_long_walks, "scenes")
+{
+    WALKS(SIGNAL_AND_RETURN, false);
+}
+
+CHECK(discipline_return_when_waiters_are_killed, "scenes")
+{
+    WALKS(SIGNAL_AND_RETURN, true);
+}
+
+CHECK(discipline_mesa_one_call_at_a_time, "scenes bound=0 underlies=mesa_room")
+{
+    IN_TURN(SIGNAL_AND_CONTINUE);
+}
+
+CHECK(discipline_mesa_when_calls_race, "scenes bound=1")
+{
+    RACING(SIGNAL_AND_CONTINUE);
+}
+
+CHECK(discipline_mesa_when_waiters_give_up, "scenes bound=1")
+{
+    GIVING_UP(SIGNAL_AND_CONTINUE);
+}
+
+CHECK(discipline_mesa_on_long_walks, "scenes")
+{
+    WALKS(SIGNAL_AND_CONTINUE, false);
+}
+
+CHECK(discipline_mesa_when_waiters_are_killed, "scenes bound=1")
+{
+    SCENES(&subject, ONE_CONDITION " broadcast0", SIGNAL_AND_CONTINUE, .threads = 3, .length = 8,
+           .together = 2, .impatient = 1, .kills = true, .walks = 24);
+}
+
+CHECK(discipline_mesa_broadcast_moves_all_who_wait_now, "scenes bound=0")
+{
+    SCENES(&subject, "enter leave wait0 broadcast0", SIGNAL_AND_CONTINUE, .threads = 4, .length = 9,
+           .together = 1, .walks = 4, .crowd = 20);
+}
