@@ -6,10 +6,11 @@ import pytest
 from conftest import ROOT
 
 from syncore_tool.grading.checks import find_checks
+from syncore_tool.course.assignment import checks_of
 from syncore_tool.course.handout import make_handout
 from syncore_tool.course.labs import LABS
 from syncore_tool.errors import ToolError
-from syncore_tool.mutation import hunt, score
+from syncore_tool.mutation import corpus, hunt, score
 from syncore_tool.mutation.hunt import CAUGHT, SURVIVED, UNBUILT, Fate, Hunt
 from syncore_tool.mutation.mutants import Mutant, all_mutants, is_standard, mutants_of
 from syncore_tool.mutation.relevance import relevant_checks
@@ -69,6 +70,26 @@ def test_the_standard_set_is_large_and_has_every_rule():
 def test_every_mutated_file_has_checks():
     checks, files = find_checks(), {mutant.file for mutant in MUTANTS}
     assert not [file for file in files if not relevant_checks(file, checks)]
+
+
+@pytest.mark.parametrize("lab", LABS.values(), ids=map(str, LABS))
+def test_a_whole_solution_faces_every_check_of_its_lab(lab):
+    sources = {corpus.reference_of(lab, name): "" for name in lab.files}
+    faced = corpus.checks_for(corpus.Solution("all", lab, corpus.RIGHT, sources))
+    assert {check.id for check in faced} == {check.id for check in checks_of(lab)}
+
+
+def test_a_solution_that_is_not_as_labelled_fails_the_run(syncore, tmp_path):
+    name = "tests/museum/miscounted_barrier.c"
+    for folder, source in (("right-repaired", name.replace(".c", "_fixed.c")),
+                           ("right-untouched", name), ("wrong-untouched", name)):
+        (tmp_path / "lab7" / folder / name).parent.mkdir(parents=True)
+        (tmp_path / "lab7" / folder / name).write_text((ROOT / source).read_text())
+        (tmp_path / "lab7" / folder / "why.txt").write_text("made up")
+    done = syncore("mutants", "lab7/", "--corpus", tmp_path, "--jobs", 1, timeout=600)
+    assert done.returncode == 1, done.stderr
+    assert re.findall(r"(?m)^MISJUDGED +(.*)", done.stdout) == ["lab7/right-untouched"]
+    assert "caught 1 of 1 wrong ones, and passed 1 of 2 right ones" in done.stdout
 
 
 def test_every_listed_survivor_is_still_in_the_source():

@@ -1,4 +1,4 @@
-"""Changes kern/sync and the classics one line at a time, in a scratch folder, and runs the relevant
+"""Changes the primitives and the classics one line at a time, in a scratch folder, and runs the relevant
 checks on each mutant. Fails unless the survivors are exactly those that
 tests/mutants/survivors.txt explains. Given the folder of an assignment, it does so for that one's
 solution, and tries the checks on its right/ and wrong/ too.
@@ -14,13 +14,15 @@ from __future__ import annotations
 import argparse
 import contextlib
 import time
+from pathlib import Path
 from typing import Iterable, Sequence
 
 from ..build.steps import cores
 from ..course.labs import assignment_among
 from ..errors import FAILED, PASSED, ToolError
-from ..mutation import score
+from ..mutation import corpus, score
 from ..mutation.assignment import SURVIVORS, Proof
+from ..mutation.corpus import Solution
 from ..mutation.hunt import Hunt
 from ..mutation.mutants import Mutant, all_mutants, is_standard, sample
 from ..mutation.survivors import SURVIVORS_FILE, read_survivors
@@ -41,18 +43,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                         help="for --sample (default 1)")
     parser.add_argument("--jobs", type=whole_number(1, 256), default=cores(), metavar="N",
                         help="try N at a time (default: one for each core)")
+    parser.add_argument("--corpus", type=Path, default=ROOT / corpus.CORPUS, metavar="DIR",
+                        help=f"the whole solutions to judge (default: {corpus.CORPUS})")
     parser.add_argument("--list", action="store_true", help="name the mutants, and run none")
 
 
-def choose(mutants: Sequence[Mutant], options: argparse.Namespace) -> list[Mutant]:
-    chosen = [mutant for mutant in mutants if options.all or is_standard(mutant)]
+def choose(mutants: Sequence[Mutant], solutions: Sequence[Solution], options: argparse.Namespace
+           ) -> tuple[list[Mutant], list[Solution]]:
+    """A sample is of the mutants alone."""
+    mutants = [mutant for mutant in mutants if options.all or is_standard(mutant)]
+    names = [mutant.name for mutant in mutants] + [solution.name for solution in solutions]
     for pattern in options.patterns:
-        if not any(pattern in mutant.name for mutant in chosen):
+        if not any(pattern in name for name in names):
             raise ToolError(f"no mutant matches '{pattern}'; `mutants --list` shows the standard "
                             "set, and --all adds the others")
-    chosen = [mutant for mutant in chosen
-              if any(pattern in mutant.name for pattern in options.patterns or [""])]
-    return sample(chosen, options.sample or len(chosen), options.seed)
+    wanted = {name for name in names if any(word in name for word in options.patterns or [""])}
+    mutants = [mutant for mutant in mutants if mutant.name in wanted]
+    return (sample(mutants, options.sample or len(mutants), options.seed),
+            [solution for solution in solutions if solution.name in wanted and not options.sample])
 
 
 def gone(listed: Iterable[str], mutants: Sequence[Mutant], file: str) -> list[str]:
@@ -99,17 +107,25 @@ def main(options: argparse.Namespace) -> int:
         return prove(Proof(own), options)
     start, sources = time.monotonic(), source_times()
     listed, mutants = read_survivors(ROOT), all_mutants()
-    chosen, fates = choose(mutants, options), []
+    chosen, solutions = choose(mutants, corpus.read_corpus(options.corpus), options)
     if options.list:
-        print("\n".join(mutant.name for mutant in chosen))
+        print("\n".join([*(mutant.name for mutant in chosen), *(each.name for each in solutions)]))
         return PASSED
+    fates, rulings = [], []
     with contextlib.closing(Hunt(ROOT).fates(chosen, options.jobs)) as hunted:
         for fate in hunted:
             fates.append(fate)
             print(score.describe(fate, listed))
+    with contextlib.closing(corpus.rulings(solutions, ROOT, options.jobs)) as judged:
+        for ruling in judged:
+            rulings.append(ruling)
+            print(corpus.describe(ruling))
     if source_times() != sources:
         raise ToolError("the source was edited during the run, so these verdicts mean nothing")
     complaints = score.complaints(fates, listed) + gone(listed, mutants, SURVIVORS_FILE)
-    print("", *complaints, score.table(fates, listed), sep="\n\n")
-    print(f"\n{score.total_line(fates, listed)}, in {time.monotonic() - start:.0f} s")
+    complaints += [f"the grader misjudges {ruling.solution.name}"
+                   for ruling in rulings if not ruling.agrees]
+    reports = [score.table(fates, listed), score.total_line(fates, listed)] if fates else []
+    reports += [corpus.summary(rulings)] if rulings else []
+    print("", *complaints, *reports, f"That took {time.monotonic() - start:.0f} s", sep="\n\n")
     return FAILED if complaints else PASSED

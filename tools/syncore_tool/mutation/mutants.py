@@ -11,7 +11,8 @@ from ..sources import COMMENT_OR_LITERAL, read_source
 from .rules import RULES, Change, Edit
 
 SUBJECTS = ("kern/arch/spinlock.[ch]", "kern/schedule/wait.c", "kern/sync/**/*.[ch]",
-            "libs/include/**/*.h", "user/classics/*/*with_*.c", "user/classics/*/ring.c")
+            "libs/include/**/*.h", "libs/sync/*.[ch]",
+            "user/classics/*/*with_*.c", "user/classics/*/ring.c")
 FUNCTION = re.compile(r"^\w[^;{}=]*?(\w+)\([^;{}]*\)\n\{\n(.*?)^\}", re.M | re.S)
 # These calls only feed traces, reports and the explorer, and are left as they are.
 REPORTING = re.compile(r"\b(observe\w*|explore_\w+|cprintf|sync_print|report_backtrace)\([^;]*\)")

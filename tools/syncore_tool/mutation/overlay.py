@@ -1,9 +1,9 @@
-"""Builds an image with one file changed, in a scratch folder. Only what depends on that file is
+"""Builds an image with some files changed, in a scratch folder. Only what depends on them is
 made again; the rest comes from the ordinary build, which is read and never written."""
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Sequence
+from typing import Mapping, Sequence
 
 from ..build import steps
 from ..build.builder import Build, Image
@@ -26,16 +26,19 @@ class RecordedBuild(Build):
 
 
 class Overlay:
-    """The file `name` of the tree at `root`, with the text `source` instead of its own."""
+    """The tree at `root`, with these texts in place of the files that they are named for."""
 
-    def __init__(self, root: Path, name: str, source: str, folder: Path) -> None:
+    def __init__(self, root: Path, sources: Mapping[str, str], folder: Path) -> None:
         self.folder = folder
         self.runner = steps.Runner(root)
-        copy = folder / "source" / Path(name).name
-        copy.parent.mkdir()
-        copy.write_text(source, encoding="utf-8")
-        self.stand_ins = {name: str(copy)}
-        self.flags = ["-I", str(copy.parent), "-iquote", str(Path(name).parent)]
+        self.stand_ins: dict[str, str] = {}
+        self.flags: list[str] = []
+        for name, source in sources.items():
+            copy = folder / "source" / name
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            copy.write_text(source, encoding="utf-8")
+            self.stand_ins[name] = str(copy)
+            self.flags += ["-I", str(copy.parent), "-iquote", str(Path(name).parent)]
 
     def redo(self, step: Step) -> None:
         output = str(self.folder / digest(step.output))

@@ -11,7 +11,8 @@ UNLISTED = "UNLISTED"
 COLUMNS = (CAUGHT, EQUIVALENT, UNCAUGHT, UNLISTED)
 AREAS = {"user/classics/": "the classics", "kern/sync/zoo/": "the zoo",
          "kern/sync/sem": "the semaphore", "kern/sync/monitor": "monitors",
-         "libs/include/zoo/": "the zoo", "": "the rest of the core"}
+         "libs/include/zoo/": "the zoo", "libs/sync/": "libs/sync",
+         "": "the rest of the core"}
 
 
 def standing(fate: Fate, listed: Mapping[str, Excuse]) -> str:
