@@ -1,0 +1,37 @@
+#include "dining.h"
+
+static semaphore_t forks[SEATS_MAX], footman;
+static int seats;
+
+static void init(int count, enum discipline discipline)
+{
+    (void)discipline;
+    seats = count;
+    for (int i = 0; i < seats; i++)
+        sem_init(&forks[i], 1);
+    sem_init(&footman, 4);
+}
+
+static void pick_up(int seat)
+{
+    down(&footman);
+    down(&forks[seat]);
+    down(&forks[(seat + 1) % seats]);
+}
+
+static void put_down(int seat)
+{
+    up(&forks[seat]);
+    up(&forks[(seat + 1) % seats]);
+    up(&footman);
+}
+
+static void destroy(void)
+{
+    for (int i = 0; i < seats; i++)
+        sync_destroy(&forks[i]);
+    sync_destroy(&footman);
+}
+
+const struct dining dining_with_semaphores = {
+    {"semaphore", NO_MONITOR, destroy}, init, pick_up, put_down};

@@ -1,0 +1,40 @@
+/* Built with: scenes/news.c */
+#include "scenes/news.h"
+
+static semaphore_t guard, wake, woken;
+static int waiters;
+
+void news_init(void)
+{
+    sem_init(&guard, 1);
+    sem_init(&wake, 0);
+    sem_init(&woken, 0);
+}
+
+void news_destroy(void)
+{
+    sync_destroy(&guard);
+    sync_destroy(&wake);
+    sync_destroy(&woken);
+}
+
+void news_wait(mutex_t *lock)
+{
+    down(&guard);
+    waiters++;
+    up(&guard);
+    mutex_unlock(lock);
+    down(&wake);
+    up(&woken);
+    mutex_lock(lock);
+}
+
+void news_signal_all(void)
+{
+    down(&guard);
+    for (; waiters > 0; waiters--) {
+        up(&wake);
+        down(&woken);
+    }
+    up(&guard);
+}
