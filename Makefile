@@ -4,12 +4,13 @@ CPUS ?= 1
 PROG ?= philosophers
 DEBUG_OPTIONS = --cpus $(CPUS) --args="$(ARGS)"
 SECONDS ?= 60
+COUNT ?= 2000
 CALLS ?= 1000000
 UNDEFINED := -fsanitize=undefined -fsanitize-undefined-trap-on-error
 PREFIX ?= /usr/local
 export OPT EXTRA_CFLAGS
 
-.PHONY: all qemu qemu-nox qemu-gdb debug grade grade-ub torture fuzz mutants bench test lint dist install clean help handout handin
+.PHONY: all qemu qemu-nox qemu-gdb debug grade grade-ub torture fuzz crosscheck mutants bench test lint dist install clean help handout handin
 
 all: needs-run ## build the kernel and the programs (OPT=-O0, -Og, -O2 or -Os)
 	@$(SYNCORE) build
@@ -58,6 +59,9 @@ torture: needs-run ## run every primitive at once on 4 parallel CPUs (SECONDS=N,
 
 fuzz: needs-run ## make a million random system calls (CALLS=N, SEED=N)
 	@$(SYNCORE) run fuzz --cpus 4 --seconds 3600 --seed $(or $(SEED),1) -- $(CALLS) $(or $(SEED),1) </dev/null
+
+crosscheck: needs-test ## check the explorer against other judges, on generated programs (COUNT=N, SEED=N)
+	@PYTHONPATH=tools:tests python3 -B -m crosscheck --count $(COUNT) --seed $(or $(SEED),1)
 
 test: ## run everything that CI runs
 	@.ci/run

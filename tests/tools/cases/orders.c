@@ -1,0 +1,200 @@
+/* Memory orders, store buffers, and time. */
+#include "cases.h"
+
+atomic_int written, holders = 2;
+int entries[2];
+
+void *log_or_follow(void *side)
+{
+    if (side) {
+        entries[0] = 5;
+        atomic_store_explicit(&written, 1, mended ? memory_order_release : memory_order_relaxed);
+    } else if (atomic_load_explicit(&written, memory_order_acquire)) {
+        assert(entries[0] == 5);
+    }
+    return NULL;
+}
+
+void relaxed_index(void)
+{
+    together(2, log_or_follow);
+}
+
+void *write_and_drop(void *side)
+{
+    entries[(long)side] = 1;
+    if (atomic_fetch_sub_explicit(&holders, 1, memory_order_release) == 1) {
+        if (mended)
+            atomic_thread_fence(memory_order_acquire);
+        entries[0] = entries[1] = 0;
+    }
+    return NULL;
+}
+
+void last_holder_needs_a_fence(void)
+{
+    together(2, write_and_drop);
+}
+
+void *relay(void *number)
+{
+    if (number == (void *)0) {
+        entries[0] = 5;
+        atomic_store_explicit(&written, 1, memory_order_release);
+    } else if (number == (void *)2) {
+        if (atomic_load_explicit(&written, memory_order_acquire) == 2)
+            assert(entries[0] == 5);
+    } else if (atomic_load_explicit(&written, memory_order_relaxed) == 1) {
+        if (mended)
+            atomic_fetch_add_explicit(&written, 1, memory_order_relaxed);
+        else
+            atomic_store_explicit(&written, 2, memory_order_relaxed);
+    }
+    return NULL;
+}
+
+void broken_release_sequence(void)
+{
+    together(3, relay);
+}
+
+void *take_a_number(void *unused)
+{
+    int seen = written;
+
+    while (!atomic_compare_exchange_weak(&written, &seen, seen + 1))
+        assert(mended || seen > 0); /* "somebody else must have been first" */
+    return NULL;
+}
+
+void weak_failure_proves_nothing(void)
+{
+    together(2, take_a_number);
+}
+
+atomic_int finished[2];
+sem_t all_done;
+
+void *finish_and_tell(void *side)
+{
+    atomic_store_explicit(&finished[!!side], 1,
+                          mended ? memory_order_seq_cst : memory_order_release);
+    if (finished[!side])
+        sem_post(&all_done);
+    return NULL;
+}
+
+void nobody_is_last(void)
+{
+    sem_init(&all_done, 0, 0);
+    together(2, finish_and_tell);
+    sem_wait(&all_done);
+}
+
+pthread_rwlock_t ledger = PTHREAD_RWLOCK_INITIALIZER;
+
+/* Only the lock puts the two in order, and only if the writer has it first. */
+void *announce_or_await(void *side)
+{
+    if (!side) {
+        entries[0] = 5;
+        atomic_store_explicit(&written, 1, memory_order_release);
+    }
+    (side ? pthread_rwlock_rdlock : pthread_rwlock_wrlock)(&ledger);
+    pthread_rwlock_unlock(&ledger);
+    while (!atomic_load_explicit(&written, mended ? memory_order_acquire : memory_order_relaxed))
+        continue;
+    return (void *)(long)entries[0];
+}
+
+void buffered_store_before_a_lock(void)
+{
+    pthread_t other = start(announce_or_await, &other);
+
+    announce_or_await(NULL);
+    join(other);
+}
+
+void *store_or_copy(void *side)
+{
+    if (!side)
+        entries[0] = 5;
+    pthread_mutex_lock(&lock);
+    pthread_mutex_unlock(&lock);
+    if (side)
+        entries[1] = entries[0];
+    return NULL;
+}
+
+void plain_store_before_a_lock(void)
+{
+    together(2, store_or_copy);
+    assert(entries[1] == 5);
+}
+
+volatile int claimed[2], favoured;
+atomic_int inside;
+
+void *dekker(void *side)
+{
+    int me = side != NULL;
+
+    for (;;) {
+        claimed[me] = 1;
+        if (mended)
+            atomic_thread_fence(memory_order_seq_cst);
+        if (!claimed[!me])
+            break;
+        if (favoured != me) {
+            claimed[me] = 0;
+            while (favoured != me)
+                continue;
+        }
+    }
+    assert(++inside == 1);
+    inside--;
+    favoured = !me;
+    claimed[me] = 0;
+    return NULL;
+}
+
+void dekkers_lock(void)
+{
+    together(2, dekker);
+}
+
+atomic_long heartbeat;
+
+void *beat_or_watch(void *side)
+{
+    if (side) {
+        heartbeat = time(NULL);
+        entries[0] = 1;
+        heartbeat = -1;
+    } else {
+        long last = heartbeat;
+        if (last < 0 || (!mended && last > 0 && time(NULL) > last + 5))
+            entries[0] = 2;
+    }
+    return NULL;
+}
+
+/* Five seconds of silence do not show that the other thread has gone. */
+void presumed_dead(void)
+{
+    together(2, beat_or_watch);
+}
+
+int main(int argc, char **argv)
+{
+    CASE(relaxed_index);
+    CASE(last_holder_needs_a_fence);
+    CASE(broken_release_sequence);
+    CASE(weak_failure_proves_nothing);
+    CASE(nobody_is_last);
+    CASE(buffered_store_before_a_lock);
+    CASE(plain_store_before_a_lock);
+    CASE(dekkers_lock);
+    CASE(presumed_dead);
+    return 2;
+}

@@ -1,0 +1,117 @@
+"""`failed` means that it can happen, and `exhausted` that it cannot: one program of each kind."""
+import re
+
+import pytest
+
+from searching import Case, check, explore, report, wrong_and_mended
+
+FREED = "fault race"
+RELAXED = "exhausted caveat"  # the search of states says that it may miss such a race
+MISTAKES = [  # each is exhausted once mended, unless a fifth field says otherwise
+    ("accesses.c", "struct_argument", "", "race"),
+    ("accesses.c", "struct_result", "", "race"),
+    ("accesses.c", "id_from_create", "", "race"),
+    ("accesses.c", "result_from_join", "", "race"),
+    ("accesses.c", "shared_expected", "", "race"),
+    ("accesses.c", "moved_by_realloc", "", FREED),
+    ("accesses.c", "returned_frame", "", FREED),
+    ("accesses.c", "hidden_state_of_strtok", "", "race"),
+    ("accesses.c", "written_by_sscanf", "", "race"),
+    ("accesses.c", "read_by_strtol", "", "race"),
+    ("accesses.c", "seed_of_rand_r", "", "race"),
+    ("accesses.c", "written_by_the_clock", "", "race", "caveat"),
+    ("accesses.c", "lock_in_assembly", "", "race"),
+    ("accesses.c", "missing_lock_prefix", "", "race"),
+    ("accesses.c", "missing_lock_prefix", "races=allow", "assertion caveat"),
+    ("accesses.c", "torn_long_long", "races=allow", "assertion"),
+    ("accesses.c", "torn_copy", "races=allow", "assertion"),
+    ("objects.c", "initialized_by_each_thread", "", "misuse race"),
+    ("objects.c", "initialized_for_each_round", "", "misuse race"),
+    ("objects.c", "freed_semaphore", "", f"misuse {FREED}"),
+    ("objects.c", "freed_mutex", "", f"misuse {FREED}"),
+    ("objects.c", "semaphore_by_value", "", "misuse race"),
+    ("objects.c", "reader_ends_with_its_lock", "", "deadlock misuse"),
+    ("objects.c", "nested_read_locks", "", "deadlock misuse"),
+    ("objects.c", "signal_wakes_any_waiter", "", "deadlock"),
+    ("objects.c", "signaller_can_barge", "", "assertion"),
+    ("loops.c", "crossed_spin_locks", "", "deadlock livelock"),
+    ("orders.c", "relaxed_index", "", "race"),
+    ("orders.c", "last_holder_needs_a_fence", "", "race", RELAXED),
+    ("orders.c", "broken_release_sequence", "", "race", RELAXED),
+    ("orders.c", "weak_failure_proves_nothing", "", "assertion"),
+    ("orders.c", "nobody_is_last", "", "deadlock"),
+    ("orders.c", "buffered_store_before_a_lock", "", "race caveat"),
+    ("orders.c", "presumed_dead", "leaps=1", "race", "caveat"),
+]
+OTHERS = [
+    ("orders.c", "plain_store_before_a_lock", "races=allow memory=x86", "assertion"),
+    ("accesses.c", "polled_struct", "", "exhausted"),
+    ("objects.c", "priority_from_the_start", "", "caveat"),
+    ("loops.c", "counter_in_a_register", "", "exhausted"),
+    ("loops.c", "counter_in_a_key", "", "exhausted"),
+    ("loops.c", "cursor_on_the_heap", "", "exhausted"),
+    ("loops.c", "cursor_in_the_library", "", "caveat"),
+    ("orders.c", "nobody_is_last", "memory=sc", "caveat"),
+]
+CASES = [case._replace(keys=f"explore={search} {case.keys}".strip())
+         for case in [*(case for row in MISTAKES for case in wrong_and_mended(*row)),
+                      *(Case(*row) for row in OTHERS)]
+         for search in ("complete", "states")]
+CASES += [
+    Case("loops.c", "slow_path_after_spins", "explore=complete", "race unproved"),
+    *wrong_and_mended("loops.c", "slow_path_after_spins", "explore=states", "race"),
+    Case("loops.c", "long_way_round", "explore=bounded bound=1 schedules=4", "exhausted unproved"),
+    *wrong_and_mended("loops.c", "deadlock_beside_a_ticker", "explore=states", "deadlock"),
+    Case("orders.c", "dekkers_lock", "explore=states races=allow memory=sc", "caveat"),
+    *wrong_and_mended("orders.c", "dekkers_lock", "explore=states races=allow memory=x86",
+                      "assertion"),
+]
+KERNEL_CASES = [
+    case for name, kind in [("interrupts_off_as_a_lock", "race"), ("lost_wake_up", "deadlock")]
+    for case in [Case("two_cpus.c", name, "explore=complete", "caveat"),
+                 *wrong_and_mended("two_cpus.c", name, "explore=complete cpus=2", kind)]]
+
+# What the message must say, beyond its kind.
+NAMED = {
+    "initialized_by_each_thread": "initializ",
+    "initialized_for_each_round": "initializ",
+    "freed_semaphore": "free",
+    "freed_mutex": "free",
+    "moved_by_realloc": "free",
+    "returned_frame": "return",
+    "semaphore_by_value": "cop(y|ie)",
+    "crossed_spin_locks": r"(?s)thread-1 .*latches\[1\].*thread-2 .*latches\[0\]",
+}
+
+
+@pytest.mark.parametrize("case", CASES, ids=str)
+def test_verdict(case):
+    result = check(case, CASES)
+    assert re.search(NAMED.get(case.arguments, ""), result.message), result.message
+
+
+@pytest.mark.parametrize("case", KERNEL_CASES, ids=str)
+def test_verdict_with_a_second_cpu(case):
+    check(case, KERNEL_CASES, in_kernel=True)
+
+
+def test_allowed_races_pass_only_with_a_word_on_store_buffers():
+    done = explore("orders.c", "dekkers_lock", "--races", "allow", "--schedules", 2000)
+    assert done.returncode == 0 and "--memory x86" in done.stdout
+
+
+def test_input_reaches_every_schedule():
+    assert report("homework.c", "asks_how_many", input="2\n").get("kind") == "race"
+
+
+def test_program_that_starts_no_thread_is_told_so_with_its_output():
+    done = explore("homework.c", "wants_an_option")
+    assert re.search("no (second|other) thread", done.stdout, re.I), done.stdout
+    assert "usage: poll VOTERS" in done.stdout
+
+
+@pytest.mark.parametrize("name, advice", [("polls_a_volatile", "--races allow"),
+                                          ("waits_with_if", "`while`")])
+def test_common_mistake_comes_with_advice(name, advice):
+    done = explore("homework.c", name)
+    assert done.returncode == 1 and advice in done.stdout, done.stdout
