@@ -1,0 +1,81 @@
+"""What the explorer makes of processes, files, signals and Linux's less forgiving locks."""
+import json
+from pathlib import Path
+
+import pytest
+
+from syncore_tool.cli import make_parser
+from syncore_tool.explorer.subject import chosen_subject
+from syncore_tool.machine.session import Session, last_mark
+
+SOURCE = Path(__file__).with_name("between_processes.c")
+
+# How the wrong form of each of its programs fails.
+FAILURES = {
+    "counter": ("race", "process-"),
+    "private_semaphore": ("deadlock", "waits for semaphore global"),
+    "unshared_mutex": ("misuse", "not initialized as process-shared"),
+    "open_end": ("deadlock", "a pipe has data"),
+    "crossed_sets": ("deadlock", "semop can go on"),
+    "own_message": ("assertion", "letter[1] == 42"),
+    "file_counter": ("assertion", "count == 2"),
+    "lost_signal": ("deadlock", "waits for a signal"),
+    "late_handler": ("assertion", "WIFEXITED"),
+    "watchdog": ("exit", "was ended by signal 14"),
+    "early_unmap": ("race", "thread-1"),
+    "shared_stream": ("assertion", "abab"),
+    "two_files": ("misuse", "FILE that has been closed"),
+    "fork_while_locked": ("deadlock", "a lock held at the fork"),
+    "canceled_printer": ("deadlock", "a dead thread's lock"),
+    "dead_reader": ("deadlock", "a dead reader's lock"),
+    "nested_reader": ("deadlock", "a writer that it blocks"),
+    "ceiling": ("assertion", "pthread_mutex_lock(&mutex) == 0"),
+}
+
+
+@pytest.fixture(scope="module")
+def outcomes():
+    """Searches both forms of every program, in one boot."""
+    options = make_parser("explore").parse_args(["explore", str(SOURCE)])
+    options.rest = []
+    subject = chosen_subject(options, takes_input=False)
+    forms = [(name, *wrong) for name in FAILURES for wrong in ((), ("wrong",))]
+    keys = {"explore": "bounded", "bound": 2, "go_on": 1}
+    jobs = [subject._replace(arguments=form).job(keys, 120) for form in forms]
+    return dict(zip(forms, Session(subject.image).run(jobs)))
+
+
+@pytest.mark.parametrize("name", FAILURES)
+def test_the_wrong_form_fails_and_the_right_one_does_not(outcomes, name):
+    right, wrong = outcomes[name, ], outcomes[name, "wrong"]
+    assert right.passed and last_mark(right, "search")["finished"] > 0, right.diagnostic
+    assert wrong.kind == FAILURES[name][0] and FAILURES[name][1] in wrong.diagnostic
+
+
+def test_every_schedule_has_the_same_files_and_input_and_the_token_covers_them(
+        syncore, c_file, tmp_path):
+    program = c_file(r"""
+        #include <assert.h>
+        #include <pthread.h>
+        #include <stdio.h>
+        int first, second, last;
+        void *reads(void *into) { assert(scanf("%d", (int *)into) == 1); return 0; }
+        int main(void) {
+            pthread_t other;
+            pthread_create(&other, 0, reads, &second);
+            reads(&first);
+            pthread_join(other, 0);
+            FILE *file = fopen("data", "r+");
+            assert(fscanf(file, "%d", &last) == 1 && last == 7 && first + second == 3);
+            rewind(file), fputs("8", file), fclose(file);
+            assert(first == 1);
+        }""")
+    (tmp_path / "data").write_text("7")
+
+    def tool(*words, input="1 2"):
+        return syncore(*words, "--file", "data", cwd=tmp_path, input=input)
+
+    report = json.loads(tool("explore", program, "--json", "--cores", 1).stdout)
+    assert "first == 1" in report["message"] and report["schedules"] > 1
+    assert "first == 1" in tool("replay", program, report["token"]).stdout
+    assert tool("replay", program, report["token"], input="2 1").returncode == 2
