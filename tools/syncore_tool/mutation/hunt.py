@@ -38,7 +38,7 @@ class Fate(NamedTuple):
 
 
 class Baseline(NamedTuple):
-    """A stage that the unchanged tree has passed."""
+    """A stage, as the unchanged tree builds it."""
     image: Image
     recipe: Sequence[Step]
     trials: list[Trial]  # one for each scene, where a check has them
@@ -86,15 +86,15 @@ def with_scenes(trials: Sequence[Trial], image: Image) -> list[Trial]:
 
 
 class Hunt:
-    """With `hurried`, a check that takes much longer than usual is not waited for. That suits a
-    one-line change, but a whole solution may rightly be slow."""
+    """With `hurried`, each check is first run on the unchanged tree, and later is not waited for
+    much longer than that. It suits a one-line change, but a whole solution may rightly be slow."""
 
     def __init__(self, root: Path, hurried: bool = True) -> None:
         self.root = root
         self.hurried = hurried
         self.checks = find_checks(root)
         self.baselines: dict[tuple[str, ...], Baseline] = {}
-        self.jobs: dict[str, Job] = {}  # for each trial that the unchanged tree has passed
+        self.jobs: dict[str, Job] = {}  # by the name of the trial
         self.baseline_lock = threading.Lock()
         self.sessions: set[Session] = set()
         self.stopped = False
@@ -119,13 +119,13 @@ class Hunt:
         trials = with_scenes(trials, image)
         new = [trial for trial in trials if name_of(trial) not in self.jobs]
         jobs = [job_for(trial) for trial in new]
-        if new:
+        if new and self.hurried:
             referee, outcomes = self.run(new, image, jobs)
             if referee.failed:
                 raise ToolError(f"{referee.failed} fails with no mutation, so it can judge none:\n"
                                 f"{referee.reason}")
-            self.jobs.update(zip(map(name_of, new),
-                                 map(with_limit, jobs, outcomes) if self.hurried else jobs))
+            jobs = list(map(with_limit, jobs, outcomes))
+        self.jobs.update(zip(map(name_of, new), jobs))
         return Baseline(image, build.recipe, trials)
 
     def baseline(self, trials: Sequence[Trial]) -> Baseline:
