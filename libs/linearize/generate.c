@@ -216,7 +216,8 @@ static void print_walks(const struct repertoire *repertoire)
         cprintf(" walk=%d", walk + 1);
         if (!repertoire->subject->spec->seated)
             cprintf(" threads=%d", threads);
-        cprintf(" calls=%d\n", calls);
+        cprintf(" calls=%d%s\n", calls,
+                repertoire->subject->has_twin && walk < small && walk % 4 == 1 ? " objects=2" : "");
     }
 }
 

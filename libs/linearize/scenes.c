@@ -63,6 +63,7 @@ static void get_everyone_out(struct show *show)
 struct walk {
     uint32_t seed, favoured;
     int threads, calls, made, kills;
+    int stretches; /* that have begun */
 };
 
 static int weight(const struct show *show, const struct walk *walk, struct move move)
@@ -78,10 +79,12 @@ static bool choose_move(struct show *show, struct walk *walk, const struct act *
                         struct move *chosen)
 {
     const struct repertoire *repertoire = show->troupe->repertoire;
+    bool is_first =
+        show->troupe->object == 0; /* the twin is patient, so time is the first's alone */
     struct menu menu = {
         .kinds = show->kinds,
         .threads = walk->threads + walk->kills,
-        .impatient = repertoire->impatient && !repertoire->kills,
+        .impatient = is_first && repertoire->impatient && !repertoire->kills,
         .interrupts = true,
         .kills = repertoire->kills && walk->kills < WALK_KILLS,
         .start = judge_world(&show->troupe->judge, 0),
@@ -115,23 +118,19 @@ static void choose_act(struct show *show, struct walk *walk, struct act *act)
     }
 }
 
-static void play_walk(struct show *show, struct walk *walk)
+static void walk_one_act(struct show *show, struct walk *walk)
 {
     int stretch = 2 * (show->model->size > walk->threads ? show->model->size : walk->threads);
+    struct act act = {0};
 
-    for (int next_stretch = 0, number = 0; walk->made < walk->calls;) {
-        struct act act = {0};
-
-        if (walk->made >= next_stretch) { /* every other stretch is the opposite of the last */
-            walk->favoured = number++ % 2 ? ~walk->favoured : random_below(&walk->seed, 1 << 24);
-            next_stretch += stretch;
-        }
-        choose_act(show, walk, &act);
-        troupe_play(show->troupe, &act, true);
-        if (act.count == 0) /* all its threads wait */
-            get_everyone_out(show);
-        walk->made += act.count ? act.count : 1;
-    }
+    if (walk->made >= walk->stretches * stretch) /* every other is the opposite of the last */
+        walk->favoured =
+            walk->stretches++ % 2 ? ~walk->favoured : random_below(&walk->seed, 1 << 24);
+    choose_act(show, walk, &act);
+    troupe_play(show->troupe, &act, show->troupe->object == 0);
+    if (act.count == 0) /* all its threads wait */
+        get_everyone_out(show);
+    walk->made += act.count ? act.count : 1;
 }
 
 /* The starvation search can find only a cycle, and a solution that counts its calls has none. So
@@ -180,11 +179,45 @@ static void play_script(struct show *show, const char *text)
     }
 }
 
+static struct show open_show(const struct repertoire *repertoire, int size, int threads, int object)
+{
+    struct troupe *troupe = troupe_open(repertoire, size, threads, object);
+
+    return (struct show){troupe, &troupe->judge.model,
+                         kinds_named(repertoire->subject->spec, repertoire->calls),
+                         world_new(&troupe->judge.model)};
+}
+
+static void close_show(struct show *show)
+{
+    play_each(show, OBSERVES);
+    get_everyone_out(show);
+    if (!show->troupe->repertoire->unprobed)
+        play_each(show, PROBES);
+    get_everyone_out(show);
+    memory_free(show->world);
+    troupe_close(show->troupe);
+}
+
+/* The twin has threads and a walk of its own, and the two take turns. */
+static void walk_with_twin(struct show *show, struct walk *walk)
+{
+    struct show twin =
+        open_show(show->troupe->repertoire, show->model->size, show->model->threads, 1);
+    struct walk other = {.seed = ~walk->seed, .threads = walk->threads, .calls = walk->calls};
+
+    while (walk->made < walk->calls) {
+        walk_one_act(&twin, &other);
+        walk_one_act(show, walk);
+    }
+    close_show(&twin);
+}
+
 static void play(const struct repertoire *repertoire, const char *text)
 {
     const struct spec *spec = repertoire->subject->spec;
     struct walk walk = {.threads = repertoire->threads};
-    int size = repertoire->smallest, seed = 0;
+    int size = repertoire->smallest, seed = 0, objects = 1;
 
     if (spec->size_name)
         script_read_number(&text, spec->size_name, &size);
@@ -192,6 +225,7 @@ static void play(const struct repertoire *repertoire, const char *text)
         walk.seed = seed;
         script_read_number(&text, "threads", &walk.threads);
         script_read_number(&text, "calls", &walk.calls);
+        script_read_number(&text, "objects", &objects);
     }
     if (spec->seated)
         walk.threads = size;
@@ -204,18 +238,13 @@ static void play(const struct repertoire *repertoire, const char *text)
         fail(FAILURE_MISUSE, "a scene has from 1 to %d threads, or %d seats",
              LETTERS - 1 - WALK_KILLS, THREADS_MAX);
 
-    struct troupe *troupe = troupe_open(repertoire, size, threads);
-    struct show show = {troupe, &troupe->judge.model, kinds_named(spec, repertoire->calls),
-                        world_new(&troupe->judge.model)};
-    play_walk(&show, &walk);
+    struct show show = open_show(repertoire, size, threads, 0);
+    if (objects > 1 && repertoire->subject->has_twin)
+        walk_with_twin(&show, &walk);
+    while (walk.made < walk.calls)
+        walk_one_act(&show, &walk);
     play_script(&show, text);
-    play_each(&show, OBSERVES);
-    get_everyone_out(&show);
-    if (!repertoire->unprobed)
-        play_each(&show, PROBES);
-    get_everyone_out(&show);
-    memory_free(show.world);
-    troupe_close(troupe);
+    close_show(&show);
 }
 
 void scenes_run(const struct repertoire *repertoire, const char *scene)

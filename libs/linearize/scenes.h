@@ -12,7 +12,7 @@
  *
  * Three other forms stand for scenes too long to write out:
  *
- *     slots=64 walk=7 threads=12 calls=400      random acts, from that seed
+ *     slots=64 walk=7 threads=12 calls=400      random acts, from that seed; perhaps objects=2
  *     forever A:start_read+B:start_write        each takes and drops its hold, again and again
  *     relay A:start_read+B:start_read+C:start_write    A and B take turns, while C waits */
 #pragma once
@@ -24,6 +24,7 @@
 struct request {
     int kind; /* an index into the specification's calls */
     int who, argument;
+    int object; /* 0, or 1 for the twin */
     timeout_t timeout;
 };
 
@@ -41,6 +42,10 @@ struct subject {
     void (*destroy)(void);                      /* may be NULL */
     void (*cast)(int who,
                  int id); /* if not NULL, all threads start at once, and it hears of each */
+
+    /* Whether `create` makes two objects. Some walks then use both, which shows up an
+     * implementation that keeps part of their state in one global variable. */
+    bool has_twin;
 };
 
 /* Which scenes to generate. */

@@ -46,7 +46,8 @@ static void perform(struct player *player, const struct request *request, enum m
 static struct request plain_request(const struct player *player, int kind)
 {
     return (struct request){kind, number_of(player),
-                            player->troupe->subject->spec->calls[kind].argument, FOREVER};
+                            player->troupe->subject->spec->calls[kind].argument,
+                            player->troupe->object, FOREVER};
 }
 
 static void leave(struct player *player)
@@ -135,7 +136,7 @@ static void cue(struct troupe *troupe, struct player *player)
         thread_unpark(player->id);
 }
 
-struct troupe *troupe_open(const struct repertoire *repertoire, int size, int threads)
+struct troupe *troupe_open(const struct repertoire *repertoire, int size, int threads, int object)
 {
     const struct subject *subject = repertoire->subject;
     struct troupe *troupe = model_allocate(sizeof *troupe + threads * sizeof(struct player));
@@ -144,10 +145,12 @@ struct troupe *troupe_open(const struct repertoire *repertoire, int size, int th
     explore_branch(false);
     troupe->repertoire = repertoire;
     troupe->subject = subject;
+    troupe->object = object;
     troupe->stagehand.next = ACT_MAX;
     model_init(&model, subject->spec, size, repertoire->variant, threads);
     judge_init(&troupe->judge, &model);
-    subject->create(size, repertoire->variant);
+    if (object == 0)
+        subject->create(size, repertoire->variant);
     for (int who = 0; who < threads; who++) {
         troupe->players[who].next = ACT_MAX;
         if (subject->cast) {
@@ -206,7 +209,7 @@ static bool can_make(struct troupe *troupe, struct move move)
 static struct request request_for(struct troupe *troupe, struct move move)
 {
     const struct call_kind *call = &troupe->subject->spec->calls[move.kind];
-    struct request request = {move.kind, move.who, call->argument, FOREVER};
+    struct request request = {move.kind, move.who, call->argument, troupe->object, FOREVER};
 
     if (call->flags & NEW_ITEM)
         request.argument = ++troupe->items;
@@ -373,7 +376,7 @@ void troupe_close(struct troupe *troupe)
     dismiss(&troupe->stagehand);
     for (int who = 0; who < troupe->judge.model.threads; who++)
         dismiss(&troupe->players[who]);
-    if (troupe->subject->destroy)
+    if (troupe->object == 0 && troupe->subject->destroy)
         troupe->subject->destroy();
     judge_free(&troupe->judge);
     memory_free(troupe);

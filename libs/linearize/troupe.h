@@ -19,6 +19,7 @@ struct player {
 struct troupe {
     const struct repertoire *repertoire;
     const struct subject *subject;
+    int object; /* which of the subject's it plays on */
     struct act act;
     struct request requests[ACT_MAX]; /* for each move that is a call */
     int items;
@@ -29,8 +30,8 @@ struct troupe {
     struct player players[];
 };
 
-/* Makes the object, and a troupe of so many threads. */
-struct troupe *troupe_open(const struct repertoire *repertoire, int size, int threads);
+/* Makes a troupe of so many threads. The one for object 0 creates the subject, and destroys it. */
+struct troupe *troupe_open(const struct repertoire *repertoire, int size, int threads, int object);
 
 /* Makes those of the moves that can be made, waits until all have come to rest, and judges them.
  * The explorer tries other schedules only if `searched`. */

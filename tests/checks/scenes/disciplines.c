@@ -1,7 +1,7 @@
 /* The four other disciplines, against the monitor's specification. */
 #include "monitor_subject.h"
 
-static const struct subject subject = {&monitor_spec, create, call, .destroy = destroy};
+static const struct subject subject = {&monitor_spec, create, call, destroy, .has_twin = true};
 
 #define ONE_CONDITION  "enter leave wait0 signal0 signal_and_return0"
 #define TWO_CONDITIONS ONE_CONDITION " wait1 signal1 signal_and_return1"

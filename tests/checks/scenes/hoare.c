@@ -2,8 +2,9 @@
 #include "monitor_subject.h"
 
 /* Only the check of the counts destroys it, so that a wrong count costs no more than it must. */
-static const struct subject hoare = {&textbook_monitor_spec, create, .call = call};
-static const struct subject counted = {&textbook_monitor_spec, create, call, .destroy = destroy};
+static const struct subject hoare = {&textbook_monitor_spec, create, call, .has_twin = true};
+static const struct subject counted = {&textbook_monitor_spec, create, call, destroy,
+                                       .has_twin = true};
 
 /* The first checks signal only where there is a waiter, which is the easier half. */
 #define HANDING_OVER "enter leave wait0 signal_a_waiter0"

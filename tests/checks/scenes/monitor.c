@@ -1,7 +1,7 @@
 /* The monitor with waits that give up, against its specification. */
 #include "monitor_subject.h"
 
-static const struct subject hoare = {&monitor_spec, create, call, .destroy = destroy};
+static const struct subject hoare = {&monitor_spec, create, call, destroy, .has_twin = true};
 
 #define CALLS "enter leave wait0 signal0"
 

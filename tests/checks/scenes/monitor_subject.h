@@ -4,25 +4,27 @@
 #include <linearize/specs/monitor.h>
 #include <scenes.h>
 
-static monitor_t monitor;
+static monitor_t monitor, twin;
 
 /* The explorer reports a race unless each thread that is inside comes after the last. */
-static int guarded_by_the_monitor;
+static int guarded_by_the_monitor, guarded_by_the_twin;
 
 static void create(int size, int discipline)
 {
     (void)size;
     monitor_init_as(JUNK(&monitor), 2, discipline);
+    monitor_init_as(JUNK(&twin), 2, discipline);
 }
 
-static int call_on(condvar_t *cv, const struct request *request)
+static int call_on(monitor_t *m, const struct request *request)
 {
+    condvar_t *cv = &m->cv[request->argument == 1];
+
     switch (request->kind) {
     case ENTER:
-        return is_patient(request) ? monitor_enter(&monitor)
-                                   : monitor_enter_timed(&monitor, request->timeout);
+        return is_patient(request) ? monitor_enter(m) : monitor_enter_timed(m, request->timeout);
     case LEAVE:
-        return monitor_leave(&monitor);
+        return monitor_leave(m);
     case WAIT_0:
     case WAIT_1:
         return is_patient(request) ? cond_wait(cv) : cond_wait_timed(cv, request->timeout);
@@ -33,7 +35,7 @@ static int call_on(condvar_t *cv, const struct request *request)
     case COUNT_0:
         return cv->count;
     case NEXT_COUNT:
-        return monitor.next_count;
+        return m->next_count;
     default:
         return cond_signal(cv);
     }
@@ -41,13 +43,15 @@ static int call_on(condvar_t *cv, const struct request *request)
 
 static int call(const struct request *request)
 {
+    monitor_t *m = request->object ? &twin : &monitor;
+
     if (request->kind != ENTER)
-        guarded_by_the_monitor++;
-    int result = call_on(&monitor.cv[request->argument == 1], request);
+        ++*(request->object ? &guarded_by_the_twin : &guarded_by_the_monitor);
+    int result = call_on(m, request);
 
     /* After signal-and-return one leave may follow, and does nothing. */
     if (request->kind == RETURN_0 && result == 0)
-        result = monitor_leave(&monitor);
+        result = monitor_leave(m);
     return result;
 }
 
@@ -62,4 +66,5 @@ static void destroy(void)
             "cv[0].count is %d, cv[1].count %d, next_count %d, and mutex has %d permits",
             monitor.cv[0].count, monitor.cv[1].count, monitor.next_count,
             sem_value(&monitor.mutex));
+    sync_destroy(&twin);
 }

@@ -7,7 +7,7 @@
 
 typedef void room_call_t(struct room *room);
 
-static struct room room;
+static struct room rooms[2];
 static room_call_t *const *calls;
 
 static void open_hoare(int size, int policy)
@@ -17,7 +17,8 @@ static void open_hoare(int size, int policy)
 
     (void)size, (void)policy;
     calls = own;
-    monitor_init_as(&room.monitor, ROOM_CONDITIONS, SIGNAL_URGENT);
+    for (int i = 0; i < 2; i++)
+        monitor_init_as(&rooms[i].monitor, ROOM_CONDITIONS, SIGNAL_URGENT);
 }
 
 static void open_mesa(int size, int policy)
@@ -27,22 +28,25 @@ static void open_mesa(int size, int policy)
 
     (void)size, (void)policy;
     calls = own;
-    monitor_init_as(&room.monitor, ROOM_CONDITIONS, SIGNAL_AND_CONTINUE);
+    for (int i = 0; i < 2; i++)
+        monitor_init_as(&rooms[i].monitor, ROOM_CONDITIONS, SIGNAL_AND_CONTINUE);
 }
 
 static int call(const struct request *request)
 {
-    calls[request->kind](&room);
+    calls[request->kind](&rooms[request->object]);
     return 0;
 }
 
 static void destroy(void)
 {
-    sync_destroy(&room);
+    for (int i = 0; i < 2; i++)
+        sync_destroy(&rooms[i]);
 }
 
-static const struct subject hoare = {&ordered_room_spec, open_hoare, call, .destroy = destroy};
-static const struct subject mesa = {&ordered_room_spec, open_mesa, call, .destroy = destroy};
+static const struct subject hoare = {&ordered_room_spec, open_hoare, call, destroy,
+                                     .has_twin = true};
+static const struct subject mesa = {&ordered_room_spec, open_mesa, call, destroy, .has_twin = true};
 
 CHECK(hoare_room_on_long_walks, "scenes")
 {

@@ -3,34 +3,39 @@
 #include <scenes.h>
 #include <sem.h>
 
-static semaphore_t sem;
+static semaphore_t semaphores[2];
 
 static void create(int permits, int variant)
 {
     (void)variant;
-    sem_init(JUNK(&sem), permits);
+    for (int i = 0; i < 2; i++)
+        sem_init(JUNK(&semaphores[i]), permits);
 }
 
 static int call(const struct request *request)
 {
+    semaphore_t *sem = &semaphores[request->object];
+
     if (request->kind == UP)
-        return up(&sem);
+        return up(sem);
     if (request->kind == WAITERS)
-        return sem_waiters(&sem);
+        return sem_waiters(sem);
     if (request->kind == VALUE) { /* some textbooks count the waiters below zero, which is fine */
-        int value = sem_value(&sem);
+        int value = sem_value(sem);
         return value < 0 ? 0 : value;
     }
-    return is_patient(request) ? down(&sem) : down_timed(&sem, request->timeout);
+    return is_patient(request) ? down(sem) : down_timed(sem, request->timeout);
 }
 
 static void destroy(void)
 {
-    sync_destroy(&sem);
+    for (int i = 0; i < 2; i++)
+        sync_destroy(&semaphores[i]);
 }
 
-static const struct subject fair = {&fair_semaphore_spec, create, call, .destroy = destroy};
-static const struct subject in_any_order = {&semaphore_spec, create, call, .destroy = destroy};
+static const struct subject fair = {&fair_semaphore_spec, create, call, destroy, .has_twin = true};
+static const struct subject in_any_order = {&semaphore_spec, create, call, destroy,
+                                            .has_twin = true};
 
 CHECK(sem_counts_permits_and_wakes_waiters,
       "scenes bound=0 points=2 "

@@ -2,24 +2,28 @@
 #include <linearize/specs/barrier.h>
 #include <scenes.h>
 
-static barrier_t barrier;
+static barrier_t barriers[2];
 
 static void create(int parties, int kind)
 {
-    barrier_init(JUNK(&barrier), parties, kind);
+    for (int i = 0; i < 2; i++)
+        barrier_init(JUNK(&barriers[i]), parties, kind);
 }
 
 static int call(const struct request *request)
 {
-    return barrier_wait(&barrier, request->timeout);
+    barrier_t *barrier = &barriers[request->object];
+
+    return barrier_wait(barrier, request->timeout);
 }
 
 static void destroy(void)
 {
-    sync_destroy(&barrier);
+    for (int i = 0; i < 2; i++)
+        sync_destroy(&barriers[i]);
 }
 
-static const struct subject subject = {&barrier_spec, create, call, .destroy = destroy};
+static const struct subject subject = {&barrier_spec, create, call, destroy, .has_twin = true};
 
 #define BARRIER(kind, ...)                                                                         \
     SCENES(&subject, .variant = (kind), .smallest = 1, .small = 3, __VA_ARGS__)

@@ -3,32 +3,35 @@
 #include <linearize/specs/buffer.h>
 #include <scenes.h>
 
-static bounded_queue_t queue;
+static bounded_queue_t queues[2];
 
 static void create(int slots, int variant)
 {
     (void)variant;
-    bounded_queue_init(JUNK(&queue), slots);
+    for (int i = 0; i < 2; i++)
+        bounded_queue_init(JUNK(&queues[i]), slots);
 }
 
 static int call(const struct request *request)
 {
+    bounded_queue_t *queue = &queues[request->object];
     intptr_t item = 0;
 
     if (request->kind == PUT)
-        return bounded_queue_put(&queue, request->argument, request->timeout);
+        return bounded_queue_put(queue, request->argument, request->timeout);
     if (request->kind != TAKE)
-        return request->kind == SIZE ? bounded_queue_size(&queue) : bounded_queue_close(&queue);
-    int result = bounded_queue_take(&queue, &item, request->timeout);
+        return request->kind == SIZE ? bounded_queue_size(queue) : bounded_queue_close(queue);
+    int result = bounded_queue_take(queue, &item, request->timeout);
     return result == 0 ? item : result;
 }
 
 static void destroy(void)
 {
-    sync_destroy(&queue);
+    for (int i = 0; i < 2; i++)
+        sync_destroy(&queues[i]);
 }
 
-static const struct subject subject = {&fair_buffer_spec, create, call, .destroy = destroy};
+static const struct subject subject = {&fair_buffer_spec, create, call, destroy, .has_twin = true};
 
 #define QUEUE(calls, ...) SCENES(&subject, calls, .smallest = 1, .threads = 4, __VA_ARGS__)
 

@@ -2,29 +2,33 @@
 #include <linearize/specs/event.h>
 #include <scenes.h>
 
-static event_t event;
+static event_t events[2];
 
 static void create(int kind, int variant)
 {
     (void)variant;
-    event_init(JUNK(&event), kind);
+    for (int i = 0; i < 2; i++)
+        event_init(JUNK(&events[i]), kind);
 }
 
 static int call(const struct request *request)
 {
+    event_t *event = &events[request->object];
+
     if (request->kind == WAIT)
-        return event_wait(&event, request->timeout);
+        return event_wait(event, request->timeout);
     if (request->kind == RESET)
-        return event_reset(&event);
-    return request->kind == PULSE_ONE ? event_pulse_one(&event) : event_pulse_all(&event);
+        return event_reset(event);
+    return request->kind == PULSE_ONE ? event_pulse_one(event) : event_pulse_all(event);
 }
 
 static void destroy(void)
 {
-    sync_destroy(&event);
+    for (int i = 0; i < 2; i++)
+        sync_destroy(&events[i]);
 }
 
-static const struct subject subject = {&event_spec, create, call, .destroy = destroy};
+static const struct subject subject = {&event_spec, create, call, destroy, .has_twin = true};
 
 #define EVENTS(...) SCENES(&subject, .small = EVENT_KIND_COUNT - 1, .threads = 3, __VA_ARGS__)
 

@@ -2,29 +2,33 @@
 #include <linearize/specs/rwlock.h>
 #include <scenes.h>
 
-static rwlock_t lock;
+static rwlock_t locks[2];
 
 static void create(int policy, int variant)
 {
     (void)variant;
-    rwlock_init(JUNK(&lock), policy);
+    for (int i = 0; i < 2; i++)
+        rwlock_init(JUNK(&locks[i]), policy);
 }
 
 static int call(const struct request *request)
 {
+    rwlock_t *lock = &locks[request->object];
+
     if (request->kind == READ_LOCK)
-        return rwlock_read_lock(&lock, request->timeout);
+        return rwlock_read_lock(lock, request->timeout);
     if (request->kind == WRITE_LOCK)
-        return rwlock_write_lock(&lock, request->timeout);
-    return rwlock_unlock(&lock);
+        return rwlock_write_lock(lock, request->timeout);
+    return rwlock_unlock(lock);
 }
 
 static void destroy(void)
 {
-    sync_destroy(&lock);
+    for (int i = 0; i < 2; i++)
+        sync_destroy(&locks[i]);
 }
 
-static const struct subject subject = {&rwlock_spec, create, call, .destroy = destroy};
+static const struct subject subject = {&rwlock_spec, create, call, destroy, .has_twin = true};
 
 #define POLICY(policy)                                                                             \
     SCENES(&subject, .smallest = (policy), .small = (policy), .threads = 4, .length = 5,           \

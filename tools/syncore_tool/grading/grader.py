@@ -19,8 +19,8 @@ from .trials import Trial, build_image, job_for, judge, session_for
 
 # The division into boots does not depend on the number of cores.
 CHECKS_PER_BOOT = 40
-SEARCHES_PER_BOOT = 4
-SCENES_PER_BOOT = 400  # or more: a check's scenes are never divided
+SEARCHES_PER_BOOT = 12
+SCENES_PER_BOOT = 500  # or more: a check's scenes are never divided
 
 
 class Verdict(NamedTuple):

@@ -63,6 +63,8 @@ def search_keys(trial: Trial) -> dict[str, object]:
         "explore": "bounded", "bound": tags.get("bound", DEFAULT_BOUND),
         "schedules": tags.get("schedules", SCENE_SCHEDULES if trial.scene else DEFAULT_SCHEDULES),
         "races": tags.get("races", "fail"), "cpus": trial.way.cpus}
+    if "fails" in tags:
+        keys.update(go_on=1)  # the failure is expected, and need not cost a boot
     if trial.scene:
         keys.update(terse=1, timed=1)
     for word, _, value in (word.partition("=") for word in trial.scene.split()):
