@@ -140,6 +140,7 @@ static void print_acts(struct generator *generator, const struct node *start,
 
         act->moves[act->count++] = moves[i];
         if ((next->impatient > 0) == (repertoire->impatient > 0) &&
+            next->impatient >= repertoire->fewest_impatient &&
             is_new(generator, likeness(generator, start, act)))
             print_scene(generator, start, act);
         if (act->count < repertoire->together && next->length < repertoire->length &&

@@ -62,7 +62,8 @@ struct repertoire {
 
     /* If this is not 0, each scene has from one to so many calls that are tries or give up. */
     int impatient;
-    bool kills; /* waiters are killed, and not timed out or interrupted */
+    int fewest_impatient; /* if more than one, for a fault that needs them all */
+    bool kills;           /* waiters are killed, and not timed out or interrupted */
 
     /* So many walks: half at the small sizes, and the rest up to these limits. */
     int walks, largest, crowd;

@@ -3,7 +3,7 @@
 
 #include <linearize/spec.h>
 
-enum { PUT, TAKE, SIZE, CLOSE };
+enum { PUT, TAKE, SIZE, CLOSE, DISCARD };
 enum { PUTTERS, TAKERS };    /* the lines */
 enum { BOUNDED, UNBOUNDED }; /* the variants */
 enum { CONTENTS_MAX = 64 };
@@ -49,6 +49,14 @@ RULE take_rule(struct turn *t)
     return item;
 }
 
+/* A take that has nowhere to store its item. */
+RULE discard_rule(struct turn *t)
+{
+    int result = take_rule(t);
+
+    return result > 0 ? 0 : result;
+}
+
 RULE size_rule(struct turn *t)
 {
     return ((struct contents *)t->state)->count;
@@ -68,6 +76,8 @@ static const struct call_kind buffer_calls[] = {
               CAN_TRY | CAN_GIVE_UP | PROBES, .line = TAKERS},
     [SIZE] = {"size", size_rule, "each item is counted from its put to its take", OBSERVES},
     [CLOSE] = {"close", close_rule, "closing never waits, and returns 0", FINAL},
+    [DISCARD] = {"take_with_null", discard_rule, "it is a take like any other",
+                 CAN_TRY | CAN_GIVE_UP, .line = TAKERS},
     {0},
 };
 

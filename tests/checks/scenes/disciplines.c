@@ -123,3 +123,9 @@ CHECK(discipline_mesa_broadcast_moves_all_who_wait_now, "scenes bound=0")
     SCENES(&subject, "enter leave wait0 broadcast0", SIGNAL_AND_CONTINUE, .threads = 4, .length = 9,
            .together = 1, .walks = 4, .crowd = 20);
 }
+
+CHECK(discipline_mesa_signal_outlives_two_kills, "scenes bound=0")
+{
+    SCENES(&subject, ONE_CONDITION, SIGNAL_AND_CONTINUE, .threads = 4, .length = 10, .together = 1,
+           .impatient = 2, .fewest_impatient = 2, .kills = true);
+}

@@ -19,6 +19,8 @@ static int call(const struct request *request)
 
     if (request->kind == PUT)
         return bounded_queue_put(queue, request->argument, request->timeout);
+    if (request->kind == DISCARD)
+        return bounded_queue_take(queue, NULL, request->timeout);
     if (request->kind != TAKE)
         return request->kind == SIZE ? bounded_queue_size(queue) : bounded_queue_close(queue);
     int result = bounded_queue_take(queue, &item, request->timeout);
@@ -43,7 +45,7 @@ CHECK(bounded_queue_is_first_in_first_out, "scenes bound=1 points=2")
 
 CHECK(bounded_queue_close_ends_every_wait_and_keeps_the_items, "scenes bound=0 points=2")
 {
-    QUEUE(NULL, .small = 2, .length = 5, .together = 1);
+    QUEUE("put take size close", .small = 2, .length = 5, .together = 1);
 }
 
 CHECK(bounded_queue_keeps_the_rules_on_long_walks, "scenes")

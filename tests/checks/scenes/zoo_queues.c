@@ -64,10 +64,10 @@ CHECK(unbounded_queue_keeps_the_rules_when_takers_are_killed, "scenes")
 
 CHECK(delay_queue_keeps_the_rules_when_takers_give_up, "scenes")
 {
-    QUEUE(delay, NULL, false);
+    QUEUE(delay, "put take size close", false);
 }
 
 CHECK(delay_queue_keeps_the_rules_when_takers_are_killed, "scenes")
 {
-    QUEUE(delay, NULL, true);
+    QUEUE(delay, "put take size close", true);
 }
