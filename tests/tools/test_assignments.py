@@ -32,11 +32,12 @@ def small(tmp_path):
     folder = tmp_path / "my course/hw 3"
     assert syncore("assignment", "new", folder).returncode == 0
     (folder / "checks/rules.c").write_text(
-        '#include "traffic.h"\nCHECK(crosses, "cpus=1 points=6") { play(1, "E.W"); }\n')
+        '#include "bridge.h"\n#include <check.h>\nCHECK(crosses, "cpus=1 points=6") {\n'
+        'struct bridge *b = bridge_create(1); bridge_arrive(b, WEST); bridge_destroy(b); }\n')
     (folder / "hidden/rush_hour.c").unlink()
     (folder / f"hidden/{'long_' * 20}name.c").write_text(
-        '#include "../checks/traffic.h"\n'
-        'CHECK(secret, "explore bound=0 points=4") { play_turns(2, "E.W.E"); }\n')
+        '#include "../checks/specification.h"\nCHECK(secret, "scenes bound=0 points=4") {\n'
+        'SCENES(&subject, .smallest = 2, .small = 2, .threads = 3, .length = 3, .together = 1); }')
     return folder
 
 
@@ -56,7 +57,7 @@ def test_handout_keeps_the_secrets_and_its_workflow_grades_it(small, tmp_path):
            if path.is_file() and student / "syncore" not in path.parents]
     assert sorted(str(path.relative_to(student)) for path in own) == [
         ".github/workflows/grade.yml", ".gitignore", ".handout", "Makefile", "README.md",
-        "assignment.ini", "bridge.c", "bridge.h", "checks/rules.c", "checks/traffic.h"]
+        "assignment.ini", "bridge.c", "bridge.h", "checks/rules.c", "checks/specification.h"]
     assert not [path for path in student.rglob("*.c") if "may_cross" in path.read_text()]
 
     step = (student / ".github/workflows/grade.yml").read_text().rpartition("run: |\n")[2]
@@ -125,6 +126,7 @@ def test_gradescope_hides_hidden_checks_and_shows_messages_as_text(small, tmp_pa
 
 
 def test_mutants_and_whole_solutions_try_the_checks(small):
+    shutil.rmtree(small / "hidden")
     (small / "wrong/mislabelled.c").write_text(SOLUTION)
     done = syncore("mutants", small, "mislabelled", "wake-one", "flip: return bridge->cars [==")
     assert done.returncode == 1

@@ -30,7 +30,8 @@ TOOL = "syncore"
 CHECK_HEADERS = (f"{CHECKS_FOLDER}/check.h", f"{CHECKS_FOLDER}/scenes.h")
 TOOL_FILES = ("boot/*", "kern/*", "libs/*", "user/libs/*", "tools/*", ".gitignore",
               *CHECK_HEADERS,
-              *(f"labcodes-docs/{page}.md" for page in ("c-library", "explorer", "gdb")))
+              *(f"labcodes-docs/{page}.md"
+                for page in "c-library explorer gdb specifications".split()))
 TEMPLATES = ROOT / "tools/templates"
 WORKFLOW = ".github/workflows/grade.yml"
 LINK = re.compile(r"\[([^]\n]*)\]\((?!https?:)([^)#\s]+)[^)]*\)")

@@ -1,27 +1,18 @@
-/* traffic.h says how to read the strings. */
-#include "traffic.h"
+/* Each check plays every scene of up to `length` calls, of which the last `together` race. */
+#include "specification.h"
 
-CHECK(lone_cars_cross_either_way, "cpus=1 points=10")
+CHECK(one_way_traffic_keeps_to_the_capacity, "scenes bound=1 points=20")
 {
-    play(1, "E.-.W.-.W.-.E");
+    SCENES(&subject, "arrive_east leave_east", .smallest = 1, .small = 2, .threads = 3, .length = 3,
+           .together = 2, .unprobed = true);
 }
 
-CHECK(oncoming_cars_never_meet, "explore bound=1 points=15")
+CHECK(cars_that_come_one_at_a_time_keep_the_rules, "scenes bound=0 points=20")
 {
-    play(2, "EWE");
+    SCENES(&subject, .smallest = 1, .small = 2, .threads = 4, .length = 5, .together = 1);
 }
 
-CHECK(convoy_fills_the_bridge_and_no_more, "explore points=15")
+CHECK(cars_that_race_keep_the_rules, "scenes bound=1 points=20")
 {
-    play(2, "WWW");
-}
-
-CHECK(waiting_convoy_gets_on_together, "explore points=10")
-{
-    play(2, "E.W.W.-");
-}
-
-CHECK(newcomer_does_not_join_while_the_far_end_waits, "explore points=10")
-{
-    play_turns(3, "E.W.E");
+    SCENES(&subject, .smallest = 1, .small = 1, .threads = 3, .length = 3, .together = 2);
 }
