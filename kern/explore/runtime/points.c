@@ -8,6 +8,9 @@
 /* A run's length counts steps; these say what long ones are worth. */
 enum { SLICE_LENGTH = 20, FORMAT_1_SLICE_LENGTH = 200, EVENTS_PER_OUTPUT = 20 };
 
+/* A loop that prints is slow, so it gets fewer turns to a slice. */
+enum { FUEL_PER_OUTPUT = 20 };
+
 /* How long a thread may go on with interrupts off, in slices. */
 enum { SLICES_UNINTERRUPTED_MAX = 5000 };
 
@@ -266,7 +269,10 @@ bool explore_output(void)
     if (run.active && acting() && !search.is_speaking) {
         idle_note_output(acting());
         cycles_note(STEP_WORKS);
-        run.step.events += EVENTS_PER_OUTPUT * rule_holds(RULE_FORMAT_1);
+        if (rule_holds(RULE_FORMAT_1))
+            run.step.events += EVENTS_PER_OUTPUT;
+        else
+            (acting()->port ? acting()->port : &explore_port)->fuel -= FUEL_PER_OUTPUT;
     }
     return !run.active || search.shows_output;
 }

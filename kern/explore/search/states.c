@@ -155,14 +155,27 @@ static void want_awake(struct node *node, struct state *state, bool is_new)
             branch->state = UNWANTED;
 }
 
-/* A state with only one way on is not worth its hash. A cycle must have some that are, though. */
-static bool is_passing(void)
+static int count_branches(const struct node *node, bool counts_unwanted)
 {
-    bool has_one_way = option_count == 1;
+    int count = 0;
 
-    for (int i = 0; i < option_count; i++)
-        has_one_way |= run.actors[options[i].actor]->in_transit;
-    return has_one_way && (path_depth() == 0 || path[path_depth() - 1].state > -PASSING_MAX);
+    for (const struct branch *branch = node->branches; branch < node->branches + node->count; branch++)
+        count += !branch->is_asleep && (counts_unwanted || branch->state != UNWANTED);
+    return count;
+}
+
+/* A state with only one way on is not worth its hash, and the step of a thread in transit is likely
+ * to be the only way. But the search must not fork twice without one, nor go round a cycle. */
+static bool is_passing(const struct node *node)
+{
+    bool has_one_way = node->count == 1 || count_branches(node, true) == 0;
+
+    if (node > path && node[-1].state < 0 &&
+        (node[-1].state <= -PASSING_MAX || count_branches(node - 1, false) > 1))
+        return false;
+    for (const struct branch *branch = node->branches; branch < node->branches + node->count; branch++)
+        has_one_way |= !branch->is_asleep && run.actors[branch->option.actor]->in_transit;
+    return has_one_way;
 }
 
 static int choose(void)
@@ -174,13 +187,15 @@ static int choose(void)
     int index = path_repeat();
     if (index >= 0)
         return index;
-    if (!search.has_cycles && table.reduces && is_passing()) {
-        struct node *node = path_extend();
+    struct node *node = path_extend();
 
-        node->state = path_depth() > 0 && node[-1].state < 0 ? node[-1].state - 1 : -1;
+    if (!search.has_cycles && table.reduces) {
         path_inherit_sleepers(node);
-        path_want_all(node);
-        return path_take(node);
+        if (is_passing(node)) {
+            node->state = node > path && node[-1].state < 0 ? node[-1].state - 1 : -1;
+            path_want_all(node);
+            return path_take(node);
+        }
     }
     int number = find_state(&is_new), depth = path_depth();
     struct state *state = &graph.states[number];
@@ -193,14 +208,10 @@ static int choose(void)
         search.has_cycles = true;
         run_stop(STOP_RESTART);
     }
-    struct node *node = path_extend();
-
     node->state = number;
     state->depth = depth;
     if (search.has_cycles)
         add_edges(state);
-    else if (table.reduces)
-        path_inherit_sleepers(node);
     want_awake(node, state, is_new);
     return path_take(node);
 }
