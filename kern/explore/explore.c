@@ -188,6 +188,9 @@ static void start_search(struct job *job)
                               .schedules_max = plan_number(job, "schedules", INT32_MAX),
                               .work_max = plan_number(job, "work", UINT64_MAX),
                               .has_more = true};
+    if ((search.strategy == &complete_search || search.strategy == &states_search) &&
+        plan_number(job, "reduce", 1))
+        search.rules |= RULE_EARLY_RELEASE;
     summary_start();
     choice_start();
     sites_start(job);

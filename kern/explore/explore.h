@@ -48,6 +48,7 @@ enum rule {
     RULE_TIMED = 1 << 7,         /* the program uses time, so a sleep is more than a yield */
     RULE_LEAPS = 1 << 8,         /* the clock may leap before it is read */
     RULE_OTHER_CPUS_SHIFT = 9,   /* three bits: how many CPUs there are besides the first */
+    RULE_EARLY_RELEASE = 1 << 12, /* nothing comes between an unlock and the step before it */
 };
 
 /* A place is a word of physical memory, with these in its low bits. */
@@ -180,7 +181,7 @@ struct run {
     bool woke_spuriously, failed_weakly, has_leapt; /* each happens at most once */
 
     /* Until these are set, some looking can be saved. */
-    bool clock_was_read, spurious_possible, has_freed;
+    bool clock_was_read, spurious_possible, has_freed, has_buffers;
     bool is_disturbed; /* by a kill, or anything else that explore_changes_everything is for */
 
     struct actor *actors[ACTORS_MAX];

@@ -161,6 +161,7 @@ struct pointer_search {
     const struct block *block;
     uintptr_t address;
     bool is_named;
+    uintptr_t local; /* the highest that points there, for below the variables lie arguments */
 };
 
 static void name_by_pointer(void *context, uintptr_t address, const uint32_t *words, size_t count)
@@ -180,7 +181,7 @@ static void name_by_pointer(void *context, uintptr_t address, const uint32_t *wo
                  report_program(process), address, offset);
             wanted->is_named = true;
         } else if (is_on_a_stack(address)) {
-            wanted->is_named = stacks_report(process, address, 4, offset);
+            wanted->local = address > wanted->local ? address : wanted->local;
         }
     }
 }
@@ -193,10 +194,10 @@ static bool blocks_report(const struct process *process, uintptr_t address)
         block = block->next;
     if (!block || !block->pc)
         return false;
-    struct pointer_search wanted = {process, block, address, false};
+    struct pointer_search wanted = {process, block, address, false, 0};
 
     state_visit(process, name_by_pointer, &wanted);
-    if (!wanted.is_named) {
+    if (!wanted.is_named && !stacks_report(process, wanted.local, 4, (int)(address - block->address))) {
         if (address > block->address)
             cprintf("byte %u of ", address - block->address);
         cprintf("a block from the heap");

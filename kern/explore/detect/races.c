@@ -121,8 +121,8 @@ static const struct record *add(struct record **list, const struct record *acces
             else
                 link = &old->next;
         }
-        latest = spare ? spare : run_alloc(sizeof *latest);
-        spare = latest->next;
+        latest = spare ? spare : run_alloc_uncleared(sizeof *latest);
+        spare = spare ? spare->next : NULL;
         *latest = *access;
         latest->next = *list;
         *list = latest;

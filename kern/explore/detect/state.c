@@ -133,6 +133,29 @@ static uintptr_t port_of(const struct process *process)
     return 0;
 }
 
+static bool is_zeros(const uint32_t *w)
+{
+    return !(w[0] | w[1] | w[2] | w[3] | w[4] | w[5] | w[6] | w[7] | w[8] | w[9] | w[10] | w[11] |
+             w[12] | w[13] | w[14] | w[15]);
+}
+
+/* Most of a page is zeros. Runs of them are left out. */
+static void visit_page(const uint32_t *words, uintptr_t page, uintptr_t end, state_visitor_t *visit,
+                       void *context)
+{
+    enum { RUN = 16 };
+    int count = words && end > page ? (int)(end - page) / 4 : 0;
+
+    for (int at = 0; at < count; at += RUN) {
+        int first = at;
+
+        while (at < count && (at + RUN > count || !is_zeros(words + at)))
+            at += RUN;
+        if (at > first)
+            visit(context, page + 4 * first, words + first, (at < count ? at : count) - first);
+    }
+}
+
 /* The port is the last of a program's variables. */
 static void visit_pages(const struct address_space *space, uintptr_t port, state_visitor_t *visit,
                         void *context)
@@ -142,8 +165,7 @@ static void visit_pages(const struct address_space *space, uintptr_t port, state
     for (int cursor = 0; (page = snapshot_next_page(space->directory, &cursor));) {
         bool has_port = port && page + PAGE_SIZE > port && page < port + sizeof(struct port);
 
-        visit_range(&(struct walk){space, visit, context}, page,
-                    has_port ? port : page + PAGE_SIZE);
+        visit_page(space_locate(space, page), page, has_port ? port : page + PAGE_SIZE, visit, context);
     }
 }
 

@@ -3,7 +3,10 @@
  *
  * Linux gives a free mutex or semaphore to whoever takes it first, so the order in which threads
  * began to wait means nothing. Such a thread therefore stops at a gate in front of the object, and
- * is offered only while it could pass without waiting. To reports and traces it looks blocked. */
+ * is offered only while it could pass without waiting. To reports and traces it looks blocked.
+ *
+ * As long as threads only wait for such objects, none can tell that one was released sooner. So a
+ * release needs no step of its own, until somebody tries an object or asks about it. */
 #include <calls.h>
 #include <condition.h>
 #include <detect.h>
@@ -175,6 +178,27 @@ static bool call_acquires(void)
     return current->frame->eax == CALL_mutex_lock_timed || current->frame->eax == CALL_down_timed;
 }
 
+static bool call_releases(void)
+{
+    return current->frame->eax == CALL_mutex_unlock || current->frame->eax == CALL_sys_up;
+}
+
+void gates_are_observed(void)
+{
+    if (!rule_holds(RULE_EARLY_RELEASE))
+        return;
+    search.rules &= ~RULE_EARLY_RELEASE;
+    if (!search.rules_are_fixed)
+        run_stop(STOP_RESTART);
+}
+
+static bool releases_early(struct actor *actor)
+{
+    return rule_holds(RULE_EARLY_RELEASE) && is_as_on_linux(actor) && call_releases() &&
+           run.step.is_visible && run.step.footprint.count <= FOOTPRINT_MAX - 3 &&
+           !buffer_is_unfenced(actor);
+}
+
 static void use_object(const sync_object_t *object)
 {
     footprint_add_place(place_of(object) | PLACE_CHANGED | PLACE_WAS_CLOSED * is_closed(object));
@@ -214,6 +238,8 @@ void explore_object(const void *user_struct)
         return; /* its point is in explore_asks */
     if (is_as_on_linux(actor) && current->frame->eax == CALL_condition_signal)
         signal_point(actor, CALLER, user_struct);
+    else if (releases_early(actor))
+        call_without_point(actor);
     else
         call_point(actor, CALLER, user_struct);
     footprint_add(user_struct, true);
@@ -227,6 +253,9 @@ void explore_object_found(const sync_object_t *object, const void *user_struct)
         return;
     if (actor->is_posix && object->user_address != (uintptr_t)user_struct)
         objects_report_copy(object, (uintptr_t)user_struct);
+    if (actor->is_posix && (object->type == &mutex_type || object->type == &semaphore_type) &&
+        !call_acquires() && !call_releases() && current->frame->eax != CALL_condition_wait)
+        gates_are_observed();
     if (actor->has_point)
         use_object(object);
 }
@@ -244,6 +273,8 @@ void explore_asks(sync_object_t *object, nanos_t deadline)
         set_gate(actor, AT_OBJECT, object);
     actor->has_point = false;
     call_point(actor, CALLER, object);
+    if (!gate_is_set(actor) || is_closed(object) || current->interrupted)
+        gates_are_observed();
     gate_clear(actor);
     use_object(object);
     footprint_add((void *)object->user_address, true);

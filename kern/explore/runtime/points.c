@@ -1,8 +1,10 @@
 /* Scheduling points, and the hooks through which the kernel says what a step has used. */
 #include <backtrace.h>
+#include <calls.h>
 #include <detect.h>
 #include <process.h>
 #include <sched.h>
+#include <trap_frame.h>
 #include <wait.h>
 
 /* A run's length counts steps; these say what long ones are worth. */
@@ -106,6 +108,18 @@ void call_point(struct actor *actor, uintptr_t pc, const void *what)
         narrate_call();
 }
 
+void call_without_point(struct actor *actor)
+{
+    actor->has_point = true;
+    if (search.is_replay) {
+        uintptr_t site = actor->site;
+
+        actor->site = backtrace_site(current);
+        narrate_call();
+        actor->site = site;
+    }
+}
+
 bool exploring(void)
 {
     return run.active;
@@ -125,7 +139,9 @@ void explore_system_call(void)
 
     if (!actor)
         return;
-    buffer_wait(actor, CALLER);
+    /* On Linux these are no system calls, and so no fences. */
+    if (!actor->port || !(actor->port->context.library_locks || current->frame->eax == CALL_thread_self))
+        buffer_wait(actor, CALLER);
     if (current->space)
         count_event(actor);
 }
@@ -248,6 +264,8 @@ void explore_changes_everything(void)
     struct actor *actor = explorer_enter();
 
     if (actor) {
+        if (!current->process->ending || run.job->processes > 1) /* or nobody is left to look */
+            gates_are_observed();
         run.step.footprint.everything = run.step.is_visible = run.is_disturbed = true;
         idle_forget(actor);
     }

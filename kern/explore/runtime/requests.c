@@ -35,9 +35,24 @@ void ports_close(struct actor *actor)
         actor->context = actor->port->context;
 }
 
+/* No other thread has acted since the log was begun, so to repeat an access there is nothing new. */
+static bool is_repeated(const struct log_entry *entry, const struct log_entry *first)
+{
+    enum { LOOK_BACK = 6 };
+
+    for (const struct log_entry *old = entry; old-- > first && entry - old <= LOOK_BACK;) {
+        if (old->kind & (ENTRY_MASK | ACCESS_ATOMIC))
+            break;
+        if (old->address == entry->address && old->kind == entry->kind)
+            return true;
+    }
+    return false;
+}
+
 void ports_drain(struct actor *actor, struct port *port, bool last_is_due)
 {
     size_t count = port->next - port->log;
+    bool needs_all = actor->is_watched || rule_holds(RULE_FORMAT_1 | RULE_WHOLE_STATES);
 
     port->next = port->log;
     if (count > LOG_ENTRIES)
@@ -47,8 +62,11 @@ void ports_drain(struct actor *actor, struct port *port, bool last_is_due)
         /* A copy, because the last may let other threads run. */
         struct log_entry entry = port->log[i];
 
-        if (port == &explore_port || entry.address >= USER_START)
-            access_logged(actor, &entry, last_is_due && i + 1 == count);
+        bool is_due = last_is_due && i + 1 == count;
+
+        if ((port == &explore_port || entry.address >= USER_START) &&
+            (needs_all || is_due || !is_repeated(&port->log[i], port->log)))
+            access_logged(actor, &entry, is_due);
     }
 }
 

@@ -91,6 +91,7 @@ void arrive(struct actor *actor, bool is_visible, uintptr_t pc, uintptr_t addres
 
 /* The same for a call on a primitive. A user program's system call has only one such point. */
 void call_point(struct actor *actor, uintptr_t pc, const void *what);
+void call_without_point(struct actor *actor);
 
 /* The thread has worked long enough without a point, and is made to yield as by a time slice. */
 void end_slice(struct actor *actor, uintptr_t pc);
@@ -100,6 +101,9 @@ enum { FORMAT_1_SLICE_EVENTS = 4000 };
 void count_event(struct actor *actor);
 
 /* gates.c: what an actor has said of its next step, before it is chosen. */
+
+/* The program could tell if a release came early, so none may from now on. */
+void gates_are_observed(void);
 
 bool gate_is_set(const struct actor *actor);
 bool gate_is_open(const struct actor *actor);

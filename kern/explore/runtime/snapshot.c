@@ -244,7 +244,7 @@ static void update_mirrors(int old_watches, bool clears)
 
 __attribute__((noinline)) bool snapshot_take(void)
 {
-    if (snapshot_count == SNAPSHOTS_MAX || line_count > LINES_MAX)
+    if (snapshot_count == SNAPSHOTS_MAX || (snapshot_count > 0 && line_count + snapshots[snapshot_count - 1].watches * (PAGE_SIZE / LINE_SIZE) > LINES_MAX))
         return false;
     struct snapshot *snapshot = &snapshots[snapshot_count++];
 
@@ -269,8 +269,7 @@ bool snapshot_start(const struct job *job)
     explore_reserve(&dirty_pages, PAGES * sizeof *dirty_pages);
     explore_reserve(&dirty_aliases, WATCHES_MAX * sizeof *dirty_aliases);
     explore_reserve(&snapshots, SNAPSHOTS_MAX * sizeof *snapshots);
-    /* One snapshot may go past LINES_MAX, by as much as there is memory. */
-    explore_reserve(&lines, (LINES_MAX + RUN_MEMORY_END / LINE_SIZE) * sizeof *lines);
+    explore_reserve(&lines, LINES_MAX * sizeof *lines);
     watch_count = line_count = snapshot_count = 0;
     watch_range(kernel_state_start, kernel_state_end);
     if (job->program)

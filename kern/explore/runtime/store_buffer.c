@@ -139,7 +139,7 @@ void buffer_store(struct actor *actor, uint32_t kind, uintptr_t address, size_t 
     if (!actor->buffer) {
         actor->buffer = run_alloc(sizeof *actor->buffer);
         actor->buffer->last_flush = -1;
-        actor->buffer->is_shown = true;
+        actor->buffer->is_shown = run.has_buffers = true;
     }
     if (actor->buffer->count == STORES_MAX) {
         summary_add_caveat("no more than 32 of a thread's stores were kept waiting in its buffer");

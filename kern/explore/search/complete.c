@@ -5,6 +5,7 @@
  * it. A step that waited at a gate cannot come before one that found the gate closed, such as an
  * unlock; its rival is the step that closed it. */
 #include <path.h>
+#include <string.h>
 
 enum { LANES_MAX = 256 };
 
@@ -32,9 +33,12 @@ ALWAYS_INLINE bool comes_before(int earlier, int later)
 
 static void order_after(int earlier, int later)
 {
-    for (int lane = 0; lane < widths[earlier]; lane++)
-        if (step_clocks[earlier][lane] > step_clocks[later][lane])
-            step_clocks[later][lane] = step_clocks[earlier][lane];
+    const uint16_t *from = step_clocks[earlier], *end = from + widths[earlier];
+    uint16_t *into = step_clocks[later];
+
+    for (int stride = run.has_buffers ? 1 : 2; from < end; from += stride, into += stride)
+        if (*from > *into)
+            *into = *from;
 }
 
 static void want(struct branch *branch)
@@ -119,8 +123,7 @@ static void analyse(int step, struct option option, const struct footprint *foot
     signatures[step] = signature ? signature : 1;
     taken[step] = option;
     widths[step] = 2 * run.actor_count;
-    for (int lane = 0; lane < widths[step]; lane++)
-        step_clocks[step][lane] = 0;
+    memset(step_clocks[step], 0, widths[step] * sizeof **step_clocks);
     while (previous >= 0 && lane_of(taken[previous]) != lane_of(option))
         previous--;
     for (int i = 0; i < 3; i++) {

@@ -69,7 +69,7 @@ EXPLORABLE = """
     -mno-tls-direct-seg-refs -ftls-model=local-exec -masm=att
 """.split()
 # This turns atomic operations into calls, which know their memory orders.
-ATOMICS_AS_CALLS = ["-fsanitize=thread", "--param=tsan-instrument-func-entry-exit=0"]
+ATOMICS_AS_CALLS = ["-fsanitize=thread", "-Wno-tsan", "--param=tsan-instrument-func-entry-exit=0"]
 WATCHED_AS = "--watched-as="  # among a file's flags, but not for gcc: a mode of instrument.py
 
 SHARED_HEADERS = ["libs", "libs/include", "libs/include/zoo", "libs/calls", "libs/sync",

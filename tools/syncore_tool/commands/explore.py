@@ -34,7 +34,7 @@ from ..machine.symbols import Symbolizer
 
 JSON_VERSION = 1
 QUIET_SECONDS = 0.5  # before progress is shown
-STATES_MAX = 4_000_000
+STATES_MAX = 3_000_000
 CORES_MAX = 64
 
 
