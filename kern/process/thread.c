@@ -160,9 +160,10 @@ void thread_exit(int status)
     explore_ending();
     core_lock(&sched_lock);
     user_stack_free(self);
-    sched_set_space(NULL);
+    self->space = NULL; /* the next thread may well want the same, so the CPU keeps it for now */
     bool last = process->live_threads == 1;
     if (last) { /* then nobody else can add a thread, so we may let go of the lock */
+        sched_set_space(NULL);
         core_unlock(&sched_lock);
         process_release(process);
         core_lock(&sched_lock);

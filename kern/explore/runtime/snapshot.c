@@ -22,6 +22,7 @@ enum {
 
     /* Clearing the dirty bits empties the TLB, which costs more than some needless copying. */
     SNAPSHOTS_PER_CLEARING = 64,
+    REMAPPINGS_KEPT = 64,
 };
 
 extern char kernel_state_start[], kernel_state_end[];
@@ -59,6 +60,9 @@ static LASTING struct snapshot *snapshots;
 static LASTING int line_count, snapshot_count;
 static LASTING unsigned pass, taken;
 static int watch_count, remappings;
+
+/* The latest addresses whose mappings have changed; 0 for more than one of the running space. */
+static uintptr_t remapped[REMAPPINGS_KEPT];
 
 static void add_watch(const page_entry_t *directory, page_entry_t *entry, uintptr_t address)
 {
@@ -106,7 +110,7 @@ void explore_page_freed(void *first, size_t count)
         *paging_entry(kernel_directory, (uintptr_t)first + i * PAGE_SIZE) |= PAGE_DIRTY;
     if (run.job)
         races_forget((uintptr_t)first, count * PAGE_SIZE, NULL, 0);
-    remappings++;
+    remapped[remappings++ % REMAPPINGS_KEPT] = 0;
 }
 
 void explore_remapping(const uint32_t *directory, uint32_t *entry, uintptr_t address)
@@ -115,7 +119,8 @@ void explore_remapping(const uint32_t *directory, uint32_t *entry, uintptr_t add
         return;
     if (!*entry)
         add_watch(directory, entry, ROUND_DOWN(address, PAGE_SIZE));
-    remappings++;
+    remapped[remappings++ % REMAPPINGS_KEPT] =
+        this_cpu()->space && this_cpu()->space->directory == directory ? address : 0;
 }
 
 bool snapshot_watch_stack(const struct thread *thread)
@@ -294,6 +299,20 @@ static void drop_latest(void)
     }
 }
 
+/* Emptying the TLB costs the emulator as much as a short run does, so a few pages go one by one.
+ * Returns false if that will not do. */
+static bool forget_remappings(int first)
+{
+    if (remappings - first > REMAPPINGS_KEPT)
+        return false;
+    for (int i = first; i < remappings; i++) {
+        if (!remapped[i % REMAPPINGS_KEPT])
+            return false;
+        __asm__ volatile("invlpg (%0)" : : "r"(remapped[i % REMAPPINGS_KEPT]) : "memory");
+    }
+    return true;
+}
+
 void snapshot_resume(int step)
 {
     struct snapshot *target = &snapshots[snapshot_count - 1];
@@ -303,7 +322,7 @@ void snapshot_resume(int step)
 
     while (target->step > step)
         target--;
-    bool is_remapped = remappings != target->remappings;
+    bool is_remapped = !forget_remappings(target->remappings);
     if (is_remapped && loaded) /* its directory may be about to go */
         write_cr3(kernel_directory);
 
@@ -314,7 +333,7 @@ void snapshot_resume(int step)
             continue;
         if ((dirty_pages[copy_count] = next_to_copy(watch, target->watches)))
             copy_count++;
-        if (!is_remapped && watch->directory && is_live(watch))
+        if (!is_remapped && watch->directory && watch < watches + target->watches && is_live(watch))
             dirty_aliases[alias_count++] = watch->entry;
     }
     for (char **page = dirty_pages; copy_count-- > 0; page++)
@@ -324,7 +343,7 @@ void snapshot_resume(int step)
 
     /* The TLB remembers that these are dirty, and so would not say it again. */
     while (alias_count-- > 0)
-        if (!(*dirty_aliases[alias_count] & PAGE_DIRTY))
+        if ((*dirty_aliases[alias_count] & (PAGE_PRESENT | PAGE_DIRTY)) == PAGE_PRESENT)
             *dirty_aliases[alias_count] |= PAGE_DIRTY;
     if (is_remapped ? cpu->space != NULL : cpu->space != loaded)
         flush_tlb();

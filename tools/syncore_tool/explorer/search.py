@@ -20,7 +20,8 @@ from .verdict import covers_all
 DEFAULT_BOUND = 2
 DEFAULT_SECONDS = 10.0
 HEAD_START = 0.4  # for the bounded search, in seconds
-BURST_SECONDS = 1.0  # of samples, while the others want the cores
+BURST_SECONDS = 0.8  # of samples, while the others want the cores
+TRIAL, LAST_SAMPLES = 0.15, 0.8  # times, as parts of the budget
 EXTRA_SECONDS = 3.0  # spent on going further once the default bound is done
 POLL_SECONDS = 0.01
 SHARES_OF_ONE_CORE = {"bounded": 0.4, "random": 0.15, "states": 0.5, "complete": 1.0}  # of the rest
@@ -84,6 +85,11 @@ class Team:
     def stop(self) -> None:
         for search in self.searches:
             search.session.stop()
+
+    def finish(self) -> None:
+        self.stop()
+        for search in self.searches:
+            search.thread.join()
 
     @property
     def progress(self) -> Mark:
@@ -203,19 +209,27 @@ class Campaign:
         return self.budget
 
     def run_side_by_side(self) -> None:
-        if not self.follow(self.start("bounded"), HEAD_START):
+        bounded = self.start("bounded")
+        if not self.follow(bounded, HEAD_START):
             return
         self.start("states")
         self.start("complete", max(1, self.request.cores - 2))
 
-        def are_busy(least: int) -> bool:
-            return (sum(team.running for team in self.teams) >= least and not self.decided
-                    and self.seconds < self.end())
+        def wait_while(least: int, until: float) -> bool:
+            """So long as that many machines are at work."""
+            def are_busy() -> bool:
+                return (sum(len(team.searches) for team in self.teams if team.running) >= least
+                        and not self.decided and self.seconds < self.end())
+            return self.wait(are_busy, until)
 
+        cores = self.request.cores
         burst = self.start("random")
-        goes_on = self.wait(lambda: are_busy(1), self.seconds + BURST_SECONDS)
-        if goes_on and are_busy(self.request.cores + 1):
-            burst.stop()
-            if self.wait(lambda: are_busy(self.request.cores) or burst.running, self.budget):
-                self.start("random")
-        self.wait(lambda: are_busy(1), self.budget)
+        if not wait_while(1, self.seconds + BURST_SECONDS):
+            return
+        burst.finish()
+        if wait_while(cores + 1, TRIAL * self.budget) and bounded.progress["bound"] < 1 and all(
+                team.running for team in self.teams[:-1]) and cores < 3:
+            bounded.finish()  # it would not get to its bound, and the proofs want the cores
+        if wait_while(cores, LAST_SAMPLES * self.budget):
+            self.start("random")
+            wait_while(1, self.budget)
