@@ -160,14 +160,13 @@ static unsigned rules_for(const struct job *job)
 {
     unsigned cpus = job->program ? (unsigned)plan_number(job, "cpus", 1) : 1;
 
-    return (unsigned)plan_number(job, "rules",
-                                 RULE_RACES_ALLOWED * says(job, "races", "allow") |
-                                     RULE_NO_BUFFERS * says(job, "memory", "sc") |
-                                     RULE_BUFFER_PLAIN * says(job, "memory", "x86") |
-                                     RULE_IN_ORDER * says(job, "starvation", "1") |
-                                     RULE_TIMED * says(job, "timed", "1") |
-                                     RULE_LEAPS * says(job, "leaps", "1") |
-                                     (cpus - 1) % 8 << RULE_OTHER_CPUS_SHIFT);
+    return (unsigned)plan_number(
+        job, "rules",
+        RULE_RACES_ALLOWED * says(job, "races", "allow") |
+            RULE_NO_BUFFERS * says(job, "memory", "sc") |
+            RULE_BUFFER_PLAIN * says(job, "memory", "x86") |
+            RULE_IN_ORDER * says(job, "starvation", "1") | RULE_TIMED * says(job, "timed", "1") |
+            RULE_LEAPS * says(job, "leaps", "1") | (cpus - 1) % 8 << RULE_OTHER_CPUS_SHIFT);
 }
 
 static void start_search(struct job *job)

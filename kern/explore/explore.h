@@ -38,16 +38,16 @@ enum {
 
 /* What a step may be, and so what a token means. A token holds these bits: never renumber them. */
 enum rule {
-    RULE_FORMAT_1 = 1 << 0,      /* as in that format of token: none of the rules below it exist */
-    RULE_RACES_ALLOWED = 1 << 1, /* a race is no failure */
-    RULE_RACY_SITES = 1 << 2,    /* some plain accesses count as atomic: see detect/sites.c */
-    RULE_NO_BUFFERS = 1 << 3,    /* no store waits in a buffer */
-    RULE_BUFFER_PLAIN = 1 << 4,  /* racing plain stores do too */
-    RULE_WHOLE_STATES = 1 << 5,  /* no thread is set aside or forced: the search sees the cycles */
-    RULE_IN_ORDER = 1 << 6,      /* POSIX's objects serve in order, and nothing is spurious */
-    RULE_TIMED = 1 << 7,         /* the program uses time, so a sleep is more than a yield */
-    RULE_LEAPS = 1 << 8,         /* the clock may leap before it is read */
-    RULE_OTHER_CPUS_SHIFT = 9,   /* three bits: how many CPUs there are besides the first */
+    RULE_FORMAT_1 = 1 << 0,       /* as in that format of token: none of the rules below it exist */
+    RULE_RACES_ALLOWED = 1 << 1,  /* a race is no failure */
+    RULE_RACY_SITES = 1 << 2,     /* some plain accesses count as atomic: see detect/sites.c */
+    RULE_NO_BUFFERS = 1 << 3,     /* no store waits in a buffer */
+    RULE_BUFFER_PLAIN = 1 << 4,   /* racing plain stores do too */
+    RULE_WHOLE_STATES = 1 << 5,   /* no thread is set aside or forced: the search sees the cycles */
+    RULE_IN_ORDER = 1 << 6,       /* POSIX's objects serve in order, and nothing is spurious */
+    RULE_TIMED = 1 << 7,          /* the program uses time, so a sleep is more than a yield */
+    RULE_LEAPS = 1 << 8,          /* the clock may leap before it is read */
+    RULE_OTHER_CPUS_SHIFT = 9,    /* three bits: how many CPUs there are besides the first */
     RULE_EARLY_RELEASE = 1 << 12, /* nothing comes between an unlock and the step before it */
 };
 

@@ -60,8 +60,9 @@ EXPLORE_HOOK(void explore_changes(const void *what), )
 /* Stands for whether a thread with that id exists. No variable has so low an address. */
 #define THREAD_ID_PLACE(id) ((const void *)(4 * ((uintptr_t)(id) % 1024)))
 
-/* It is about to look at a wait queue, or to change it. */
+/* It is about to look at a wait queue, or to change it without a look. */
 EXPLORE_HOOK(void explore_queue(const wait_queue_t *queue), )
+EXPLORE_HOOK(void explore_queue_changes(const wait_queue_t *queue), )
 
 /* It changes that state, and is ordered after all who did so before, as if they shared a lock. */
 EXPLORE_HOOK(void explore_meets(const void *what), )

@@ -147,6 +147,7 @@ static void check_may_sleep(const wait_queue_t *queue, timeout_t timeout, unsign
 int wait_block(wait_queue_t *queue, spinlock_t *lock, timeout_t timeout)
 {
     check_may_sleep(queue, timeout, OFF_FOR_SPINLOCK);
+    explore_queue_changes(queue);
     core_lock(&sched_lock);
     int outcome = block(queue, lock, timeout);
     core_unlock(&sched_lock);
@@ -202,6 +203,7 @@ struct thread *wait_queue_move(wait_queue_t *from, wait_queue_t *to, spinlock_t 
 {
     struct thread *thread = NULL;
 
+    explore_queue_changes(from);
     core_lock(&sched_lock);
     if (!wait_queue_empty(from)) {
         struct waiter *waiter = wait_queue_first(from);
@@ -221,6 +223,7 @@ struct thread *wait_queue_move(wait_queue_t *from, wait_queue_t *to, spinlock_t 
 
 void wait_queue_close(wait_queue_t *queue, int error)
 {
+    explore_queue_changes(queue);
     core_lock(&sched_lock);
     queue->error = error;
     wait_claim_all(queue, error);

@@ -38,7 +38,8 @@ def test_states_are_remembered(case):
 
 
 def test_who_has_signed_is_a_state_and_in_what_order_is_not():
-    assert check(SIX_SIGN, COUNTED + REMEMBERED).search["states"] <= 2 * 2 ** 6
+    """A set can come with main at any of a few joins. Orders would make 1,957 states and more."""
+    assert check(SIX_SIGN, COUNTED + REMEMBERED).search["states"] <= 3 * 2 ** 6
 
 
 @pytest.mark.parametrize("name, kind", [

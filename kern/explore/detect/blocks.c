@@ -197,7 +197,8 @@ static bool blocks_report(const struct process *process, uintptr_t address)
     struct pointer_search wanted = {process, block, address, false, 0};
 
     state_visit(process, name_by_pointer, &wanted);
-    if (!wanted.is_named && !stacks_report(process, wanted.local, 4, (int)(address - block->address))) {
+    if (!wanted.is_named &&
+        !stacks_report(process, wanted.local, 4, (int)(address - block->address))) {
         if (address > block->address)
             cprintf("byte %u of ", address - block->address);
         cprintf("a block from the heap");

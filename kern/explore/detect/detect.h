@@ -131,6 +131,7 @@ bool idle_detect(struct actor *actor, uintptr_t pc, uintptr_t address, uintptr_t
 
 void idle_end_step(struct actor *actor);
 bool idle_may_go_on(struct actor *actor);
+bool idle_wants_short_slice(const struct actor *actor);
 bool idle_watches(const struct actor *actor, const void *what);
 
 /* Whether the loop waits for something, as opposed to being all that the thread is for. */

@@ -37,6 +37,7 @@ struct watch {
     int log_count, last_output, last_lock;
     int settled; /* the writes before this have been looked at since they were made */
     int lock_count;
+    bool round_was_too_long;               /* for the log, though the frames were the same */
     const sync_object_t *locks[LOCKS_MAX]; /* that it has taken */
     size_t lock_sizes[LOCKS_MAX];
     int loop_start;        /* the log from here on is one round of the loop, */
@@ -52,7 +53,7 @@ void idle_forget(struct actor *actor)
     if (!watch)
         return;
     watch->generation++;
-    actor->is_watched = false;
+    actor->is_watched = watch->round_was_too_long = false;
     watch->log_count = watch->settled = watch->loop_start = watch->lock_count = 0;
     watch->last_output = watch->last_lock = -1;
 }
@@ -137,8 +138,8 @@ static bool is_in_a_lock(const struct watch *watch, const struct sighting *entry
 
 static bool round_changed_nothing(struct watch *watch)
 {
-    if (watch->log_count - watch->loop_start > LOG_SIZE ||
-        (watch->last_lock >= watch->loop_start && current->held))
+    watch->round_was_too_long = watch->log_count - watch->loop_start > LOG_SIZE;
+    if (watch->round_was_too_long || (watch->last_lock >= watch->loop_start && current->held))
         return false;
     watch->program_end = stacks_program_end();
     for (int i = watch->loop_start; i < watch->log_count; i++) {
@@ -204,6 +205,7 @@ bool idle_detect(struct actor *actor, uintptr_t pc, uintptr_t address, uintptr_t
 
     idle_end_step(actor);
     watch->loop_start = visit->log_position;
+    watch->round_was_too_long = false;
     if (visit->is_hashed && visit->frames[0] == (uint32_t)frames &&
         visit->frames[1] == frames >> 32 && round_changed_nothing(watch)) {
         if (visit->was_idle || address == 0 || !rule_holds(RULE_FORMAT_1)) /* it took one more */
@@ -213,6 +215,11 @@ bool idle_detect(struct actor *actor, uintptr_t pc, uintptr_t address, uintptr_t
     }
     begin_round(actor, visit, frames);
     return false;
+}
+
+bool idle_wants_short_slice(const struct actor *actor)
+{
+    return actor->watch && actor->watch->round_was_too_long && !rule_holds(RULE_FORMAT_1);
 }
 
 bool idle_may_go_on(struct actor *actor)

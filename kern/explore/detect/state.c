@@ -165,7 +165,8 @@ static void visit_pages(const struct address_space *space, uintptr_t port, state
     for (int cursor = 0; (page = snapshot_next_page(space->directory, &cursor));) {
         bool has_port = port && page + PAGE_SIZE > port && page < port + sizeof(struct port);
 
-        visit_page(space_locate(space, page), page, has_port ? port : page + PAGE_SIZE, visit, context);
+        visit_page(space_locate(space, page), page, has_port ? port : page + PAGE_SIZE, visit,
+                   context);
     }
 }
 

@@ -52,8 +52,8 @@ bool clock_is_last_resort(void)
     }
     if (found)
         summary_add_caveat("an alarm of a second or more was let go off only when no thread "
-                           "could run");
-    return found && !clock_is_watched();
+                           "could run, or after a very long time");
+    return found && !clock_is_watched() && run.length - run.base_length < LENGTH_MAX / 2;
 }
 
 /* GDB knows a step of the clock's by this frame. */

@@ -5,8 +5,9 @@
  * began to wait means nothing. Such a thread therefore stops at a gate in front of the object, and
  * is offered only while it could pass without waiting. To reports and traces it looks blocked.
  *
- * As long as threads only wait for such objects, none can tell that one was released sooner. So a
- * release needs no step of its own, until somebody tries an object or asks about it. */
+ * As long as threads only wait for mutexes, none can tell that one was unlocked sooner. So an
+ * unlock needs no step of its own, until somebody tries a mutex. That is not so of a post: a wait
+ * comes after all the posts so far, and one more of those could hide a race. */
 #include <calls.h>
 #include <condition.h>
 #include <detect.h>
@@ -180,7 +181,7 @@ static bool call_acquires(void)
 
 static bool call_releases(void)
 {
-    return current->frame->eax == CALL_mutex_unlock || current->frame->eax == CALL_sys_up;
+    return current->frame->eax == CALL_mutex_unlock;
 }
 
 void gates_are_observed(void)
@@ -253,8 +254,8 @@ void explore_object_found(const sync_object_t *object, const void *user_struct)
         return;
     if (actor->is_posix && object->user_address != (uintptr_t)user_struct)
         objects_report_copy(object, (uintptr_t)user_struct);
-    if (actor->is_posix && (object->type == &mutex_type || object->type == &semaphore_type) &&
-        !call_acquires() && !call_releases() && current->frame->eax != CALL_condition_wait)
+    if (actor->is_posix && object->type == &mutex_type && !call_acquires() && !call_releases() &&
+        current->frame->eax != CALL_condition_wait)
         gates_are_observed();
     if (actor->has_point)
         use_object(object);
@@ -273,7 +274,7 @@ void explore_asks(sync_object_t *object, nanos_t deadline)
         set_gate(actor, AT_OBJECT, object);
     actor->has_point = false;
     call_point(actor, CALLER, object);
-    if (!gate_is_set(actor) || is_closed(object) || current->interrupted)
+    if (object->type == &mutex_type && (!gate_is_set(actor) || is_closed(object)))
         gates_are_observed();
     gate_clear(actor);
     use_object(object);

@@ -140,7 +140,8 @@ void explore_system_call(void)
     if (!actor)
         return;
     /* On Linux these are no system calls, and so no fences. */
-    if (!actor->port || !(actor->port->context.library_locks || current->frame->eax == CALL_thread_self))
+    if (!actor->port ||
+        !(actor->port->context.library_locks || current->frame->eax == CALL_thread_self))
         buffer_wait(actor, CALLER);
     if (current->space)
         count_event(actor);
@@ -211,6 +212,22 @@ void explore_unlock(const void *lock)
     order_release(actor, place_of(lock));
 }
 
+/* Nobody can tell a spinlock that was taken earlier, if nothing has been done under it. */
+static void queue_point(struct actor *actor, uintptr_t pc, const wait_queue_t *queue)
+{
+    const struct step *step = &run.step;
+
+    if (!step->footprint.gate || step->footprint.count > 1 || step->has_released || step->woken)
+        call_point(actor, pc, queue);
+    footprint_add(&queue->length, false);
+}
+
+void explore_queue_changes(const wait_queue_t *queue)
+{
+    if (modelled_cpus() > 1 && explorer_enter() && interrupts_off() < OFF_FOR_CORE_LOCK)
+        queue_point(acting(), CALLER, queue);
+}
+
 /* A time-out on another CPU can take a waiter away, whoever holds the queue's lock. */
 void explore_queue(const wait_queue_t *queue)
 {
@@ -218,10 +235,8 @@ void explore_queue(const wait_queue_t *queue)
 
     if (!actor || interrupts_off() >= OFF_FOR_CORE_LOCK)
         return;
-    if (modelled_cpus() > 1) {
-        call_point(actor, CALLER, queue);
-        footprint_add(&queue->length, false);
-    }
+    if (modelled_cpus() > 1)
+        queue_point(actor, CALLER, queue);
     if (actor->is_watched)
         idle_log(actor, (uintptr_t)&queue->length, sizeof queue->length, false, NULL);
 }

@@ -9,13 +9,13 @@
 #include <user_memory.h>
 
 /* Turns of a loop that make a time slice. */
-enum { FUEL = 2000 };
+enum { FUEL = 2000, SHORT_FUEL = 12 };
 
 static void open_port(struct port *port, bool logs)
 {
     port->next = logs ? port->log : NULL;
     port->limit = port->log + (rule_holds(RULE_RACY_SITES) ? 1 : LOG_ENTRIES);
-    port->fuel = current->signal_due ? 1 : FUEL;
+    port->fuel = current->signal_due ? 1 : idle_wants_short_slice(acting()) ? SHORT_FUEL : FUEL;
 }
 
 void ports_open(struct actor *actor)
@@ -35,7 +35,8 @@ void ports_close(struct actor *actor)
         actor->context = actor->port->context;
 }
 
-/* No other thread has acted since the log was begun, so to repeat an access there is nothing new. */
+/* No other thread has acted since the log was begun, so to repeat an access there is nothing new.
+ */
 static bool is_repeated(const struct log_entry *entry, const struct log_entry *first)
 {
     enum { LOOK_BACK = 6 };

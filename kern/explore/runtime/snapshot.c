@@ -249,7 +249,9 @@ static void update_mirrors(int old_watches, bool clears)
 
 __attribute__((noinline)) bool snapshot_take(void)
 {
-    if (snapshot_count == SNAPSHOTS_MAX || (snapshot_count > 0 && line_count + snapshots[snapshot_count - 1].watches * (PAGE_SIZE / LINE_SIZE) > LINES_MAX))
+    if (snapshot_count == SNAPSHOTS_MAX ||
+        (snapshot_count > 0 &&
+         line_count + snapshots[snapshot_count - 1].watches * (PAGE_SIZE / LINE_SIZE) > LINES_MAX))
         return false;
     struct snapshot *snapshot = &snapshots[snapshot_count++];
 

@@ -159,7 +159,8 @@ static int count_branches(const struct node *node, bool counts_unwanted)
 {
     int count = 0;
 
-    for (const struct branch *branch = node->branches; branch < node->branches + node->count; branch++)
+    for (const struct branch *branch = node->branches; branch < node->branches + node->count;
+         branch++)
         count += !branch->is_asleep && (counts_unwanted || branch->state != UNWANTED);
     return count;
 }
@@ -173,7 +174,8 @@ static bool is_passing(const struct node *node)
     if (node > path && node[-1].state < 0 &&
         (node[-1].state <= -PASSING_MAX || count_branches(node - 1, false) > 1))
         return false;
-    for (const struct branch *branch = node->branches; branch < node->branches + node->count; branch++)
+    for (const struct branch *branch = node->branches; branch < node->branches + node->count;
+         branch++)
         has_one_way |= !branch->is_asleep && run.actors[branch->option.actor]->in_transit;
     return has_one_way;
 }
