@@ -51,3 +51,8 @@ def test_stored_token_replays_to_the_same_failure(stored):
     assert KINDS.get(outcome.kind, outcome.kind) == stored["kind"]
     assert programs_part(outcome.diagnostic.rstrip().splitlines()) == programs_part(
         stored["message"])
+
+
+def test_token_whose_races_come_after_a_primitives_instructions_is_migrated(syncore):
+    done = syncore("replay", FOLDER / "after_primitives.c", "1-qlqb125633z", "--kernel")
+    assert done.returncode == 1 and "assertion failed: total == 2" in done.stdout, done.stderr

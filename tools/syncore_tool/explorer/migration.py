@@ -1,0 +1,34 @@
+"""Mends the one kind of version-1 token that the rules of that version are not enough for.
+
+With --kernel and --races allow, a token numbered its racing instructions among all that its run
+met, those of the primitives too, and the primitives have changed. So the racing instructions are
+found again by a search, and the token takes those with which its choices still lead to a failure.
+"""
+from __future__ import annotations
+
+import itertools
+
+from ..machine.session import Outcome, Session, last_mark
+from .subject import REPLAY_WALL_SECONDS, Subject
+from .tokens import FORMAT_1, Schedule, schedule_from_marks
+
+SEARCH = {"explore": "bounded", "bound": 3, "schedules": 5000, "go_on": 1}
+GUESSES_MAX = 500
+
+
+def fails(outcome: Outcome) -> bool:
+    return not outcome.passed and not last_mark(outcome, "misfit")
+
+
+def migrated(subject: Subject, schedule: Schedule) -> Schedule:
+    if not (schedule.rules & FORMAT_1 and subject.in_kernel and schedule.racy):
+        return schedule
+    [search] = Session(subject.image).run(
+        [subject.job({**SEARCH, "rules": schedule.rules}, REPLAY_WALL_SECONDS)])
+    sites = [str(mark["pc"]) for mark in search.marks if mark["mark"] == "racy"]
+    guesses = itertools.islice(itertools.combinations(sites, len(schedule.racy)), GUESSES_MAX)
+    outcomes = Session(subject.image).run([
+        *(subject.replay_job(schedule._replace(racy=()), racy_pcs=",".join(guess), go_on=1)
+          for guess in guesses), subject.replay_job(schedule, go_on=1)])
+    found = next(filter(fails, outcomes), None)
+    return schedule._replace(racy=schedule_from_marks(found.marks).racy) if found else schedule
