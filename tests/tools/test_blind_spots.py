@@ -6,6 +6,7 @@ size of every operand. So whatever the compiler emits, each use of memory must b
 import re
 import subprocess
 
+from conftest import ROOT
 from syncore_tool.build.builder import Build
 from syncore_tool.build.programs import find_program
 from syncore_tool.host.requirements import find_toolchain
@@ -30,9 +31,12 @@ int main(int argc, char **argv)
     return handlers[lock]() + sum(1, local[1]) + printf("%f", one.b);
 }
 """
-# The heap's own records, the hooks, and stubs that pass on their arguments. The reads in the last
-# four are of a POSIX object, and the call as a whole counts as one.
-UNWATCHED = re.compile(r"(calls|malloc|word_lock|atomics|hints|format1_calls)\.c|.*\.S")
+# What is meant to be unseen: the heap's own records, the hooks, stubs that pass on their arguments,
+# and the judges of histories. The reads in ONLY_WRITES are of a POSIX object, and the call as a whole
+# counts as one. The library's thread-local variables are no other thread's.
+UNWATCHED = re.compile("|".join([r"(calls|malloc|word_lock)\.c", r".*\.S", *(
+    path.name for folder in ("libs/explore", "user/libs/explore", "libs/linearize")
+    for path in (ROOT / folder).rglob("*.c"))]))
 ONLY_WRITES = re.compile(r"(object|mutex|condition|semaphore)\.c")
 SIZES = {"BYTE": 1, "WORD": 2, "DWORD": 4, "QWORD": 8, "TBYTE": 10, "XMMWORD": 16}
 OPERAND = re.compile(r"(?:(\w+) PTR )?(?:[de]s:)?(\[[^]]*\]|(?<=ds:)0x\w+)")
@@ -48,7 +52,7 @@ def functions(path):
                                  listing):
         for section in text.split("Disassembly of section "):
             for function, body in re.findall(r"<([^>]+)>:\n((?:.+\n)+)", section):
-                body = re.sub(r"\n\s+\w+: R_386_\w+\s+", " @", body)
+                body = re.sub(r"\n\s+\w+: R_386_(TLS)?\w+\s+", r" \1@", body)
                 code = [" ".join(line.split()[1:]) for line in body.splitlines()]
                 if not section.startswith(".text.untracked"):
                     yield name, function, code
@@ -66,8 +70,7 @@ def unlogged(code):
             operand = OPERAND.search(code[at - 2 - ("[esp" in code[at - 3])])[2]
             logged.append((operand, int(code[at - 1].split()[1], 16) >> 16))
         is_clearing = re.fullmatch(r"mov DWORD PTR \[esp[^]]*\],0x0", line)
-        if re.match(r"lea|nop|cs nop|ret", line) or "@explore_" in line or is_clearing or (
-                "TLS" in line or "gs:" in line):
+        if re.match(r"lea|nop|cs nop|ret", line) or "@explore_" in line or is_clearing or "gs:" in line:
             continue
         uses = OPERAND.findall(line)
         for size, operand in uses:
@@ -89,6 +92,7 @@ def test_every_use_of_memory_is_logged(c_file):
             if not UNWATCHED.match(name):
                 checked += sum("@explore_log_" in line for line in code)
                 missed += [(name, function, line) for line in unlogged(code)
-                           if not ONLY_WRITES.match(name) or re.match(r"mov \w+ PTR", line)]
+                           if (path == newest or "TLS@" not in line)
+                           and (not ONLY_WRITES.match(name) or re.match(r"mov \w+ PTR", line))]
     assert not missed
     assert checked > 1000
