@@ -148,9 +148,8 @@ static sync_object_t *lock_behind(sync_object_t *object)
     return object->permits == 1 ? object : NULL;
 }
 
-void observe_request(sync_object_t *object, nanos_t deadline)
+static void note_request(sync_object_t *object, nanos_t deadline)
 {
-    explore_asks(object, deadline);
     sync_object_t *wanted = lock_behind(object);
     const struct permit *outliving;
     struct holds held;
@@ -164,4 +163,10 @@ void observe_request(sync_object_t *object, nanos_t deadline)
     if (held.count <= HOLDS_MAX)
         order_note(&held, wanted);
     core_unlock(&lock);
+}
+
+void observe_request(sync_object_t *object, nanos_t deadline)
+{
+    note_request(object, deadline);
+    explore_asks(object, deadline); /* last, because in a deadlock it does not return */
 }
