@@ -18,6 +18,14 @@ def test_exhibit_fails_as_a_user_program_as_it_does_in_the_kernel(syncore, name)
     assert json.loads(done.stdout)["kind"] == re.search(r"fails=(\w+)", checks)[1]
 
 
+@pytest.mark.parametrize("words, verdict, caveats", [
+    (["missing_fence", "--memory", "sc"], "bounded", 1), (["missing_fence_fixed"], "exhausted", 0)])
+def test_petersons_lock_holds_with_a_fence_or_no_buffers(syncore, words, verdict, caveats):
+    done = syncore("explore", *words, "--json", "--search", "complete", "--seconds", 60)
+    found = json.loads(done.stdout)
+    assert (found["verdict"], len(found["caveats"])) == (verdict, caveats)
+
+
 def test_the_manual_explains_every_exhibit():
     page = (ROOT / "labcodes-docs/museum.md").read_text()
     assert sorted(re.findall(r"^\*\*`(\w+)`\*\*", page, re.M)) == EXHIBITS
