@@ -21,6 +21,21 @@ enum event {
     EVENT_SIGNAL,  /* is signalling the condition `object` */
     EVENT_DESTROY, /* is destroying `object` */
     EVENT_FAIL,    /* has found a failure, and is about to report it */
+
+    /* What a replay says of `thread`, to the trace alone. */
+    EVENT_GATE,   /* it has stopped in front of `object`, and will go on only when that is free */
+    EVENT_ACCESS, /* it uses memory, in a step of its own */
+    EVENT_BUFFER, /* it puts a store in its buffer */
+    EVENT_FLUSH,  /* the oldest store there reaches memory */
+    EVENT_LAP,    /* the run is at the start of a loop that goes on for ever; no `thread` */
+};
+
+/* Some memory, and the line of the program that uses it. */
+struct memory_use {
+    const char *verb;         /* of an EVENT_ACCESS; a constant */
+    uintptr_t address, place; /* the second is the same in every process */
+    size_t size;
+    uintptr_t site;
 };
 
 #ifdef OBSERVE
@@ -29,6 +44,10 @@ void observe(enum event event, sync_object_t *object, struct thread *thread);
 
 /* The running thread asks for a mutex, or for a permit of a semaphore whose spinlock it holds. */
 void observe_request(sync_object_t *object, nanos_t deadline);
+
+/* For the events of a replay. `use` is NULL unless the event is about memory. */
+void observe_replay(enum event event, sync_object_t *object, const struct thread *thread,
+                    const struct memory_use *use);
 
 /* The thread has a new name. */
 void observe_name(const struct thread *thread);

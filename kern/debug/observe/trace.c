@@ -18,7 +18,7 @@
 #include <string.h>
 #include <timer.h>
 
-enum { TRACE_VERSION = 1, EVENTS_MAX = 1 << 20, TABLE_SIZE = 8192 };
+enum { TRACE_VERSION = 2, EVENTS_MAX = 1 << 20, TABLE_SIZE = 8192 };
 
 /* Threads are given by id; 0 is any of the kernel's own. Objects are given by serial number. */
 struct traced_event {
@@ -27,9 +27,11 @@ struct traced_event {
     bool in_handler; /* or in the scheduler: at any rate not the actor's own doing */
     int actor, thread, object;
     int value;           /* see add_details */
-    const char *purpose; /* of a wait that has no object */
+    const char *purpose; /* of a wait that has no object; or the verb of an access */
     const char *program; /* the user program that `site` is in */
     uintptr_t site;
+    uintptr_t address; /* of the memory that is used; `value` is then its physical address */
+    size_t size;
 };
 
 struct traced_thread {
@@ -81,9 +83,9 @@ void observe_job(const struct job *job)
     trace_is_on = true;
 }
 
-static const char *running_program(void)
+static const char *program_of(const struct thread *thread)
 {
-    return current->space ? current->space->module->name : NULL;
+    return thread->space ? thread->space->module->name : NULL;
 }
 
 static int note_thread(const struct thread *thread)
@@ -117,7 +119,7 @@ static int note_object(sync_object_t *object)
     struct traced_object *entry = &trace->objects[serial % TABLE_SIZE];
 
     if (entry->serial != serial) /* not later: a timer can wake its waiter amid any program */
-        entry->program = running_program();
+        entry->program = program_of(current);
     entry->serial = serial;
     entry->whole = whole;
     entry->part = object->part;
@@ -145,6 +147,29 @@ static void add_details(struct traced_event *entry, sync_object_t *object, struc
     }
 }
 
+/* Both need the lock. */
+static struct traced_event *begin_entry(enum event event, sync_object_t *object,
+                                        const struct thread *actor)
+{
+    struct traced_event *entry = &trace->ring[count % slots];
+
+    *entry = (struct traced_event){
+        /* The explorer's clock moves only for time-outs, so each event is given a microsecond. */
+        .time = exploring() ? explore_clock_unnoticed() + count * MICROSECOND : clock_now(),
+        .event = event,
+        .cpu = this_cpu()->index,
+        .actor = note_thread(actor),
+        .object = note_object(object),
+        .program = actor ? program_of(actor) : NULL,
+    };
+    return entry;
+}
+
+static void end_entry(void)
+{
+    __atomic_store_n(&trace->count, ++count, __ATOMIC_RELEASE);
+}
+
 void trace_record(enum event event, sync_object_t *object, struct thread *thread)
 {
     bool takes = event == EVENT_ACQUIRE || event == EVENT_DOWN;
@@ -152,20 +177,29 @@ void trace_record(enum event event, sync_object_t *object, struct thread *thread
     bool in_handler = interrupts_off() >= OFF_FOR_HANDLER;
 
     core_lock(&lock);
-    struct traced_event *entry = &trace->ring[count % slots];
-    *entry = (struct traced_event){
-        /* The explorer's clock moves only for time-outs, so each event is given a microsecond. */
-        .time = exploring() ? explore_clock_unnoticed() + count * MICROSECOND : clock_now(),
-        .event = event,
-        .cpu = this_cpu()->index,
-        .in_handler = in_handler,
-        .actor = note_thread(current),
-        .thread = note_thread(thread),
-        .object = note_object(object),
-        .program = running_program(),
-        .site = site,
-    };
+    struct traced_event *entry = begin_entry(event, object, current);
+    entry->in_handler = in_handler;
+    entry->thread = note_thread(thread);
+    entry->site = site;
     add_details(entry, object, thread);
-    __atomic_store_n(&trace->count, ++count, __ATOMIC_RELEASE);
+    end_entry();
+    core_unlock(&lock);
+}
+
+void observe_replay(enum event event, sync_object_t *object, const struct thread *thread,
+                    const struct memory_use *use)
+{
+    if (!trace_is_on)
+        return;
+    core_lock(&lock);
+    struct traced_event *entry = begin_entry(event, object, thread);
+    if (use) {
+        entry->purpose = use->verb;
+        entry->value = (int)use->place;
+        entry->address = use->address;
+        entry->size = use->size;
+        entry->site = use->site;
+    }
+    end_entry();
     core_unlock(&lock);
 }

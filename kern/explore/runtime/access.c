@@ -100,7 +100,7 @@ static void take_effect(struct actor *actor, uint32_t kind, uintptr_t address, s
             order_load(actor, kind, place_of((void *)word));
     }
     if (search.is_replay)
-        narrate_access(run.steps, verbs[kind & UPDATES], address, size, pc);
+        narrate_use(EVENT_ACCESS, verbs[kind & UPDATES], address, size, pc);
     observe_access(actor, kind, address, size, pc, NULL);
     if (!(kind & ACCESS_WRITE))
         return;
@@ -117,7 +117,7 @@ static bool synchronize(struct actor *actor, uint32_t kind, uintptr_t address, s
     if (waits_in_buffer(kind, address, size)) {
         arrive(actor, false, pc, address);
         if (search.is_replay)
-            narrate_access(run.steps, "buffers a store to", address, size, pc);
+            narrate_use(EVENT_BUFFER, "buffers a store to", address, size, pc);
         observe_access(actor, kind, address, size, pc, NULL);
         buffer_store(actor, kind, address, size, pc);
         note_weak_order(kind);

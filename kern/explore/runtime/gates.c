@@ -151,6 +151,8 @@ void gate_wait(struct actor *actor)
     gate->was_interrupted = self->interrupted;
     self->waiter = &gate->waiter;
     self->state = THREAD_BLOCKED;
+    if (search.is_replay)
+        observe_replay(EVENT_GATE, gate->queue.object, self, NULL);
     if ((gate->has_told = is_closed(gate->what)))
         observe(EVENT_BLOCK, gate->queue.object, NULL);
 }

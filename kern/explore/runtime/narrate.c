@@ -40,6 +40,10 @@ static void mark_option(const char *kind, struct option option, int number, int 
 
 void narrate_step(void)
 {
+    int into_loop = run.steps - 1 - search.lasso.start;
+
+    if (search.lasso.length > 0 && into_loop >= 0 && into_loop % search.lasso.length == 0)
+        observe_replay(EVENT_LAP, NULL, NULL, NULL);
     if (is_told(run.steps))
         mark_option("step", run.step.option, run.steps, run.step.option.actor);
 }
@@ -104,15 +108,27 @@ void narrate_call(void)
     end_act();
 }
 
+/* What a library does is put down to the line that called it. */
+static uintptr_t site_of(uintptr_t pc)
+{
+    return !pc_is_in_program(current, pc) && own_site() ? own_site() : pc;
+}
+
 void narrate_access(int step, const char *verb, uintptr_t address, size_t size, uintptr_t pc)
 {
-    bool in_library = step == run.steps && !pc_is_in_program(current, pc) && own_site();
-
-    if (begin_act(step, "event", in_library ? own_site() : pc)) {
+    if (begin_act(step, "event", step == run.steps ? site_of(pc) : pc)) {
         cprintf("%s ", verb);
         report_variable(current->process, address, size);
         end_act();
     }
+}
+
+/* An access that is a step of its own, which the trace has too. */
+void narrate_use(enum event event, const char *verb, uintptr_t address, size_t size, uintptr_t pc)
+{
+    observe_replay(event, NULL, current,
+                   &(struct memory_use){verb, address, physical(address), size, site_of(pc)});
+    narrate_access(run.steps, verb, address, size, pc);
 }
 
 void narrate_flush(const struct actor *actor, uintptr_t address, size_t size, uintptr_t pc)

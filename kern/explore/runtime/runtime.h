@@ -216,6 +216,7 @@ void narrate_step(void);
 void narrate_options(void);
 void narrate_call(void);
 void narrate_access(int step, const char *verb, uintptr_t address, size_t size, uintptr_t pc);
+void narrate_use(enum event event, const char *verb, uintptr_t address, size_t size, uintptr_t pc);
 void narrate_flush(const struct actor *actor, uintptr_t address, size_t size, uintptr_t pc);
 void narrate_event(enum event event, const sync_object_t *object, const struct thread *thread);
 void narrate_words(const char *words);

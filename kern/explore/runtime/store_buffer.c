@@ -81,6 +81,10 @@ static void retire(struct actor *actor)
     struct store_buffer *buffer = actor->buffer;
     const struct store *store = store_at(actor, 0);
 
+    if (search.is_replay)
+        observe_replay(
+            EVENT_FLUSH, NULL, actor->thread,
+            &(struct memory_use){NULL, store->address, store->place, store->size, store->pc});
     for (uintptr_t at = ROUND_DOWN(store->place, 4); at < store->place + store->size; at += 4) {
         footprint_add_place(at | PLACE_CHANGED);
         order_publish(actor, &store->published, at, false);

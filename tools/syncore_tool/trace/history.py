@@ -1,6 +1,9 @@
 """Works out from the events who ran, who waited and who held what, and from when to when."""
 from __future__ import annotations
 
+from collections import defaultdict, deque
+
+from .gates import through_gates
 from .recording import KERNEL, Event, Kind, Recording
 
 RUNNING, READY, WAITING = "running", "ready", "waiting"
@@ -50,12 +53,20 @@ class History:
 
     def __init__(self, recording: Recording) -> None:
         self.recording = recording
-        self.events = without_false_starts(recording)
+        self.events: list[Event] = []
+        self.laps: list[int] = []  # the events with which the rounds of an endless loop begin
+        for event in through_gates(without_false_starts(recording)):
+            if event.kind == Kind.LAP:
+                self.laps.append(len(self.events))
+            else:
+                self.events.append(event)
         self.states: list[Span] = []
         self.holds: list[Span] = []
         self.wakes: list[tuple[int, Span]] = []  # by one thread of another, which is then READY
         self.permits: list[tuple[int, int, int]] = []  # event, semaphore, value after the event
+        self.stores: list[Span] = []  # in a buffer; the event at `begin` says to what
 
+        self.buffer_of: dict[int, deque[Span]] = defaultdict(deque)
         self.state_of: dict[int, Span] = {}
         self.held: dict[tuple[int, int], Span] = {}
         self.ended: set[int] = set()
@@ -65,6 +76,8 @@ class History:
             self.follow_threads(index, event)
             if event.object:
                 self.follow_object(index, event)
+            elif event.kind in (Kind.BUFFER, Kind.FLUSH):
+                self.follow_buffer(index, event)
         self.holds = [hold for hold in self.holds if hold.object not in self.not_locks]
 
     def time(self, index: int) -> int:
@@ -106,6 +119,14 @@ class History:
         elif kind == Kind.EXIT and actor != KERNEL:
             self.state_of[actor].end = index
             self.ended.add(actor)
+
+    def follow_buffer(self, index: int, event: Event) -> None:
+        buffer = self.buffer_of[event.actor]
+        if event.kind == Kind.BUFFER:
+            buffer.append(Span(event.actor, "", 0, index, len(self.events)))
+            self.stores.append(buffer[-1])
+        elif buffer and self.events[buffer[0].begin].value == event.value:  # else it was dropped
+            buffer.popleft().end = index
 
     def take(self, thread: int, number: int, index: int) -> None:
         if (thread, number) not in self.held and thread != KERNEL:

@@ -22,6 +22,7 @@ VIEWER = Path(__file__).with_name("viewer")
 SCRIPTS = ("model.js", "scenes.js", "stage.js", "source.js", "timeline.js", "main.js")
 STATES = {RUNNING: 0, READY: 1, WAITING: 2}
 NONE = -1
+ENDLESS = ("starvation", "livelock", "deadlock")
 
 Value = TypeVar("Value", bound=Hashable)
 
@@ -57,6 +58,7 @@ class PageData:
                                                              "text")}
         last_site: dict[int, int] = {}
         last_object: dict[int, int] = {}
+        unseen = self.unseen_stores()
         for numbers in self.groups:
             events = self.history.events[numbers.start:numbers.stop]
             thread = subject_of(events[0])
@@ -70,15 +72,29 @@ class PageData:
                 is_signal = events[0].kind == Kind.SIGNAL
                 last_object[thread] = self.object_at[used[0 if is_signal else -1]]
             words = failure if events[0].kind == Kind.FAIL and failure else narrator.tell(events)
+            words += unseen.get(numbers.start, "")
             row = (events[0].time, self.thread_at.get(thread, NONE), last_site.get(thread, NONE),
                    last_object.get(thread, NONE), self.texts(words))
             for column, value in zip(columns.values(), row):
                 column.append(value)
         return columns
 
+    def unseen_stores(self) -> dict[int, str]:
+        """What to add to the words for each read that misses a store in another's buffer."""
+        events, notes = self.history.events, {}
+        for span in self.history.stores:
+            store = events[span.begin]
+            for index in range(span.begin, span.end):
+                read = events[index]
+                if read.purpose in ("reads", "updates") and read.actor != store.actor and (
+                        -read.size < read.value - store.value < store.size):
+                    notes[index] = (", and does not see the store that waits in "
+                                    f"{self.recording.threads[store.actor]}'s buffer")
+        return notes
+
     def threads(self) -> list[dict[str, Any]]:
         threads: dict[int, dict[str, Any]] = {
-            number: {"name": name, "states": [], "holds": []}
+            number: {"name": name, "states": [], "holds": [], "stores": []}
             for number, name in self.recording.threads.items()}
         step_of = self.step_of
         for span in self.history.states:
@@ -94,6 +110,9 @@ class PageData:
             if level is None:
                 levels.append(level := [])
             level.extend((begin, step_of[span.end], self.object_at[span.object]))
+        for span in self.history.stores:
+            threads[span.thread]["stores"] += (step_of[span.begin], step_of[span.end],
+                                               self.texts(self.history.events[span.begin].variable))
         return list(threads.values())
 
     def objects(self) -> list[dict[str, Any]]:
@@ -112,9 +131,15 @@ class PageData:
                 for value in (self.step_of[index], self.thread_at[self.history.events[index].actor],
                               self.thread_at[ready.thread])]
 
+    def laps(self, outcome: Outcome) -> list[int]:
+        """Only the failure shows that the run did come round to the same state."""
+        is_loop = outcome.kind in ENDLESS
+        return [self.step_of[index] for index in self.history.laps if is_loop]
+
     def whole(self, outcome: Outcome) -> dict[str, Any]:
         data = {"steps": self.steps(outcome.diagnostic.strip().partition("\n")[0]),
-                "threads": self.threads(), "objects": self.objects(), "arrows": self.arrows()}
+                "threads": self.threads(), "objects": self.objects(), "arrows": self.arrows(),
+                "laps": self.laps(outcome)}
         files: Numbering[str] = Numbering()
         sites = [[files(site.path), site.line, site.function] for site in self.sites.numbers]
         return {**data, "version": FORMAT_VERSION, "title": outcome.job.program,

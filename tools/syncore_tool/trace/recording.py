@@ -10,11 +10,11 @@ from ..errors import ToolError
 from ..machine.marks import Mark
 from ..machine.symbols import Location, Symbolizer
 
-TRACE_VERSION = 1
+TRACE_VERSION = 2
 COUNT = struct.Struct("<I")
 THREAD = struct.Struct("<i24s")
 OBJECT = struct.Struct("<iiiiIIII24s")
-EVENT = struct.Struct("<qBB?xiiiiIII")
+EVENT = struct.Struct("<qBB?xiiiiIIIII")
 STRING_BYTES_MAX = 64
 
 PART_ENTRY, PART_URGENT, PART_CONDITION = 1, 2, 3
@@ -38,6 +38,11 @@ class Kind(enum.IntEnum):
     SIGNAL = 10
     DESTROY = 11
     FAIL = 12
+    GATE = 13
+    ACCESS = 14
+    BUFFER = 15
+    FLUSH = 16
+    LAP = 17
 
 
 class Event(NamedTuple):
@@ -52,6 +57,8 @@ class Event(NamedTuple):
     purpose: str  # of a BLOCK with no object: completes "waits for"; `thread` completes that
     site: Location | None
     pc: int = 0  # tells apart two calls on one line
+    variable: str = ""  # of an ACCESS or BUFFER, whose verb is `purpose` and address is `value`
+    size: int = 0
 
 
 class SyncObject(NamedTuple):
@@ -112,6 +119,7 @@ class Reader:
         self.ring_at = self.objects_at + self.table_size * OBJECT.size
         self.strings = {0: ""}
         self.sites: dict[tuple[int, int], Location | None] = {}
+        self.variables: dict[tuple[int, int, int], str] = {}
 
     def string(self, address: int) -> str:
         if address not in self.strings:
@@ -124,6 +132,12 @@ class Reader:
             self.sites[program, pc] = place if place and place.path else None
         return self.sites[program, pc]
 
+    def variable(self, program: int, address: int, size: int) -> str:
+        key = program, address, size
+        if key not in self.variables:
+            self.variables[key] = self.symbols.variable(self.string(program), address, size)
+        return self.variables[key]
+
     def events(self, dropped: int) -> list[Event]:
         """Leaves out any that a kernel program's stray writes have made senseless."""
         ring = self.memory[self.ring_at:self.ring_at + min(self.count, self.slots) * EVENT.size]
@@ -132,9 +146,10 @@ class Reader:
         start = EVENT.unpack_from(kept)[0] if kept else 0
         kinds = list(Kind)
         return [Event(time - start, kinds[kind], cpu, in_handler, actor, thread, number, value,
-                      self.string(purpose), self.site(program, pc), pc)
-                for time, kind, cpu, in_handler, actor, thread, number, value, purpose, program, pc
-                in EVENT.iter_unpack(kept) if kind < len(kinds)]
+                      self.string(purpose), self.site(program, pc), pc,
+                      self.variable(program, address, size) if size else "", size)
+                for time, kind, cpu, in_handler, actor, thread, number, value, purpose, program, pc,
+                address, size in EVENT.iter_unpack(kept) if kind < len(kinds)]
 
     def thread(self, number: int) -> str:
         found, name = THREAD.unpack_from(

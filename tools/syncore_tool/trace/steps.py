@@ -5,6 +5,7 @@ from __future__ import annotations
 
 from typing import Sequence
 
+from .gates import AT_GATE
 from .history import INTERRUPTED, KILLED, SIGNALLED, TIMED_OUT, is_by_thread, purpose_of
 from .recording import KERNEL, PART_CONDITION, PART_ENTRY, Event, Kind, Recording
 
@@ -17,6 +18,8 @@ GIVING_UP = {TIMED_OUT: "times out", INTERRUPTED: "is interrupted", KILLED: "is 
 
 
 def continues(before: Event, event: Event) -> bool:
+    if event.kind == Kind.MOVE and event.purpose == AT_GATE:
+        return True
     if before.kind == Kind.SWITCH:
         return event.kind in (Kind.ACQUIRE, Kind.DOWN) and event.actor == before.thread and (
             event.cpu == before.cpu)
@@ -71,7 +74,9 @@ class Narrator:
         step = [event for event in step if not concerns_nobody(event)] or step
         first = step[0]
         if first.kind == Kind.SWITCH:
-            return self.switch(step)
+            return "; ".join([self.switch(step), *self.effects(step[2:], True)])
+        if first.kind == Kind.FLUSH:
+            return f"{self.name(first.actor)}'s store to {first.variable} reaches memory"
         own = [event for event in step if event.kind not in (Kind.WAKE, Kind.MOVE)]
         others = [event for event in step if event.kind in (Kind.WAKE, Kind.MOVE)]
         self.woken.update(event.thread for event in others if self.hands_over(event))
@@ -79,10 +84,13 @@ class Narrator:
             own = [event for event in own if event.kind != Kind.RELEASE]
         actor = "an interrupt handler" if first.in_handler else self.name(first.actor)
         clauses = [f"{actor} {' and '.join(map(self.deed, own))}"] if own else []
-        clauses += [self.effect(event, bool(own)) for event in others[:WAKES_TOLD_MAX]]
-        if len(others) > WAKES_TOLD_MAX:
-            clauses.append(f"and so for {len(others) - WAKES_TOLD_MAX} more")
-        return "; ".join(clauses)
+        return "; ".join(clauses + self.effects(others, bool(own)))
+
+    def effects(self, events: Sequence[Event], has_cause: bool) -> list[str]:
+        clauses = [self.effect(event, has_cause) for event in events[:WAKES_TOLD_MAX]]
+        if len(events) > WAKES_TOLD_MAX:
+            clauses.append(f"and so for {len(events) - WAKES_TOLD_MAX} more")
+        return clauses
 
     def switch(self, step: Sequence[Event]) -> str:
         switch = step[0]
@@ -99,6 +107,8 @@ class Narrator:
             return f"starts {self.name(event.thread)}"
         if kind == Kind.BLOCK:
             return f"waits {self.where(event)}"
+        if event.variable:
+            return f"{event.purpose} {event.variable}"
         if not event.object:
             return "ends" if kind == Kind.EXIT else "fails"
         used = self.objects[event.object]
@@ -126,6 +136,8 @@ class Narrator:
     def effect(self, event: Event, has_cause: bool) -> str:
         """What a WAKE or MOVE does to its thread."""
         thread = self.name(event.thread)
+        if event.kind == Kind.MOVE and event.purpose == AT_GATE:
+            return f"{thread} must wait for it"
         if event.kind == Kind.MOVE:
             return f"{thread} moves to the entry queue"
         if not event.object:

@@ -14,6 +14,8 @@ function goTo(target) {
     `${stepCount.toLocaleString("en")}\n${timeText(trace.steps.time[step])}`;
   byId("slider").value = step;
   drawStage(pinned ? sceneWithTitle(pinned, step) : followedScene[step], threads, step);
+  drawBuffers(step);
+  byId("lap").textContent = lapTitle(lapAt(step));
   drawSource(threads, step);
   timeline.show(step);
 }
@@ -27,7 +29,8 @@ function setPlaying(playing) {
   const seconds = 1 / Number(byId("speed").value);
   clearInterval(player);
   player = playing && setInterval(() => {
-    goTo(step + 1);
+    const goesRound = trace.laps.length > 0; // and then the last step, the report, is passed over
+    goTo(goesRound && step >= stepCount - 2 ? trace.laps.at(-1) : step + 1);
     if (step === stepCount - 1) setPlaying(false);
   }, 1000 * seconds);
   byId("play").textContent = playing ? "Pause" : "Play";
@@ -61,6 +64,7 @@ const COMMANDS = [
   ["forward", ["ArrowRight", "PageDown"], stride => act(() => goTo(step + stride))],
   [null, ["ArrowUp"], () => act(() => goAlongThread(-1))],
   [null, ["ArrowDown"], () => act(() => goAlongThread(1))],
+  ["lap", ["l", "L"], () => act(() => goTo(trace.laps[0] ?? step))],
   ["play", [" "], togglePlaying],
   ["zoom-in", ["+", "="], () => timeline.zoom(0.5)],
   ["zoom-out", ["-"], () => timeline.zoom(2)],
@@ -112,6 +116,7 @@ function describeRun() {
   showBadge("dropped", trace.dropped, "earlier events dropped");
   byId("report").textContent = [trace.report, ...trace.warnings].filter(Boolean).join("\n");
   byId("report-tab").hidden = !byId("report").textContent;
+  byId("lap").hidden = trace.laps.length === 0;
   byId("slider").max = stepCount - 1;
   for (const title of sceneTitles) addElement(byId("scene"), "option", "", title).value = title;
   byId("scene").hidden = sceneTitles.length < 2;

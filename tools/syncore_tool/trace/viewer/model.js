@@ -2,9 +2,10 @@
 //
 //   steps     a column each for time (ns), thread, site, object and text; -1 means none
 //   threads   name; states, a flat list of STATE_FIELDS; holds, lists of HOLD_FIELDS, in each of
-//             which the holds do not overlap
+//             which the holds do not overlap; stores, a flat list of STORE_FIELDS, oldest first
 //   objects   type, name, whole, part, discipline; permits, a flat list of step and value
 //   arrows    a flat list of step, waker and woken
+//   laps      if the run ends in an endless loop, the step at which each round of it begins
 //   sites     file, line and function
 //
 // A span is in force from its step `begin`, up to but not at its step `end`. Nothing is replayed:
@@ -18,6 +19,7 @@ const NONE = -1;
 const RUNNING = 0, READY = 1, WAITING = 2;
 const BEGIN = 0, END = 1, STATE = 2, OBJECT = 3, TEXT = 4, RANK = 5, ARRIVAL = 6, STATE_FIELDS = 7;
 const HELD = 2, HOLD_FIELDS = 3;
+const VARIABLE = 2, STORE_FIELDS = 3;
 const PART_ENTRY = 1, PART_URGENT = 2, PART_CONDITION = 3;
 
 // Dark enough to carry white text, and told apart by most colour-blind eyes.
@@ -81,6 +83,19 @@ function threadsAt(step) {
   });
   return alive.sort((a, b) => a.rank - b.rank || a.arrival - b.arrival);
 }
+
+// The variables for which stores wait in the thread's buffer, oldest first. They leave in order.
+function storesAt(thread, step) {
+  const {stores} = trace.threads[thread], waiting = [];
+  for (let at = lastAtOrBefore(stores, STORE_FIELDS, step); stores[at + END] > step;
+       at -= STORE_FIELDS)
+    waiting.unshift(trace.texts[stores[at + VARIABLE]]);
+  return waiting;
+}
+
+// Which round of the loop the step is in, from 1; or 0 on the way in.
+const lapAt = step => lastAtOrBefore(trace.laps, 1, step) + 1;
+const lapTitle = lap => lap ? `the loop, round ${lap}` : "the way in";
 
 function permitsAt(object, step) {
   const permits = trace.objects[object].permits;

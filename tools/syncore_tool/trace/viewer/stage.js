@@ -106,3 +106,16 @@ function drawStage(scene, threads, step) {
     tokens.delete(key);
   }
 }
+
+// A row for each thread that ever buffers a store, so that the rows stay put from step to step.
+function drawBuffers(step) {
+  byId("buffers").replaceChildren();
+  trace.threads.forEach(({name, stores}, thread) => {
+    if (stores.length === 0) return;
+    const row = addElement(byId("buffers"), "div");
+    paint(row, thread);
+    addElement(row, "b", "", `${name}'s store buffer`);
+    for (const variable of storesAt(thread, step)) addElement(row, "span", "chip", variable);
+  });
+  byId("buffers").hidden = !byId("buffers").firstChild;
+}

@@ -3,7 +3,7 @@
 
 const STEPS_IN_FIRST_VIEW = 40, STEPS_IN_CLOSEST_VIEW = 4, ARROWS_MAX = 300, HOLD_LEVELS_MAX = 2;
 const LANE_REMS_MIN = 1.5, LANE_REMS_MAX = 2.3;
-const INK = "#16202c", FAINT = "#56637a";
+const INK = "#16202c", FAINT = "#56637a", LOOP_INK = "#5b45c9", LOOP_PAPER = "#f3eefd";
 
 class Timeline {
   constructor(goTo) {
@@ -113,7 +113,8 @@ class Timeline {
     const {fontSize, fontFamily} = getComputedStyle(document.documentElement);
     const rem = this.rem = parseFloat(fontSize), count = trace.threads.length;
     const font = `600 ${0.85 * rem}px ${fontFamily}`, tallest = 0.29 * innerHeight;
-    this.top = 1.3 * rem;
+    this.axis = 1.3 * rem;
+    this.top = this.axis * (trace.laps.length ? 2 : 1);
     this.lane = this.laneHeight(count, tallest);
     this.height = Math.floor(Math.min(this.top + count * this.lane, tallest));
     this.width = byId("lanes").clientWidth;
@@ -203,10 +204,21 @@ class Timeline {
     for (let tick = Math.ceil((this.from + origin) / every) * every;
          tick - origin < this.from + this.extent; tick += every) {
       const x = this.left + (tick - origin - this.from) / this.extent * this.span;
-      this.fill(FAINT, x, 0.3 * this.top, 1, 0.7 * this.top);
+      this.fill(FAINT, x, 0.3 * this.axis, 1, 0.7 * this.axis);
       const text = this.byTime ? timeText(tick) : tick.toLocaleString("en");
-      this.write(FAINT, text, x + 4, this.top / 2);
+      this.write(FAINT, text, x + 4, this.axis / 2);
     }
+  }
+
+  // Each round of the loop has a band behind the lanes, and its title in a strip above them.
+  drawLaps(y, height, hasTitles) {
+    trace.laps.forEach((begin, index) => {
+      const x = Math.max(this.xOf(begin), this.left);
+      const end = Math.min(this.xOf(trace.laps[index + 1] ?? stepCount - 1), this.left + this.span);
+      if (end <= x) return;
+      this.fill(hasTitles ? LOOP_INK : LOOP_PAPER, x, y, end - x - 2, height);
+      if (hasTitles) this.write("#fff", lapTitle(index + 1), x + 6, y + height / 2, end - x - 12);
+    });
   }
 
   draw() {
@@ -214,11 +226,13 @@ class Timeline {
     const seen = this.threads.slice(first, first + Math.ceil(this.height / this.lane) + 1);
     const x = this.xOf(this.step), width = Math.max(this.xOf(this.step + 1) - x, 3);
     this.context.clearRect(0, 0, this.width, this.height);
+    this.drawLaps(this.top, this.height, false);
     if (x >= this.left) this.fill("#ffe680", x, this.top, width, this.height);
     for (const thread of seen) this.drawLane(thread);
     if (x >= this.left) this.fill("#b3261e", x - 1, this.top, 2, this.height);
     this.drawArrows();
     this.drawAxis();
+    this.drawLaps(this.axis, this.top - this.axis, true);
     byId("axis").textContent = this.byTime ? "by time" : "by steps";
   }
 }
