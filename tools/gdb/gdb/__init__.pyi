@@ -116,6 +116,9 @@ class Function:
 
 class StopEvent: ...
 
+class BreakpointEvent(StopEvent):
+    breakpoints: tuple[Breakpoint, ...]
+
 class SignalEvent(StopEvent):
     stop_signal: str
 

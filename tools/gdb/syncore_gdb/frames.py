@@ -10,7 +10,7 @@ from .kernel import SYSTEM, USER_BASE
 
 # What lies between a program and a primitive, or only watches them.
 PLUMBING = ("kern/syscall/", "kern/trap/", "kern/hooks/", "kern/debug/", "kern/explore/",
-            "libs/calls", "user/libs/")
+            "libs/calls", "libs/explore/", "user/libs/")
 
 
 def outwards(frame: gdb.Frame | None) -> Iterator[gdb.Frame]:

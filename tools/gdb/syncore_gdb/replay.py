@@ -6,9 +6,11 @@ import json
 
 import gdb
 
+from . import buffers
 from .command import Command
-from .frames import outwards, show_program_frame
-from .kernel import current, gdb_threads, name_of, quietly, stop_unseen
+from .frames import outwards, program_frame, show_program_frame
+from .kernel import current, gdb_threads, kernel_symbol, name_of, quietly, stop_unseen
+from .running import Marker
 
 
 def ask(request: str = "state") -> dict[str, int]:
@@ -25,6 +27,16 @@ def forget_machine() -> None:
         quietly(f"set {setting}")
 
 
+def title_of(step: int) -> str:
+    """If the schedule ends in an endless loop, this says which round the step is in."""
+    search = kernel_symbol("search")
+    assert search
+    start, length = (int(search.value()["lasso"][field]) for field in ("start", "length"))
+    if not length or step <= start:
+        return f"Step {step}"
+    return f"Step {step} (the loop, round {(step - start - 1) // length + 1})"
+
+
 def go(number: int) -> None:
     if number < 1:
         raise gdb.GdbError("The first step is step 1.")
@@ -37,13 +49,22 @@ def go(number: int) -> None:
         return
     forget_machine()
     gdb_threads()[state["thread"]].switch()
+    title = title_of(state["step"])
+    is_tick = any(frame.name() == "move_clock" for frame in outwards(gdb.newest_frame()))
+    flush = None if state["failed"] else buffers.next_flush()
     if state["failed"]:
         print(f"The schedule fails in step {state['step']}.")
-    elif any(frame.name() == "move_clock" for frame in outwards(gdb.newest_frame())):
-        print(f"Step {state['step']}: time passes")
+    elif flush:
+        thread, store = flush
+        gdb_threads()[int(thread["pid"])].switch()
+        print(f"{title}: {name_of(thread)}'s store {store} ({store.line}) reaches memory")
+    elif is_tick:
+        print(f"{title}: time passes")
     else:
-        print(f"Step {state['step']}: {name_of(current())}")
-    show_program_frame()
+        print(f"{title}: {name_of(current())}")
+    buffers.mention()
+    if not flush or program_frame():  # a thread's stores can outlast its function
+        show_program_frame()
 
 
 def go_to_step(word: str) -> None:
@@ -64,8 +85,17 @@ def previous_step(_: str) -> None:
     go(ask()["step"] - 1)
 
 
+def mention_buffers(event: gdb.StopEvent) -> None:
+    """Not at our own breakpoints, from which the thread is run on."""
+    points = event.breakpoints if isinstance(event, gdb.BreakpointEvent) else ()
+    if not points or not all(isinstance(point, Marker) for point in points):
+        buffers.mention()
+
+
 def install() -> None:
     if ask()["replay"]:
         Command("goto-step", go_to_step)
         Command("next-step", next_step)
         Command("previous-step", previous_step)
+        Command("buffers", buffers.show_buffers)
+        gdb.events.stop.connect(mention_buffers)

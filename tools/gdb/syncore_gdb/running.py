@@ -6,6 +6,7 @@ from typing import Callable, NamedTuple, Sequence
 
 import gdb
 
+from . import buffers
 from .kernel import address_of, kernel_symbol
 
 
@@ -67,4 +68,5 @@ def run_to(places: Sequence[Place]) -> Place | None:
 
 def show_arrival() -> None:
     """Prints the innermost frame as GDB does after a step: without its number and address."""
+    buffers.mention()
     print(re.sub(r"^#0 +(0x\w+ in )?", "", gdb.execute("frame", to_string=True)), end="")

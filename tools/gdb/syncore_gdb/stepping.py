@@ -18,7 +18,7 @@ from .running import Marker, Place, entry_of, place_of_return, run_to, show_arri
 SKIPPED = ("user/libs/*", "user/libs/*/*", "libs/*.[ch]", "kern/hooks/*", "kern/arch/*",
            "kern/mm/*", "kern/driver/*", "kern/schedule/wait.c", "kern/schedule/sched.c",
            "kern/schedule/timer.c", "kern/sync/object.[ch]", "kern/sync/permit.c", "kern/debug/*",
-           "kern/debug/*/*", "kern/explore/*", "kern/explore/*/*")
+           "kern/debug/*/*", "kern/explore/*", "kern/explore/*/*", "libs/explore/*")
 
 
 def function_at(pc: int) -> gdb.Block:

@@ -166,12 +166,13 @@ class Server:
         the next resumption stops where it starts. Any command is answered with the run's state."""
         self.staying = bytes.fromhex(text) == b"stay"
         found = re.fullmatch(rb"step (\d+)", bytes.fromhex(text))
-        is_replay = self.control.is_replay
+        is_replay, before = self.control.is_replay, self.selected
         if found and is_replay and not self.exit:
             number = int(found[1])
             self.report(lambda: go_to_step(self.control, number))
         state = {"replay": is_replay, "step": self.control.step_number, "ended": bool(self.exit),
                  "thread": self.selected.id, "failed": self.control.failure_shown}
+        self.selected = self.threads.get(before.id, self.selected)  # as GDB still takes it to be
         self.gdb.send("O" + (json.dumps(state) + "\n").encode().hex())
         return "OK"
 
