@@ -50,6 +50,7 @@ mutants: needs-run ## grade the grader: do its checks catch one-line changes? (O
 
 bench: needs-run ## measure what operations cost, in guest instructions
 	@$(SYNCORE) bench
+	@echo; $(SYNCORE) bench --proofs
 
 grade-ub: needs-run ## run the graded checks with undefined behaviour made a fault (ONLY=PATTERN)
 	@EXTRA_CFLAGS="$(EXTRA_CFLAGS) $(UNDEFINED)" $(SYNCORE) grade --no-explore $(ONLY)

@@ -5,7 +5,8 @@ import re
 import pytest
 from conftest import run_syncore
 
-from syncore_tool.bench.tables import describe
+from syncore_tool.bench.proofs import CASES, measure_proofs
+from syncore_tool.bench.tables import describe, describe_proofs
 
 FIXED_KEYS = ("sem_pair", "sem_ping_pong", "monitor_enter_leave", "hoare_buffer_item",
               "mesa_buffer_item")
@@ -65,6 +66,22 @@ def test_the_explorer_is_measured(figures, side):
     early, late = search["memory"]
     assert search["schedules_per_second"] > 0 and late["schedules"] > early["schedules"]
     assert "schedules/s" in describe(figures)
+
+
+def test_proofs_are_counted_and_printed_beside_the_peers():
+    lock, forks = CASES[0], CASES[3]
+    figures = measure_proofs(None, 120, [lock, forks], shared=lock)
+    for case in (lock, forks):
+        searches = figures["proofs"][case.title]
+        assert all(search["proved"] for search in searches.values())
+        assert searches["complete"]["finished"] == case.different
+    assert figures["proofs"][lock.title]["two_cores"]["finished"] >= lock.different
+    printed = describe_proofs(figures)
+    assert re.search(r"^ordered_forks MEALS=1 +30 .* 0\.2 +0\.7$", printed, re.M)
+    assert "times as fast as one" in printed
+    figures["proofs"][lock.title]["complete"]["proved"] = False
+    printed = describe_proofs(figures)
+    assert re.search(r"THREADS=5 +120 +unproved", printed) and "times as fast" not in printed
 
 
 @pytest.mark.parametrize("call", [

@@ -4,6 +4,7 @@ from __future__ import annotations
 from typing import Any, Sequence
 
 from .costs import GROWTH
+from .proofs import CASES
 
 # Measured in the same way, in kernel threads. Neither kernel has spinlocks or a second CPU.
 PEERS = {
@@ -48,6 +49,29 @@ def explorer_table(figures: dict[str, Any]) -> str:
     return table(["Explorer, one core", "schedules/s", "QEMU's memory", "and later"],
                  [[side, search["schedules_per_second"], *map(memory, search["memory"])]
                   for side, search in figures["explorer"].items()])
+
+
+def describe_proofs(figures: dict[str, Any]) -> str:
+    def cells(search: dict[str, Any], count: str) -> list[object]:
+        seconds = search["seconds"]
+        return [search[count], f"{seconds:.1f}"] if search["proved"] else [None, "unproved"]
+
+    proofs = figures["proofs"]
+    lines = [table(
+        ["Proofs, one core", "different", "complete: schedules", "s", "states", "s",
+         "GenMC 0.10, s", "Nidhugg, s"],
+        [[case.title, case.different, *cells(proofs[case.title]["complete"], "schedules"),
+          *cells(proofs[case.title]["states"], "states"), case.genmc, case.nidhugg]
+         for case in CASES if case.title in proofs]),
+        "The figures of GenMC and Nidhugg are quoted: they were measured elsewhere."]
+    for title, searches in proofs.items():
+        one, two = searches["complete"], searches.get("two_cores")
+        if two and one["proved"] and two["proved"]:
+            lines.append(f"Two cores share the complete search of {title} in {two['seconds']:.1f} "
+                         f"s: {one['seconds'] / two['seconds']:.2f} times as fast as one.")
+        elif two:
+            lines.append(f"There is no speed-up to give for two cores, as {title} is unproved.")
+    return "\n".join(lines)
 
 
 def describe(figures: dict[str, Any]) -> str:
