@@ -1,6 +1,7 @@
 """Runs the explorer on many programs in one boot, and holds its answers against the judges'."""
 from __future__ import annotations
 
+import contextlib
 import functools
 from collections import Counter
 from pathlib import Path
@@ -20,6 +21,8 @@ UNBOUNDED = 1000
 STATES = 50000  # all the searches share one boot's memory
 WALL_SECONDS = 300
 
+# The explorer need notice these in only one of the runs that have them. The others go on.
+RACES = {"race", "freed"}
 # What the explorer may call each of the interpreter's failures.
 KINDS = {"race": {"race"}, "freed": {"fault", "race", "misuse"}, "deadlock": {"deadlock"},
          "livelock": {"livelock", "deadlock"}}
@@ -78,7 +81,7 @@ class Answer(NamedTuple):
     caveats: Sequence[str]
 
     def owns_up_to(self, missed: Truth) -> bool:
-        return missed.failures <= {"race", "freed"} and any(
+        return missed.failures <= RACES and any(
             "can miss a race" in caveat for caveat in self.caveats)
 
 
@@ -127,16 +130,21 @@ def modes_for(program: Program) -> list[Mode]:
     return modes
 
 
+def possible_failures(trial: Trial) -> Iterator[str]:
+    first = truth(trial.program, trial.mode.most).failures
+    yield from first
+    if first & RACES:
+        yield from ["freed"] * bool(trial.program.places("free"))
+        with contextlib.suppress(TooLarge):
+            yield from truth(trial.program, trial.mode.most._replace(races_fail=False)).failures
+
+
 def against_interpreter(trial: Trial, answer: Answer) -> Iterator[str]:
     least, most = truth(trial.program, trial.mode.least), truth(trial.program, trial.mode.most)
-    # A race need only be noticed in one of the runs that have it. The others go on.
-    if answer.outcomes - most.outcomes and not most.failures & {"race", "freed"}:
+    if answer.outcomes - most.outcomes and not most.failures & RACES:
         yield f"impossible outcomes: {sorted(answer.outcomes - most.outcomes)}"
     if answer.failure:
-        possible = {kind for failure in most.failures for kind in KINDS[failure]}
-        if "race" in most.failures and trial.program.places("free"):
-            possible |= KINDS["freed"]
-        if answer.failure not in possible:
+        if not any(answer.failure in KINDS[failure] for failure in possible_failures(trial)):
             yield f"a false {answer.failure}; possible: {sorted(most.failures)}\n{answer.message}"
     elif answer.exhausted and least.failures and not answer.owns_up_to(least):
         yield f"missed: {sorted(least.failures)}"
