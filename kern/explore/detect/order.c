@@ -92,8 +92,6 @@ void order_fence(struct actor *actor, uint32_t kind)
 {
     if (kind & ACCESS_ACQUIRE)
         join(&actor->clock, &actor->after_fence);
-    if (kind & ACCESS_RELEASE) {
-        join(&actor->before_fence, &actor->clock);
-        actor->clock.entries[actor->index]++;
-    }
+    if (kind & ACCESS_RELEASE)
+        release_into(actor, &actor->before_fence);
 }
