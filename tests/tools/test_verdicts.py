@@ -36,6 +36,7 @@ MISTAKES = [  # each is exhausted once mended, unless a fifth field says otherwi
     ("objects.c", "signaller_can_barge", "", "assertion"),
     ("loops.c", "crossed_spin_locks", "", "deadlock livelock"),
     ("orders.c", "relaxed_index", "", "race"),
+    ("orders.c", "neighbouring_flags", "", "race assertion"),
     ("orders.c", "last_holder_needs_a_fence", "", "race", RELAXED),
     ("orders.c", "broken_release_sequence", "", "race", RELAXED),
     ("orders.c", "weak_failure_proves_nothing", "", "assertion"),

@@ -28,6 +28,7 @@ struct place {
     uint64_t change;            /* the hash of the last step to change it */
     uint64_t reads;             /* the sum for those that have read it since */
     bool is_for_assembly;       /* a locked instruction has used it */
+    struct place *bytes; /* four, once an atomic operation has used only some of them */
 };
 
 struct place *shadow_place(uintptr_t place);
@@ -41,10 +42,10 @@ void order_hand_over(struct actor *from, struct actor *to);
 
 /* The same for atomic operations, by the memory order in `kind`. A store puts what it publishes
  * into a clock, which order_publish gives to the place when the store gets there. */
-void order_load(struct actor *actor, uint32_t kind, uintptr_t place);
+void order_load(struct actor *actor, uint32_t kind, uintptr_t place, size_t size);
 void order_store(struct actor *actor, uint32_t kind, struct clock *published);
 void order_publish(const struct actor *actor, const struct clock *published, uintptr_t place,
-                   bool is_update);
+                   size_t size, bool is_update);
 void order_fence(struct actor *actor, uint32_t kind);
 
 ALWAYS_INLINE uint32_t clock_entry(const struct clock *clock, int index)

@@ -62,9 +62,27 @@ void order_hand_over(struct actor *from, struct actor *to)
     release_into(from, &to->clock);
 }
 
-void order_load(struct actor *actor, uint32_t kind, uintptr_t place)
+/* The records for the bytes that lie in one word. It has a single one until a part of it is used. */
+static struct place *parts_of(uintptr_t address, size_t size, struct place **end)
 {
-    join(kind & ACCESS_ACQUIRE ? &actor->clock : &actor->after_fence, &shadow_place(place)->clock);
+    struct place *word = shadow_place(ROUND_DOWN(address, 4));
+    size_t first = address % 4, count = first + size < 4 ? size : 4 - first;
+
+    if (!word->bytes && count < 4) {
+        word->bytes = run_alloc(4 * sizeof *word);
+        for (int i = 0; i < 4; i++) {
+            word->bytes[i].writer = word->writer;
+            join(&word->bytes[i].clock, &word->clock);
+        }
+    }
+    *end = word->bytes ? word->bytes + first + count : word + 1;
+    return word->bytes ? word->bytes + first : word;
+}
+
+void order_load(struct actor *actor, uint32_t kind, uintptr_t place, size_t size)
+{
+    for (struct place *end, *part = parts_of(place, size, &end); part < end; part++)
+        join(kind & ACCESS_ACQUIRE ? &actor->clock : &actor->after_fence, &part->clock);
 }
 
 void order_store(struct actor *actor, uint32_t kind, struct clock *published)
@@ -77,15 +95,15 @@ void order_store(struct actor *actor, uint32_t kind, struct clock *published)
 }
 
 void order_publish(const struct actor *actor, const struct clock *published, uintptr_t place,
-                   bool is_update)
+                   size_t size, bool is_update)
 {
-    struct place *word = shadow_place(place);
-
-    if (!is_update && word->writer != actor)
-        word->clock.length = 0;
-    if (!is_update || published->length > 0)
-        word->writer = actor;
-    join(&word->clock, published);
+    for (struct place *end, *part = parts_of(place, size, &end); part < end; part++) {
+        if (!is_update && part->writer != actor)
+            part->clock.length = 0;
+        if (!is_update || published->length > 0)
+            part->writer = actor;
+        join(&part->clock, published);
+    }
 }
 
 void order_fence(struct actor *actor, uint32_t kind)

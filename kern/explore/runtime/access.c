@@ -92,12 +92,13 @@ static void take_effect(struct actor *actor, uint32_t kind, uintptr_t address, s
 {
     static const char *const verbs[] = {"", "reads", "writes", "updates"};
     static struct clock published;
-    uintptr_t first = ROUND_DOWN(address, 4), end = address + size;
+    size_t grain = rule_holds(RULE_FORMAT_1) ? 4 : 1; /* in that format a word had one clock */
+    uintptr_t first = ROUND_DOWN(address, grain), end = ROUND_UP(address + size, grain);
 
-    for (uintptr_t word = first; word < end; word += 4) {
-        footprint_add((void *)word, kind & ACCESS_WRITE);
+    for (uintptr_t at = first; at < end; at = ROUND_DOWN(at, 4) + 4) {
+        footprint_add((void *)at, kind & ACCESS_WRITE);
         if (kind & ACCESS_READ)
-            order_load(actor, kind, place_of((void *)word));
+            order_load(actor, kind, place_of((void *)at) + at % 4, end - at);
     }
     if (search.is_replay)
         narrate_use(EVENT_ACCESS, verbs[kind & UPDATES], address, size, pc);
@@ -105,8 +106,8 @@ static void take_effect(struct actor *actor, uint32_t kind, uintptr_t address, s
     if (!(kind & ACCESS_WRITE))
         return;
     order_store(actor, kind, &published);
-    for (uintptr_t word = first; word < end; word += 4)
-        order_publish(actor, &published, place_of((void *)word),
+    for (uintptr_t at = first; at < end; at = ROUND_DOWN(at, 4) + 4)
+        order_publish(actor, &published, place_of((void *)at) + at % 4, end - at,
                       (kind & ACCESS_READ) || rule_holds(RULE_FORMAT_1));
 }
 

@@ -132,10 +132,16 @@ nanos_t explore_clock_shown(void)
 bool explore_sleep(timeout_t timeout)
 {
     if (!is_timeless() || timeout.deadline == TIME_NEVER || timeout.deadline <= 0 ||
-        (timeout.flags & (WAIT_INTERRUPTIBLE | WAIT_LAST_RESORT)) || interrupts_off() != 0)
+        (timeout.flags & WAIT_LAST_RESORT) || interrupts_off() != 0 ||
+        (timeout.flags & (WAIT_INTERRUPTIBLE | WAIT_SIGNALS)) == WAIT_INTERRUPTIBLE)
         return false;
     explore_yield();
     if (thread_is_called_away(current)) /* it would have been woken early */
         clock_matters();
-    return true;
+    if (!(timeout.flags & WAIT_INTERRUPTIBLE))
+        return true;
+    /* POSIX's sleep may be cancelled. If it has been by now, the real one returns at once. */
+    explore_point();
+    explore_meets(&current->interrupted);
+    return !current->interrupted;
 }

@@ -85,9 +85,9 @@ static void retire(struct actor *actor)
         observe_replay(
             EVENT_FLUSH, NULL, actor->thread,
             &(struct memory_use){NULL, store->address, store->place, store->size, store->pc});
-    for (uintptr_t at = ROUND_DOWN(store->place, 4); at < store->place + store->size; at += 4) {
-        footprint_add_place(at | PLACE_CHANGED);
-        order_publish(actor, &store->published, at, false);
+    for (uintptr_t at = store->place, end = at + store->size; at < end; at = ROUND_DOWN(at, 4) + 4) {
+        footprint_add_place(ROUND_DOWN(at, 4) | PLACE_CHANGED);
+        order_publish(actor, &store->published, at, end - at, false);
     }
     buffer->first = (buffer->first + 1) % STORES_MAX;
     buffer->count--;

@@ -20,6 +20,27 @@ void relaxed_index(void)
     together(2, log_or_follow);
 }
 
+void *raise_or_look(void *number)
+{
+    static _Alignas(4) atomic_bool flags[2];
+
+    if (number == (void *)0) {
+        entries[0] = 5;
+        flags[0] = true;
+    } else if (number == (void *)1) {
+        flags[1] = true;
+    } else if (flags[!mended]) {
+        assert(entries[0] == 5);
+    }
+    return NULL;
+}
+
+/* Two flags share a word, and yet each orders only what came before it. */
+void neighbouring_flags(void)
+{
+    together(3, raise_or_look);
+}
+
 void *write_and_drop(void *side)
 {
     entries[(long)side] = 1;
@@ -188,6 +209,7 @@ void presumed_dead(void)
 int main(int argc, char **argv)
 {
     CASE(relaxed_index);
+    CASE(neighbouring_flags);
     CASE(last_holder_needs_a_fence);
     CASE(broken_release_sequence);
     CASE(weak_failure_proves_nothing);
