@@ -31,10 +31,10 @@ int main(int argc, char **argv)
     return handlers[lock]() + sum(1, local[1]) + printf("%f", one.b);
 }
 """
-# What is meant to be unseen: the heap's own records, the hooks, stubs that pass on their arguments,
+# What is meant to be unseen: the records of blocks and of threads, the hooks, the stubs of calls,
 # and the judges of histories. The reads in ONLY_WRITES are of a POSIX object, and the call as a whole
 # counts as one. The library's thread-local variables are no other thread's.
-UNWATCHED = re.compile("|".join([r"(calls|malloc|word_lock)\.c", r".*\.S", *(
+UNWATCHED = re.compile("|".join([r"(calls|malloc|proc|word_lock)\.c", r".*\.S", *(
     path.name for folder in ("libs/explore", "user/libs/explore", "libs/linearize")
     for path in (ROOT / folder).rglob("*.c"))]))
 ONLY_WRITES = re.compile(r"(object|mutex|condition|semaphore)\.c")

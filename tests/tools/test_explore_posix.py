@@ -46,6 +46,8 @@ PASSES = {
         f'for (int r = 1; r;) {{ {LOCK} r = strcmp(text, "go"); {UNLOCK} }}',
         f'{LOCK} sprintf(text, "go"); {UNLOCK}'),
     "freed by the last user": two_threads(*["int k = *p; if (++flag == 2) free(p);"] * 2),
+    "keys made at once": two_threads(
+        *["pthread_key_t k; pthread_key_create(&k, free); pthread_setspecific(k, malloc(4));"] * 2),
     "blocks used again": two_threads(
         *["for (int i = 0; i < 99; i++) { int *q = malloc(4); *q = i; free(q); }"] * 2),
 }
@@ -77,6 +79,11 @@ def test_work_that_a_sleeper_will_stop_is_no_livelock(explore):
     source = two_threads("while (!flag) { n++; usleep(1); }", "sleep(10); flag = 1;")
     report = explore(source, "--bound", 1, "--depth", 20)
     assert report["verdict"] == "bounded" and report["finished"] > 0, report
+
+
+def test_sleep_that_could_be_cancelled_tells_no_states_apart(explore):
+    source = two_threads("for (;;) sleep(1);", "if (n) pthread_cancel(0); for (;;) sleep(2);")
+    assert explore(source, "--search", "states", "--states", 1000)["verdict"] == "exhausted"
 
 
 def test_verdict_says_when_no_run_reached_the_end(syncore, c_file):

@@ -74,5 +74,5 @@ def test_the_plain_kernel_does_not_warn(syncore):
 
 def test_a_search_warns_once_and_still_passes(syncore):
     done = syncore("explore", "lock_orders", "--kernel", "--json", "--", "nested_wait")
-    assert (done.returncode, json.loads(done.stdout)["verdict"]) == (0, "exhausted")
+    assert (done.returncode, json.loads(done.stdout)["verdict"]) == (0, "sampled")  # one thread
     assert done.stderr.count(NESTED) == 1

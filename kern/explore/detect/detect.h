@@ -28,7 +28,7 @@ struct place {
     uint64_t change;            /* the hash of the last step to change it */
     uint64_t reads;             /* the sum for those that have read it since */
     bool is_for_assembly;       /* a locked instruction has used it */
-    struct place *bytes; /* four, once an atomic operation has used only some of them */
+    struct place *bytes;        /* four, once an atomic operation has used only some of them */
 };
 
 struct place *shadow_place(uintptr_t place);

@@ -62,7 +62,8 @@ void order_hand_over(struct actor *from, struct actor *to)
     release_into(from, &to->clock);
 }
 
-/* The records for the bytes that lie in one word. It has a single one until a part of it is used. */
+/* The records for the bytes that lie in one word. It has a single one until a part of it is used.
+ */
 static struct place *parts_of(uintptr_t address, size_t size, struct place **end)
 {
     struct place *word = shadow_place(ROUND_DOWN(address, 4));

@@ -85,7 +85,8 @@ static void retire(struct actor *actor)
         observe_replay(
             EVENT_FLUSH, NULL, actor->thread,
             &(struct memory_use){NULL, store->address, store->place, store->size, store->pc});
-    for (uintptr_t at = store->place, end = at + store->size; at < end; at = ROUND_DOWN(at, 4) + 4) {
+    for (uintptr_t at = store->place, end = at + store->size; at < end;
+         at = ROUND_DOWN(at, 4) + 4) {
         footprint_add_place(ROUND_DOWN(at, 4) | PLACE_CHANGED);
         order_publish(actor, &store->published, at, end - at, false);
     }

@@ -45,7 +45,8 @@ static void start(const struct job *job)
 static bool is_covered(void)
 {
     /* Who ran last matters only where it decides which choices are preemptions. */
-    bool last_matters = run.turn && run.turn->index != CLOCK && (run.stores_waiting > 0 || choice_find(run.turn->index) >= 0);
+    bool last_matters = run.turn && run.turn->index != CLOCK &&
+                        (run.stores_waiting > 0 || choice_find(run.turn->index) >= 0);
     uint64_t hash = run.state + run.stores_are_late + (last_matters ? run.turn->history << 1 : 0);
     struct known_state *ways = &cache[ROUND_DOWN((hash >> 32) % CACHE_SIZE, CACHE_WAYS)];
     struct known_state *slot = &ways[run.steps % CACHE_WAYS];

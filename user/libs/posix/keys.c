@@ -21,7 +21,7 @@ static __thread struct value *values;     /* one for each key, once any has been
 
 static bool exists(pthread_key_t key)
 {
-    return key < PTHREAD_KEYS_MAX && keys[key].generation % 2 == 1;
+    return key < PTHREAD_KEYS_MAX && PEEK(keys[key].generation) % 2 == 1;
 }
 
 int pthread_key_create(pthread_key_t *created, void (*destructor)(void *))
@@ -52,7 +52,7 @@ int pthread_key_delete(pthread_key_t key)
 
 void *pthread_getspecific(pthread_key_t key)
 {
-    bool set = values && exists(key) && values[key].generation == keys[key].generation;
+    bool set = values && exists(key) && values[key].generation == PEEK(keys[key].generation);
 
     return set ? values[key].pointer : NULL;
 }
@@ -63,7 +63,7 @@ static bool run_destructors(void)
     bool any = false;
 
     for (pthread_key_t key = 0; key < PTHREAD_KEYS_MAX; key++) {
-        void (*destructor)(void *) = keys[key].destructor;
+        void (*destructor)(void *) = PEEK(keys[key].destructor);
         void *pointer = pthread_getspecific(key);
 
         if (pointer && destructor) {
@@ -92,6 +92,6 @@ int pthread_setspecific(pthread_key_t key, const void *pointer)
     if (!values)
         return ENOMEM;
     at_thread_end = destroy_values;
-    values[key] = (struct value){keys[key].generation, (void *)pointer};
+    values[key] = (struct value){PEEK(keys[key].generation), (void *)pointer};
     return 0;
 }
