@@ -6,7 +6,6 @@
 #include <failure.h>
 #include <linearize/moves.h>
 #include <memory.h>
-#include <stdio.h>
 
 enum { SEEN_SIZE = 1 << 15, LENGTH_MAX = 16, SHORT_WALK = 24 };
 
@@ -17,6 +16,7 @@ struct node {
     int length, items;
     int impatient; /* how many of the moves count as such */
     struct move way[LENGTH_MAX];
+    uint32_t last; /* a hash of the last move, and of where its thread stood before it */
 };
 
 struct generator {
@@ -64,8 +64,8 @@ static uint32_t likeness(struct generator *generator, const struct node *node,
     }
     /* Where scenes are cheap, also tell states apart by the move that led to them: an
      * implementation may remember more than its specification does. */
-    if (generator->repertoire->together == 1 && node->length > 0)
-        sum += node->way[node->length - 1].kind + KINDS_MAX * node->way[node->length - 1].deed + 1;
+    if (generator->repertoire->together == 1)
+        sum += node->last;
     return words_hash(0, &sum, sizeof sum);
 }
 
@@ -105,12 +105,15 @@ static int list_moves(struct generator *generator, const struct node *start,
 static struct node *follow(struct generator *generator, const struct node *node, struct move move)
 {
     const struct model *model = &generator->model;
+    const struct party *before = &node->world->party[move.who];
     struct node *next = model_allocate(sizeof *next + model->bytes);
 
     *next = *node;
     next->next = NULL;
     next->world = (struct world *)(next + 1);
     next->way[next->length++] = move;
+    next->last =
+        words_hash(0, (int[]){move.deed, move.kind, before->line, before->chosen}, 4 * sizeof(int));
     next->impatient += move.deed == KILL || move.manner != PATIENT;
     next->items += move.deed == CALL && (model->spec->calls[move.kind].flags & NEW_ITEM);
     world_copy(model, next->world, node->world);

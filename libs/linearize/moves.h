@@ -54,6 +54,9 @@ enum { LOOK_AHEAD = 4 };
 int moves_towards_end(const struct model *model, struct world *world, uint32_t kinds,
                       struct move *way);
 
+/* The kernel and the user library each have one. */
+int cprintf(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
 /* script.c. The readers pass over what they read, and fail the run if it makes no sense. */
 void script_print_act(const struct spec *spec, const struct act *act);
 void script_read_act(const struct model *model, const char **text, struct act *act);

@@ -2,7 +2,6 @@
 #include <failure.h>
 #include <linearize/judge.h>
 #include <linearize/moves.h>
-#include <stdio.h>
 #include <string.h>
 
 static const char *const deeds[] = {[INTERRUPT] = "interrupt", [KILL] = "kill"};

@@ -7,6 +7,9 @@
 #include <memory.h>
 #include <thread.h>
 
+/* So many timed calls have a deadline that passed long ago. Only a walk has enough to get one. */
+enum { EXPIRED_ONE_IN = 4 };
+
 static int number_of(const struct player *player)
 {
     return player - player->troupe->players;
@@ -219,6 +222,8 @@ static struct request request_for(struct troupe *troupe, struct move move)
         troupe->last_deadline =
             (troupe->last_deadline ? troupe->last_deadline : time_now()) + SECOND;
         request.timeout = timeout_interruptible(timeout_at(troupe->last_deadline));
+        if (++troupe->timed_calls % EXPIRED_ONE_IN == 0)
+            request.timeout.deadline = 1;
     }
     return request;
 }

@@ -22,7 +22,7 @@ struct troupe {
     int object; /* which of the subject's it plays on */
     struct act act;
     struct request requests[ACT_MAX]; /* for each move that is a call */
-    int items;
+    int items, timed_calls;
     nanos_t last_deadline;
     bool all_leave, is_over;
     struct player stagehand; /* interrupts and kills */

@@ -25,7 +25,7 @@ def output_of(result):
                          ids=lambda path: path.stem)
 def test_the_portable_checks_pass_on_the_hosts_library(source, tmp_path):
     program = host_build(tmp_path / "checks", source, "-Dcprintf=printf", "-idirafter",
-                         ROOT / "tests/checks")
+                         ROOT / "tests/checks", "-idirafter", ROOT / "libs")
     names = re.findall(r"^CHECK\((\w+),", source.read_text(), re.M)
     assert names
     assert [name for name in names if subprocess.run([program, name], timeout=60).returncode] == []

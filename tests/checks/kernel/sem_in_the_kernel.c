@@ -104,6 +104,46 @@ CHECK(sem_down_can_begin_with_the_lock_held, "")
     finish(&sem);
 }
 
+static semaphore_t other;
+
+static int lets_the_other_go_and_waits(void *argument)
+{
+    spin_lock(&sem.lock);
+    up(&other);
+    return down_locked(&sem, ((const struct role *)argument)->timeout);
+}
+
+static int follows(void *argument)
+{
+    down(&other);
+    return taker(argument);
+}
+
+CHECK(sem_down_with_the_lock_held_keeps_its_place, "explore cpus=2")
+{
+    sem_init(&sem, 0);
+    sem_init(&other, 0);
+    start(follows, 'B');
+    start(lets_the_other_go_and_waits, 'A');
+    up(&sem);
+    CHECK_THAT(*take_notes() == '\0', "down_locked must not release the lock before it has joined "
+                                      "the queue, or a later thread can get ahead");
+    up(&sem);
+    finish(&sem);
+}
+
+CHECK(sem_passes_the_rank_of_a_wait_on, "")
+{
+    sem_init(&sem, 0);
+    start(down_in_two_halves, 'A');
+    start_timed(taker, 'B', (timeout_t){.deadline = TIME_NEVER, .rank = -1});
+    up(&sem);
+    CHECK_THAT(*take_notes() == 'B',
+               "wait_block must get the whole time-out, with its rank: the lowest goes first");
+    up(&sem);
+    finish(&sem);
+}
+
 static monitor_t monitor;
 
 static int take_the_entry(void *argument)

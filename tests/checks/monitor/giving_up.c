@@ -66,3 +66,42 @@ CHECK(monitor_is_in_use_until_a_waiter_that_gave_up_is_back, "explore")
     if (!destroyed)
         finish(&m);
 }
+
+CHECK(monitor_waiter_killed_on_its_way_back_says_so, "")
+{
+    make_monitor(SIGNAL_URGENT);
+    struct role *a = start_timed(waiter, 'A', patience_for(-E_INTR));
+    monitor_enter(&m);
+    thread_interrupt(a->id);
+    thread_settle();
+    thread_kill(a->id);
+    CHECK_THAT(outcome(a) == -E_KILLED,
+               "a waiter that is left outside must return the error that kept it out");
+    monitor_leave(&m);
+    finish(&m);
+}
+
+static int counts_on_its_return(void *role)
+{
+    enter_and_wait(role);
+    int count = m.cv[0].count;
+
+    monitor_leave(&m);
+    return count;
+}
+
+CHECK(monitor_counts_a_waiter_until_it_is_back_inside, "")
+{
+    make_monitor(SIGNAL_URGENT);
+    struct role *a = start_timed(counts_on_its_return, 'A', patience_for(-E_INTR));
+    struct role *b = start_timed(counts_on_its_return, 'B', patience_for(-E_INTR));
+    monitor_enter(&m);
+    thread_interrupt(a->id);
+    thread_interrupt(b->id);
+    thread_settle();
+    monitor_leave(&m);
+    CHECK_THAT(
+        outcome(a) + outcome(b) == 1,
+        "each waiter that gives up must take just itself off cv->count, once it is back inside");
+    finish(&m);
+}

@@ -42,7 +42,7 @@ static void destroy(void)
         sync_destroy(&mutexes[i]);
 }
 
-static const struct subject subject = {&inheritance_spec, create, call, destroy, cast};
+static const struct subject subject = {&inheritance_spec, create, call, destroy, .cast = cast};
 
 #define ONE_MUTEX   "priorities lock_a unlock_a"
 #define TWO_MUTEXES ONE_MUTEX " lock_b unlock_b"
