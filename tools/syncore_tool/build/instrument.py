@@ -15,9 +15,10 @@ from typing import Iterator, Sequence
 
 from .assembly import OPAQUE, STRING, WRITE, Instruction, Use, decode, statements
 from .liveness import Flow
+from .naps import is_idle_call
 
 OWN_FILES = [str(Path(__file__).with_name(name + ".py"))
-             for name in ("instrument", "assembly", "liveness")]
+             for name in ("instrument", "assembly", "liveness", "naps")]
 
 PROGRAM = "program"  # its accesses are its own
 LIBRARY = "library"  # they count as those of the line that called it; its atomics order nothing
@@ -121,6 +122,8 @@ class Function:
                 lines = ["jecxz 8644f", "8643:", *self.accesses(index, instruction),
                          str(instruction._replace(prefix="")),
                          f"{REPEATS[instruction.prefix]} 8643b", "8644:"]
+            elif self.mode == PROGRAM and is_idle_call(self.flow, index, self.is_private):
+                lines = ["\tmovl $0, %eax"]
             elif self.mode != FORMAT_1:
                 if instruction.name == "call":
                     lines[:0] = self.before_call(instruction.operands[0])
