@@ -6,9 +6,9 @@
  * from outside the monitor. So a count may be too high, and where the paper has `up` on `next` or
  * on a condition, we have up_if_waiting: a baton left where nobody waits would be lost.
  *
- * Lock order: a wait holds cv->sem.lock while it takes next.lock, and a signal does the reverse.
- * That cannot deadlock. Each asks for its second lock while it still has the baton, and there is
- * only one baton, so two threads never ask at once. */
+ * Lock order: a wait holds cv->sem.lock while it takes next.lock or mutex.lock, and a signal takes
+ * next.lock and then cv->sem.lock. That cannot deadlock. Each asks for its second lock while it
+ * still has the baton, and there is only one baton, so two threads never ask at once. */
 #include <monitor_internal.h>
 #include <object.h>
 #include <sem_internal.h>
@@ -122,7 +122,7 @@ int cond_give_up(condvar_t *cv, int reason)
 {
     monitor_t *m = cv->owner;
 
-    if (reason == -E_KILLED && !(m->wait_flags & WAIT_UNKILLABLE)) /* see monitor_init_brief */
+    if (reason == -E_KILLED && !(m->wait_flags & WAIT_UNKILLABLE)) /* some go back in even so */
         return stay_outside(cv, reason);
     /* LAB 6 */
     int result = monitor_enter(m); /* as a newcomer: nobody owes us the baton */

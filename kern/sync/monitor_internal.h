@@ -7,7 +7,7 @@
  * The caller is outside the monitor, and gets back in unless monitor.h says otherwise. */
 int cond_give_up(condvar_t *cv, int reason);
 
-/* The rest are for the disciplines besides Hoare's. */
+/* The rest deal with the disciplines besides Hoare's, which <monitor.h> lists. */
 
 /* cond_signal under any of them, and under Mesa's. The caller is inside. */
 int cond_signal_by_discipline(condvar_t *cv);

@@ -1,12 +1,15 @@
-/* The semaphore's calls that are only for the kernel's own primitives. */
+/* The semaphore's calls that are only for the kernel's own primitives.
+ *
+ * In sem.c and monitor.c, `LAB n` marks the code that lab n leaves for you to write, and a line
+ * that begins `observe` only keeps a record. <timeout.h> explains FOREVER and deadlines. */
 #pragma once
 
 #include <sem.h>
 
 /* `down_timed`, for a caller that holds sem->lock. Releases the lock.
  *
- * Whoever holds the lock is as good as in the queue: nobody can get in ahead of it, and no `up` can
- * miss it. So a thread can let another go, and then wait, without losing its place:
+ * Whoever holds the lock is as good as in the queue: no equal can get in ahead of it, and no `up`
+ * can miss it. So a thread can let another go, and then wait, without losing its place:
  *
  *     spin_lock(&a.lock);
  *     up(&b);
@@ -17,7 +20,7 @@ int down_locked(semaphore_t *sem, timeout_t timeout);
  * take the permit. Says whether one was; if not, nothing has changed. */
 bool up_if_waiting(semaphore_t *sem);
 
-/* Bookkeeping, in permit.c; the algorithm does not depend on it. These record that the caller has
+/* Bookkeeping, in permit.c, which the textbooks do without. These record that the caller has
  * just got a permit, or is about to give one. That feeds traces and reports, and tells a monitor
  * who is inside it. permit_given returns false if the semaphore is a monitor's, and the caller is
  * not inside. */

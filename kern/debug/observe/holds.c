@@ -148,7 +148,8 @@ static sync_object_t *lock_behind(sync_object_t *object)
     return object->permits == 1 ? object : NULL;
 }
 
-static void note_request(sync_object_t *object, nanos_t deadline)
+/* Its frame must be gone before the thread stops, for leftovers in it would tell states apart. */
+static __attribute__((noinline)) void note_request(sync_object_t *object, nanos_t deadline)
 {
     sync_object_t *wanted = lock_behind(object);
     const struct permit *outliving;
