@@ -149,7 +149,8 @@ struct step {
     uintptr_t site;  /* where its actor stood before it */
     int needs[2];    /* earlier steps without which it could not have been taken, or -1 */
     bool is_visible; /* it has done its one thing that others can see */
-    bool was_in_transit, has_released, has_yielded;
+    bool was_in_transit, has_released;
+    int yields;
     int events;        /* accesses, calls and output */
     uint32_t accesses; /* its share of its actor's `unreleased` */
     struct footprint footprint;

@@ -124,8 +124,8 @@ static void begin_step(struct option option)
     step->actor = actor;
     step->site = actor->site;
     step->is_visible = option.move != MOVE_RUN;
-    step->has_released = step->has_yielded = false;
-    step->accesses = step->events = step->footprint.count = 0;
+    step->has_released = false;
+    step->yields = step->accesses = step->events = step->footprint.count = 0;
     step->footprint.everything = option.move == MOVE_SETTLE;
     step->was_in_transit = option.move == MOVE_RUN && actor->in_transit;
     step->woken = NULL;

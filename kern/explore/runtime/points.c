@@ -13,6 +13,9 @@ enum { SLICE_LENGTH = 20, FORMAT_1_SLICE_LENGTH = 200, EVENTS_PER_OUTPUT = 20 };
 /* A loop that prints is slow, so it gets fewer turns to a slice. */
 enum { FUEL_PER_OUTPUT = 20 };
 
+/* In a search of states, a thread that yields more often than this may never get to a point. */
+enum { YIELDS_PER_STEP = 3 };
+
 /* How long a thread may go on with interrupts off, in slices. */
 enum { SLICES_UNINTERRUPTED_MAX = 5000 };
 
@@ -153,10 +156,8 @@ void explore_yield(void)
 
     if (!actor || !can_be_preempted())
         return;
-    if (rule_holds(RULE_WHOLE_STATES) && !run.step.has_yielded) {
-        run.step.has_yielded = true; /* others get their turn at its next point anyway */
-        return;
-    }
+    if (rule_holds(RULE_WHOLE_STATES) && ++run.step.yields <= YIELDS_PER_STEP)
+        return; /* others get their turn at its next point anyway */
     actor->site = backtrace_site(current);
     if (!finds_idle(actor, actor->site, 0) && search.is_replay)
         narrate_words("yields");
