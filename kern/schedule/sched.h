@@ -33,7 +33,7 @@ void sched_make_runnable(struct thread *thread);
 /* Runs another thread. The caller has blocked, ended or been made runnable. Returns when it is next
  * chosen, maybe on another CPU. */
 #ifdef OBSERVE
-__attribute__((noinline)) /* the explorer and GDB know a thread that is off the CPUs by this frame */
+__attribute__((noinline)) /* the explorer and GDB know a stopped thread by this frame */
 #endif
 void sched_switch(void);
 

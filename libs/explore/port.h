@@ -38,8 +38,7 @@
 #define REQUEST_DRAIN    0 /* the log is at its limit, and its last access is still to be made */
 #define REQUEST_REFUEL   1
 #define REQUEST_ATTACH   2 /* the address is the process's port */
-#define REQUEST_ATOMIC   3 /* `extra` points to what a compare-and-exchange expects; 1 if it fails \
-                            */
+#define REQUEST_ATOMIC   3 /* `extra` points to what an exchange expects; 1 if that fails */
 #define REQUEST_FORMAT_1 4 /* an ordinary access of `extra` bytes, from gcc's own hooks */
 #define REQUEST_FREE     5 /* of `extra` bytes; returns a block that may be used again, or 0 */
 #define REQUEST_ORDER    6 /* this and the rest are the functions of <explore_hints.h> */

@@ -32,8 +32,8 @@ int main(int argc, char **argv)
 }
 """
 # What is meant to be unseen: the records of blocks and of threads, the hooks, the stubs of calls,
-# and the judges of histories. The reads in ONLY_WRITES are of a POSIX object, and the call as a whole
-# counts as one. The library's thread-local variables are no other thread's.
+# and the judges of histories. The reads in ONLY_WRITES are of a POSIX object, and the call as a
+# whole counts as one. The library's thread-local variables are no other thread's.
 UNWATCHED = re.compile("|".join([r"(calls|malloc|proc|word_lock)\.c", r".*\.S", *(
     path.name for folder in ("libs/explore", "user/libs/explore", "libs/linearize")
     for path in (ROOT / folder).rglob("*.c"))]))
@@ -70,7 +70,7 @@ def unlogged(code):
             operand = OPERAND.search(code[at - 2 - ("[esp" in code[at - 3])])[2]
             logged.append((operand, int(code[at - 1].split()[1], 16) >> 16))
         is_clearing = re.fullmatch(r"mov DWORD PTR \[esp[^]]*\],0x0", line)
-        if re.match(r"lea|nop|cs nop|ret", line) or "@explore_" in line or is_clearing or "gs:" in line:
+        if re.search(r"^(lea|nop|cs nop|ret)|@explore_|gs:", line) or is_clearing:
             continue
         uses = OPERAND.findall(line)
         for size, operand in uses:

@@ -125,8 +125,8 @@ def test_root_installs_what_is_missing_and_nothing_else(bare, monkeypatch):
 
 @pytest.mark.parametrize("answer, calls", [("y\n", 2), ("\n", 0), (None, 0)])
 def test_anyone_else_is_asked_first(bare, answer, calls):
-    code = ("import os; os.geteuid = lambda: 1000; from syncore_tool.host import requirements as r; "
-            "r.install([r.EMULATOR])")
+    code = ("import os; os.geteuid = lambda: 1000; "
+            "from syncore_tool.host import requirements as r; r.install([r.EMULATOR])")
     keyboard, terminal = pty.openpty()
     os.write(keyboard, (answer or "").encode())
     subprocess.run([sys.executable, "-c", code], cwd=ROOT / "tools", check=True, timeout=60,

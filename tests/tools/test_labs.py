@@ -106,10 +106,10 @@ def test_answer_of_another_shape_gets_full_marks(number, answer, barest, tree):
 
 
 @pytest.mark.parametrize("number, check", [
-    (1, "sem_each_up_wakes_one_waiter_in_arrival_order"),
+    (1, "sem_serves_in_order_of_arrival"),
     (2, "hoare_waiter_then_signaller_then_newcomer"),
-    (4, "discipline_mesa_killed_waiter_passes_its_signal_on"),
-    (6, "monitor_waiter_that_timed_out_queues_as_a_newcomer"),
+    (4, "discipline_mesa_signal_outlives_two_kills"),
+    (6, "monitor_waiter_that_gives_up_comes_back_as_a_newcomer"),
 ])
 def test_first_release_s_solution_fills_the_gaps_of_today_s_handout(number, check, handouts, tree):
     """Those solutions call every helper that has since gone. Never make the archives again."""

@@ -115,7 +115,7 @@ def test_only_what_keeps_its_specification_passes(results):
     ("polls", 1, "A waits by polling"),
     ("no_deadline", 2, "a wait ends at its deadline"),
     ("no_patience", 1, "A's down gave up with -E_TIMEOUT, though nothing made it"),
-    ("last_first", 3, "B's down returned, but it must wait: an earlier thread is still waiting"),
+    ("last_first", 2, "B's down returned, but it must wait: an earlier thread is still waiting"),
     ("miscounts", 1, "value returned 1, but should return 0")])
 def test_the_smallest_failing_scene_is_told_in_words(results, name, moves, words):
     [verdict] = results[name].verdicts

@@ -52,7 +52,7 @@ class Function:
         labels: dict[str, int] = {}
         for place, line in enumerate(lines):
             if line.endswith(":") and line[0] != "\t":
-                labels[f"{line[:-1]}@{place}" if line[0].isdigit() else line[:-1]] = len(self.places)
+                labels[line[:-1] + f"@{place}" * line[0].isdigit()] = len(self.places)
             elif line.startswith("\t") and line[1] not in ".#":
                 self.places.append(place)
         self.code = [decode(lines[place]) for place in self.places]

@@ -170,8 +170,8 @@ def main(options: argparse.Namespace) -> int:
             "leaps": int(subject.program.outside)}
     is_one_search = options.search != "auto" or options.bound is not None
     request = Request(options.search, options.bound, options.seconds,
-                      options.cores or (1 if is_one_search else min(cores(), 2)), options.seed, keys,
-                      options.starvation)
+                      options.cores or (1 if is_one_search else min(cores(), 2)), options.seed,
+                      keys, options.starvation)
     progress, bystander = Progress(), Bystander()
     try:
         with Campaign(subject, request, bystander, progress) as campaign:

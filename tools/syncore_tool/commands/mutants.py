@@ -1,5 +1,5 @@
-"""Changes the primitives and the classics one line at a time, in a scratch folder, and runs the relevant
-checks on each mutant. Fails unless the survivors are exactly those that
+"""Changes the primitives and the classics one line at a time, in a scratch folder, and runs the
+relevant checks on each mutant. Fails unless the survivors are exactly those that
 tests/mutants/survivors.txt explains. Given the folder of an assignment, it does so for that one's
 solution, and tries the checks on its right/ and wrong/ too.
 

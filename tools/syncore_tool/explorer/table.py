@@ -99,11 +99,13 @@ def table(steps: Sequence[Step], most: int = STEPS_SHOWN, cause: str = "", loop:
                  *rows_of([step for step in steps if step.number in loop], set(names)),
                  Row("", NOTE, f"---- all is as before step {loop.start}, and so it goes round "
                                "again, for ever ----")]
-    names = {actor: name for actor, name in names.items() if any(row.actor == actor for row in rows)}
+    names = {actor: name for actor, name in names.items()
+             if any(row.actor == actor for row in rows)}
     room = max(shutil.get_terminal_size((120, 24)).columns, 60) - 7
     if not names or room // len(names) < NARROWEST_COLUMN:
         widest = max(map(len, names.values()), default=0)
-        lines = [f"{label:>5}  {names.get(actor, ''):{widest}}  {text}" for label, actor, text in rows]
+        lines = [f"{label:>5}  {names.get(actor, ''):{widest}}  {text}"
+                 for label, actor, text in rows]
     else:
         lines = in_columns(rows, names, room)
     if any("*" in row.label for row in rows):

@@ -22,8 +22,8 @@ SPURIOUS_ADVICE = """\
 This failure needs a spurious wake-up: a wait returned though nobody had signalled, as POSIX allows.
 Test the predicate again after each wait: use `while`, not `if`."""
 POLLING_ADVICE = """\
-A loop polls this variable. That is a race by C's rules, `volatile` or not: make it _Atomic. If it is
-meant, and you want to see what else can go wrong, add --races allow."""
+A loop polls this variable. That is a race by C's rules, `volatile` or not: make it _Atomic. If it
+is meant, and you want to see what else can go wrong, add --races allow."""
 
 
 def shrunk(subject: Subject, found: Outcome) -> Outcome:

@@ -63,7 +63,8 @@ def describe(scene: str) -> str:
         return (f"the scene{sizes}: {', '.join(map(describe_move, acts[0]))}; each leaves, and "
                 "comes again for ever")
     if "relay" in scene.split():
-        return f"the scene{sizes}: {', '.join(map(describe_move, acts[0]))}; the first two take turns"
+        return (f"the scene{sizes}: {', '.join(map(describe_move, acts[0]))}; the first two take "
+                "turns")
     lines = [f"  {number}. {'at once: ' * (len(act) > 1)}{', '.join(map(describe_move, act))}"
              for number, act in enumerate(acts, 1)]
     return "\n".join([f"the smallest scene that fails{sizes}:", *lines,

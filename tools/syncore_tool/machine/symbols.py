@@ -40,7 +40,8 @@ def start_tool(name: str, *words: str) -> subprocess.Popen[bytes]:
 def pointed_to(name: str, offset: int) -> str:
     """That byte of what the variable points to; or, if `offset` is negative, the variable."""
     owner, space, variable = name.rpartition(" ")
-    return name if offset < 0 else f"byte {offset} of " * (offset > 0) + f"{owner}{space}*{variable}"
+    part = f"byte {offset} of " * (offset > 0)
+    return name if offset < 0 else f"{part}{owner}{space}*{variable}"
 
 
 class ElfSymbols:

@@ -91,6 +91,7 @@ def summary(all_rulings: Sequence[Ruling]) -> str:
         return f"{sum(alike)} of {len(alike)}"
 
     lines = [f"{'':<22}{'wrong: caught':>16}{'right: passed':>16}"]
-    lines += [f"{lab:<22}{share(row, WRONG):>16}{share(row, RIGHT):>16}" for lab, row in rows.items()]
-    return "\n".join([*lines, "", f"Whole solutions: caught {share(all_rulings, WRONG)} wrong ones, "
-                                  f"and passed {share(all_rulings, RIGHT)} right ones"])
+    lines += [f"{lab:<22}{share(row, WRONG):>16}{share(row, RIGHT):>16}"
+              for lab, row in rows.items()]
+    return "\n".join([*lines, "", f"Whole solutions: caught {share(all_rulings, WRONG)} wrong "
+                                  f"ones, and passed {share(all_rulings, RIGHT)} right ones"])
