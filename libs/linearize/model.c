@@ -155,6 +155,8 @@ struct turn world_ask(const struct model *model, struct world *world, int who, b
     turn.lingers = lingers;
     explore_progress(); /* should a rule be watched after all, this is no spin loop */
     int result = kind->rule(&turn);
+    if (result == GOES_ON)
+        return turn;
     if (result != WAITS)
         world_finish(model, world, who, result);
     else if (world->party[who].phase == CALLED)

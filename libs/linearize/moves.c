@@ -131,7 +131,7 @@ void move_imagine(const struct model *model, struct world *world, struct move mo
     }
     if (party->phase == WAITING && (move.deed != CALL || move.manner == TRY))
         world_give_up(model, world, move.who, errors[move.deed]);
-    if (party->phase == CALLED)
+    while (party->phase == CALLED)
         world_ask(model, world, move.who, true);
     world_serve(model, world, true);
     for (int who = 0; who < model->threads; who++)

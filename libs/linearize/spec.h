@@ -23,6 +23,9 @@
 #include <defs.h>
 #include <error.h>
 
+/* A rule's result for an arriving call that has done part of its work, and is to be asked again. */
+enum { GOES_ON = INT32_MIN + 1 };
+
 enum { WAITS = INT32_MIN /* a rule's result for a call that does not return yet */, NOBODY = -1 };
 
 /* What a rule is told. */

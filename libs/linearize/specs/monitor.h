@@ -85,10 +85,15 @@ RULE signal_rule(struct turn *t)
     return spec_join(t, t->variant == SIGNAL_AND_WAIT ? AT_ENTRY : STEPPED_ASIDE);
 }
 
+/* It may move them one at a time, so a newcomer may join the entry queue between two. */
 RULE broadcast_rule(struct turn *t)
 {
-    spec_move_all(t, ON_CONDITION + t->argument, AT_ENTRY);
-    return 0;
+    int waiter = spec_first(t, ON_CONDITION + t->argument);
+
+    if (waiter == NOBODY)
+        return 0;
+    spec_move(t, waiter, AT_ENTRY, false);
+    return GOES_ON;
 }
 
 RULE count_rule(struct turn *t)
