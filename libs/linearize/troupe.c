@@ -293,8 +293,8 @@ static void refuse_polling(struct troupe *troupe)
 
         if (player->is_busy && !player->deadline && troupe->repertoire->polls(player->id))
             story_fail(&troupe->judge, troupe->judge.events - 1,
-                       "%s waits by polling, but whoever waits must sleep until another thread "
-                       "wakes it",
+                       "%s waits by polling, or loops for ever. Whoever waits must sleep until "
+                       "another thread wakes it",
                        story_name(troupe->subject->spec, who, name));
     }
 }

@@ -207,7 +207,7 @@ def test_batch_gives_each_its_own_score_and_reason(handouts, tmp_path):
         rows = {row["name"]: row for row in csv.DictReader(file)}
     assert 0 < int(rows.pop("'007")["score"]) < 50
     expected = {"'=1+1": (100, ""), "Zoë": (100, ""), "broken": (0, "nonsense"),
-                "junk": (0, "refused"), "floods": (86, "flood"), "hangs": (86, "time"),
+                "junk": (0, "refused"), "floods": (86, "loops"), "hangs": (86, "loops"),
                 "lies": (86, "fault"), "old_monitor.c": (100, "")}
     assert {name: int(row["score"]) for name, row in rows.items()} == {
         name: score for name, (score, _) in expected.items()}
