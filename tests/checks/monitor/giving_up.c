@@ -12,6 +12,19 @@ CHECK(monitor_wait_of_zero_duration_keeps_the_monitor, "")
     finish(&m);
 }
 
+CHECK(monitor_stops_counting_a_signaller_that_was_killed, "")
+{
+    make_monitor(SIGNAL_URGENT);
+    struct role *a = start(lingerer, 'A'), *s = start(signaller, 'S');
+
+    disturb(s, -E_KILLED);
+    assert(outcome(s) == -E_KILLED);
+    thread_unpark(a->id);
+    expect("A");
+    assert(m.next_count == 0);
+    finish(&m);
+}
+
 CHECK(monitor_is_idle_after_two_waiters_are_killed_at_once, "explore")
 {
     make_monitor(SIGNAL_URGENT);

@@ -1,6 +1,7 @@
 /* Priority inheritance. */
 #include <check.h>
 #include <condition.h>
+#include <sem.h>
 
 #include "../puppet.h"
 #include "../racer.h"
@@ -186,8 +187,32 @@ CHECK(inheritance_follows_changes_of_priority, "")
     end();
 }
 
+static semaphore_t permit;
+
+static int downs(puppet_t *self)
+{
+    return down_timed(&permit, self->timeout);
+}
+
+static void a_semaphore_s_queue_keeps_its_order(void)
+{
+    begin();
+    sem_init(&permit, 0);
+    puppet_t *first = puppet_at(LOW), *boosted = owner_of(0, LOW);
+
+    assert(ask(first, downs) == BLOCKED && ask(boosted, downs) == BLOCKED);
+    waiter_for(0, 20);
+    up(&permit);
+    CHECK_THAT(answer(first) == 0 && answer(boosted) == BLOCKED,
+               "a rise in priority must move a waiter only in a queue that lends priority");
+    up(&permit);
+    end();
+    sync_destroy(&permit);
+}
+
 CHECK(inheritance_moves_a_waiting_owner_up_its_queue, "")
 {
+    a_semaphore_s_queue_keeps_its_order();
     begin();
     puppet_t *first = owner_of(0, LOW), *boosted = owner_of(1, 5), *middle = waiter_for(0, 10);
 
@@ -218,6 +243,10 @@ CHECK(inheritance_survives_a_cycle_that_a_time_out_breaks, "")
     b->argument = 0;
     ask_to_give_up(b, locks, BY_TIMEOUT);
     runs_at(a->id, 20);
+
+    puppet_t *outsider = owner_of(2, LOW); /* its chain leads into the circle */
+    assert(ask_with(outsider, locks, 0) == BLOCKED);
+    assert(thread_set_priority(outsider->id, LOW + 1) == 0);
     assert(give_up(b, BY_TIMEOUT) == -E_TIMEOUT);
     runs_at(a->id, 5);
     runs_at(b->id, 20);

@@ -13,9 +13,12 @@ static const struct subject subject = {&monitor_spec, create, call, destroy, .ha
 #define GIVING_UP(discipline)                                                                      \
     SCENES(&subject, ONE_CONDITION, discipline, .threads = 2, .length = 4, .together = 2,          \
            .impatient = 1)
-#define WALKS(discipline, with_kills)                                                              \
+#define KILLS(discipline)                                                                          \
+    SCENES(&subject, "enter leave wait0 signal0", discipline, .threads = 6, .length = 5,           \
+           .together = 1, .impatient = 1, .kills = true, .walks = 60, .crowd = 8)
+#define WALKS(discipline)                                                                          \
     SCENES(&subject, TWO_CONDITIONS " broadcast0", discipline, .threads = 4, .impatient = 1,       \
-           .kills = (with_kills), .walks = 24, .crowd = 8)
+           .walks = 24, .crowd = 8)
 
 CHECK(discipline_stack_one_call_at_a_time, "scenes bound=0")
 {
@@ -34,12 +37,12 @@ CHECK(discipline_stack_when_waiters_give_up, "scenes bound=1")
 
 CHECK(discipline_stack_on_long_walks, "scenes")
 {
-    WALKS(SIGNAL_URGENT_STACK, false);
+    WALKS(SIGNAL_URGENT_STACK);
 }
 
 CHECK(discipline_stack_when_waiters_are_killed, "scenes")
 {
-    WALKS(SIGNAL_URGENT_STACK, true);
+    KILLS(SIGNAL_URGENT_STACK);
 }
 
 CHECK(discipline_wait_one_call_at_a_time, "scenes bound=0")
@@ -59,12 +62,12 @@ CHECK(discipline_wait_when_waiters_give_up, "scenes bound=1")
 
 CHECK(discipline_wait_on_long_walks, "scenes")
 {
-    WALKS(SIGNAL_AND_WAIT, false);
+    WALKS(SIGNAL_AND_WAIT);
 }
 
 CHECK(discipline_wait_when_waiters_are_killed, "scenes")
 {
-    WALKS(SIGNAL_AND_WAIT, true);
+    KILLS(SIGNAL_AND_WAIT);
 }
 
 CHECK(discipline_return_one_call_at_a_time, "scenes bound=0")
@@ -84,12 +87,13 @@ CHECK(discipline_return_when_waiters_give_up, "scenes bound=1")
 
 CHECK(discipline_return_on_long_walks, "scenes")
 {
-    WALKS(SIGNAL_AND_RETURN, false);
+    WALKS(SIGNAL_AND_RETURN);
 }
 
 CHECK(discipline_return_when_waiters_are_killed, "scenes")
 {
-    WALKS(SIGNAL_AND_RETURN, true);
+    SCENES(&subject, TWO_CONDITIONS " broadcast0", SIGNAL_AND_RETURN, .threads = 4, .impatient = 1,
+           .kills = true, .walks = 24, .crowd = 8);
 }
 
 CHECK(discipline_mesa_one_call_at_a_time, "scenes bound=0 underlies=mesa_room")
@@ -109,7 +113,7 @@ CHECK(discipline_mesa_when_waiters_give_up, "scenes bound=1")
 
 CHECK(discipline_mesa_on_long_walks, "scenes")
 {
-    WALKS(SIGNAL_AND_CONTINUE, false);
+    WALKS(SIGNAL_AND_CONTINUE);
 }
 
 CHECK(discipline_mesa_when_waiters_are_killed, "scenes bound=1")

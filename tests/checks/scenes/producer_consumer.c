@@ -13,6 +13,12 @@ static void create(const struct buffer *solution, int slots)
     strcpy(trial.title, "the ring");
     ring_init(slots);
     (buffer = solution)->init(slots, SIGNAL_URGENT);
+
+    /* An earlier use has left an item behind, which `init` must forget. */
+    buffer->put(0);
+    buffer->solution.destroy();
+    ring_init(slots);
+    buffer->init(slots, SIGNAL_URGENT);
 }
 
 static void create_with_semaphores(int slots, int variant)

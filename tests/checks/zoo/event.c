@@ -55,6 +55,19 @@ static int passes(void)
     return OPEN;
 }
 
+CHECK(event_keeps_a_thousand_unused_pulses, "")
+{
+    for_each_event (COUNTING) {
+        int kept = 0;
+
+        for (int i = 0; i < 1000; i++)
+            event_pulse_one(&event);
+        while (kept <= 1000 && event_wait(&event, NO_WAIT) == 0)
+            kept++;
+        CHECK_THAT(kept == 1000, "1000 single pulses were given, but %d waits got through", kept);
+    }
+}
+
 CHECK(event_misuse_is_refused, "")
 {
     for_each_event (ALL) {

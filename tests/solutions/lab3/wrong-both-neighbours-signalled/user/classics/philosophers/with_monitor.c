@@ -1,0 +1,44 @@
+#include "dining.h"
+
+static monitor_t m;
+static int seats;
+static bool eating[SEATS_MAX];
+
+static bool may_eat(int seat)
+{
+    return !eating[(seat + seats - 1) % seats] && !eating[(seat + 1) % seats];
+}
+
+static void init(int count, enum discipline discipline)
+{
+    seats = count;
+    for (int i = 0; i < seats; i++)
+        eating[i] = false;
+    monitor_init_as(&m, seats, discipline);
+}
+
+static void pick_up(int seat)
+{
+    monitor_enter(&m);
+    if (!may_eat(seat))
+        cond_wait(&m.cv[seat]);
+    eating[seat] = true;
+    monitor_leave(&m);
+}
+
+static void put_down(int seat)
+{
+    monitor_enter(&m);
+    eating[seat] = false;
+    cond_signal(&m.cv[(seat + seats - 1) % seats]);
+    cond_signal(&m.cv[(seat + 1) % seats]);
+    monitor_leave(&m);
+}
+
+static void destroy(void)
+{
+    sync_destroy(&m);
+}
+
+const struct dining dining_with_monitor = {
+    {"monitor", UNDER(SIGNAL_URGENT), destroy}, init, pick_up, put_down};

@@ -1,0 +1,113 @@
+#include <monitor_internal.h>
+#include <object.h>
+#include <sem_internal.h>
+#include <spinlock.h>
+
+int monitor_enter(monitor_t *m)
+{
+    if (monitor_is_mine(m))
+        return sync_misuse(m, -E_DEADLOCK, "entered a monitor that it is already in");
+    return down(&m->mutex);
+}
+
+int monitor_leave(monitor_t *m)
+{
+    if (!monitor_is_mine(m))
+        return monitor_leave_from_outside(m);
+    if (m->next_count > 0) {
+        if (up_if_waiting(&m->next))
+            return 0;
+        m->next_count = 0;
+    }
+    return up(&m->mutex);
+}
+
+int cond_wait(condvar_t *cv)
+{
+    return cond_wait_timed(cv, FOREVER);
+}
+
+int cond_wait_timed(condvar_t *cv, timeout_t timeout)
+{
+    monitor_t *m = cv->owner;
+
+    if (!monitor_is_mine(m))
+        return sync_misuse(cv, -E_NOT_OWNER, "waited on a condition from outside its monitor");
+    if (timeout.deadline <= 0)
+        return -E_TIMEOUT;
+    cv->count++;
+    spin_lock(&cv->sem.lock);
+    monitor_leave(m);
+    int result = down_locked(&cv->sem, timeout);
+    if (result != 0)
+        return cond_give_up(cv, result);
+    cv->count--;
+    return 0;
+}
+
+int cond_signal(condvar_t *cv)
+{
+    monitor_t *m = cv->owner;
+
+    if (!monitor_is_mine(m))
+        return sync_misuse(cv, -E_NOT_OWNER, "signalled a condition from outside its monitor");
+    observe(EVENT_SIGNAL, &cv->object, NULL);
+    if (m->discipline != SIGNAL_URGENT)
+        return cond_signal_by_discipline(cv);
+    if (cv->count == 0)
+        return 0;
+    int result = 0;
+    m->next_count++;
+    spin_lock(&m->next.lock);
+    if (up_if_waiting(&cv->sem))
+        result = down_locked(&m->next, FOREVER);
+    else
+        spin_unlock(&m->next.lock);
+    if (result == 0)
+        m->next_count--;
+    return result;
+}
+
+int cond_has_waiters(condvar_t *cv)
+{
+    if (!monitor_is_mine(cv->owner))
+        return sync_misuse(cv, -E_NOT_OWNER, "examined a condition from outside its monitor");
+    return cv->count > 0 && sem_waiters(&cv->sem) > 0;
+}
+
+int monitor_is_mine(monitor_t *m)
+{
+    return sync_is_mine(&m->object);
+}
+
+int monitor_enter_timed(monitor_t *m, timeout_t timeout)
+{
+    if (monitor_is_mine(m))
+        return monitor_enter(m);
+    return down_timed(&m->mutex, timeout_at(timeout.deadline));
+}
+
+static int stay_outside(condvar_t *cv, int reason)
+{
+    monitor_t *m = cv->owner;
+
+    if (reason == -E_KILLED)
+        cond_pass_signal_on(cv);
+    spin_lock(&m->mutex.lock);
+    cv->deserters++;
+    spin_unlock(&m->mutex.lock);
+    return reason;
+}
+
+int cond_give_up(condvar_t *cv, int reason)
+{
+    monitor_t *m = cv->owner;
+
+    if (reason == -E_KILLED && !(m->wait_flags & WAIT_UNKILLABLE))
+        return stay_outside(cv, reason);
+    int result = monitor_enter(m);
+    if (result != 0)
+        return stay_outside(cv, result);
+    cv->count--;
+    return reason;
+}
