@@ -26,6 +26,32 @@ CHECK(discipline_mesa_probe_gives_s_e_a_b, "points=2")
     probe(SIGNAL_AND_CONTINUE, "SEAB");
 }
 
+static int lingering_relay(void *argument)
+{
+    const struct role *role = argument;
+
+    assert(enter_and_wait(role) == 0);
+    thread_park(FOREVER);
+    return signal_and_go(role->name, role->condition);
+}
+
+/* S, A and B each signal the next waiter, and S is killed before B does. */
+CHECK(discipline_stack_keeps_its_order_after_a_kill, "")
+{
+    make_monitor(SIGNAL_URGENT_STACK);
+    struct role *a = start(lingering_relay, 'A'), *b = start(lingering_relay, 'B');
+    start(waiter, 'C');
+    struct role *s = start(signaller, 'S');
+
+    thread_unpark(a->id);
+    thread_settle();
+    disturb(s, -E_KILLED);
+    assert(outcome(s) == -E_KILLED);
+    thread_unpark(b->id);
+    expect("CBA");
+    finish(&m);
+}
+
 CHECK(discipline_return_signal_leaves_the_monitor, "")
 {
     make_monitor(SIGNAL_AND_RETURN);
