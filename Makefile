@@ -10,7 +10,7 @@ UNDEFINED := -fsanitize=undefined -fsanitize-undefined-trap-on-error
 PREFIX ?= /usr/local
 export OPT EXTRA_CFLAGS
 
-.PHONY: all qemu qemu-nox qemu-gdb debug grade grade-ub torture fuzz crosscheck mutants bench test lint dist install clean help handout handin
+.PHONY: all qemu qemu-nox qemu-gdb debug grade grade-ub torture fuzz crosscheck mutants bench test test-all lint dist install clean help handout handin
 
 all: needs-run ## build the kernel and the programs (OPT=-O0, -Og, -O2 or -Os)
 	@$(SYNCORE) build
@@ -66,6 +66,9 @@ crosscheck: needs-test ## check the explorer against other judges, on generated 
 
 test: ## run everything that CI runs
 	@.ci/run
+
+test-all: ## the same, and the long tests: every lab's handout, and other builds
+	@.ci/run --all
 
 lint: needs-test ## run only the linters
 	@$(SYNCORE) lint

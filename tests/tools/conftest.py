@@ -12,6 +12,10 @@ SYNCORE = ROOT / "tools" / "syncore"
 sys.path.insert(0, str(ROOT / "tools"))  # so that tests can import syncore_tool
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "long: builds a kernel of its own; only in make test-all")
+
+
 def run_syncore(*words, cwd=ROOT, input="", timeout=120, tool=SYNCORE, env=None):
     """Returns the finished process, with its output as text."""
     return subprocess.run([str(tool), *map(str, words)], cwd=cwd, input=input, timeout=timeout,

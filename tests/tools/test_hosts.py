@@ -61,6 +61,7 @@ def test_an_awkward_machine(tmp_path):
     assert run("tools/syncore", "run", "bare.c").returncode == 0
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("level", ["0", "s"])  # -O2 and -Og are the plain and debug flavours
 def test_other_optimization_levels(syncore, level):
     done = syncore("run", "philosophers", "--cpus", "2", "--opt", level,

@@ -72,7 +72,9 @@ def write_answer(answer, handout, folder):
         (folder / name).write_text(fill((handout / name).read_text(), gaps))
 
 
-@pytest.mark.parametrize("lab", LABS.values(), ids=lambda lab: f"lab{lab.number}")
+@pytest.mark.parametrize("lab", [
+    pytest.param(lab, id=f"lab{number}", marks=[pytest.mark.long] * (number not in (2, 7)))
+    for number, lab in LABS.items()])
 def test_handout_boots_fails_its_checks_and_passes_with_the_solution(lab, handouts, tree):
     write_tree(read_tree(handouts[lab.number]), tree)
     built = inside(tree, "build")

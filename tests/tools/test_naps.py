@@ -21,7 +21,7 @@ USED = {
     "stored": "n = rand();",
     "tested": "if (rand() % 2) sleep(1);",
     "tested_later": "int t = rand() & 3; sleep(t); while (n) if (t) n--;",
-    "index": "sleep(table[rand() % 2]);",
+    "as_an_index": "sleep(table[rand() % 2]);",
     "passed_on": "use(rand(), sleep(1));",
     "passed_below_a_sleep": "use(sleep(1), rand());",
     "divisor": "sleep(100 / rand());",

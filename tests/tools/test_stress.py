@@ -2,6 +2,7 @@
 import re
 import subprocess
 
+import pytest
 from conftest import ROOT
 
 PATIENCE = 400  # seconds; the first test also builds
@@ -106,6 +107,7 @@ def test_a_report_names_a_read_write_lock_that_is_held(syncore, c_file):
     assert "holds read/write lock shelf, waits for an unpark" in done.stderr
 
 
+@pytest.mark.long
 def test_a_sample_of_the_checks_has_no_undefined_behaviour():
     done = make("grade-ub", "ONLY=kernel/allocators thread/sleep user/processes user/bad_arguments "
                             "sem/semaphore monitor/hoare mutex/inheritance zoo/delay_queue/")

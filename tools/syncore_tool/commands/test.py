@@ -26,7 +26,7 @@ from ..upkeep.tasks import Tally, Task, conclude, run_command, run_tasks
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    """It has none."""
+    parser.add_argument("--all", action="store_true", help="also run the tests marked `long`")
 
 
 def build(flavour: str) -> Tally:
@@ -49,12 +49,13 @@ def run_grader() -> Tally:
                  log="\n".join(map(scores.describe, failed)))
 
 
-def run_pytest(file: Path) -> Tally:
+def run_pytest(file: Path, with_long: bool) -> Tally:
     with tempfile.TemporaryDirectory(prefix="syncore-") as folder:
         report = Path(folder, "report.xml")
         whole = run_command([*(requirements.python_tool("pytest") or ["pytest"]), "-q", "-Werror",
                              "--tb=short", "-p", "no:cacheprovider", f"--junitxml={report}",
-                             f"--basetemp={folder}/t", str(file)])
+                             f"--basetemp={folder}/t", *["-m", "not long"] * (not with_long),
+                             str(file)])
         suite = ElementTree.parse(report).find("testsuite") if report.exists() else None
     if suite is None:
         return Tally(failed=1, log=whole.log)
@@ -71,6 +72,6 @@ def main(options: argparse.Namespace) -> int:
     builds = [Task(f"build {flavour}", functools.partial(build, flavour)) for flavour in FLAVOURS]
     tallies = run_tasks([*builds, Task("grade", run_grader)], workers=1)
     del os.environ["SYNCORE_STRICT"]  # the tests build wrong code on purpose
-    tests = [Task(str(file.relative_to(ROOT)), functools.partial(run_pytest, file))
+    tests = [Task(str(file.relative_to(ROOT)), functools.partial(run_pytest, file, options.all))
              for file in sorted((ROOT / "tests").rglob("test_*.py"))]
     return conclude(tallies + run_tasks(tests + lint_tasks(project_files())))
