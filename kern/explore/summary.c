@@ -86,13 +86,13 @@ void summary_mark_search(bool complete)
          "\"schedules\":%d,\"finished\":%d,\"complete\":%s,\"bound\":%d,\"exhausted\":%s,"
          "\"depth\":%d,\"too_deep\":%s,\"never_ends\":%s,\"forced\":%s,\"limit\":\"%s\","
          "\"work\":%llu,\"states\":%d,\"cycles\":%s,\"threads\":%d,\"steps\":%d,"
-         "\"busiest\":[%u,%d],\"caveats\":[%s]",
+         "\"busiest\":[%u,%d],\"rules\":%u,\"caveats\":[%s]",
          search.schedules, search.finished, truth(complete), search.bound_done,
          truth(search.exhausted), search.depth, truth(search.too_deep), truth(search.never_ends),
          truth(search.forced), search.limit ? search.limit : "", search.work, summary.states,
          truth(search.has_cycles),
          run.thread_count > summary.threads ? run.thread_count : summary.threads, summary.steps,
-         summary.sites[busiest].pc, summary.sites[busiest].steps, summary.caveats);
+         summary.sites[busiest].pc, summary.sites[busiest].steps, search.rules, summary.caveats);
 }
 
 /* The grader runs thousands of tiny searches, and each byte to the host is slow. */

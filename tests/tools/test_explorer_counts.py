@@ -1,10 +1,12 @@
 """Checks the checker: counts against closed forms, and reductions against the plain search."""
 import random
 from math import factorial
+from types import SimpleNamespace
 
 import pytest
 
 from syncore_tool.build.builder import Build
+from syncore_tool.explorer.search import Team
 from syncore_tool.machine.plan import Job
 from syncore_tool.build.programs import find_program
 from syncore_tool.machine.session import Listener, Session, last_mark
@@ -167,3 +169,15 @@ def test_reductions_lose_no_outcome(c_file, in_kernel, seeds):
         grew += outcomes[at] < outcomes[at + 4]
     # The comparison would prove little if the bound or the reduction seldom made a difference.
     assert compared >= 4 * len(seeds) and saved >= len(seeds) and grew >= len(seeds) // 4
+
+
+def test_machines_that_ended_under_different_rules_prove_nothing_together(c_file):
+    def halves(*memories):
+        marks, _ = searches(c_file(COUNTED), True, [
+            (["3", "3", "s"], {"explore": "complete", "machines": 2, "machine": machine,
+                               "memory": memory}) for machine, memory in enumerate(memories)])
+        return Team([SimpleNamespace(progress=mark) for mark in marks]).progress
+
+    alike = halves(None, None)
+    assert alike["exhausted"] and alike["finished"] >= factorial(9) // factorial(3) ** 3
+    assert not halves(None, "sc")["exhausted"]
