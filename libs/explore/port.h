@@ -72,6 +72,7 @@ struct port {
     int fuel; /* turns of a loop, until the explorer wants control */
     struct port_context context;
     const char *peek; /* the instruction that reads an entry's value, and may fault */
+    int is_format_1;  /* a token of that format is being replayed */
     struct log_entry log[LOG_ENTRIES];
 };
 

@@ -56,3 +56,14 @@ def test_stored_token_replays_to_the_same_failure(stored):
 def test_token_whose_races_come_after_a_primitives_instructions_is_migrated(syncore):
     done = syncore("replay", FOLDER / "after_primitives.c", "1-qlqb125633z", "--kernel")
     assert done.returncode == 1 and "assertion failed: total == 2" in done.stdout, done.stderr
+
+
+@pytest.mark.parametrize("scene, token", [
+    ("fork", "1-u1b40530"),
+    ("forkfirst", "1-57fo063k"),
+    ("print", "1-edyi093z"),
+    ("async", "1-qmuk043x"),
+])
+def test_token_from_before_fork_and_cancellation_were_as_on_linux(syncore, scene, token):
+    done = syncore("replay", FOLDER / "forks_and_cancels.c", token, "--", scene)
+    assert done.returncode == 1 and "\ndeadlock: " in done.stdout, done.stdout + done.stderr

@@ -16,6 +16,12 @@ static inline void explore_attach(void)
     explore_request(REQUEST_ATTACH, (uintptr_t)&explore_port, 0, 0, 0);
 }
 
+/* A token of format 1 counts the steps that the library took when it was made. */
+UNTRACKED static inline bool explore_is_format_1(void)
+{
+    return explore_port.is_format_1;
+}
+
 /* The caller has taken one of the library's own locks, or with -1 is about to release it. */
 static inline void explore_library_lock(int change)
 {
@@ -45,6 +51,7 @@ static inline void *explore_freeing(void *memory, size_t size)
 enum { OUTPUT_IS_BUFFERED = true };
 
 #define explore_attach()                ((void)0)
+#define explore_is_format_1()           false
 #define explore_library_lock(change)    ((void)0)
 #define explore_posix_object(object)    ((void)0)
 #define explore_allocated(memory, size) ((void)0)

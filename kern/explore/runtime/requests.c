@@ -167,6 +167,7 @@ static void attach(struct actor *actor, uintptr_t port)
         space_prepare(current->space, port, sizeof(struct port), true) != 0)
         return;
     actor->port = (struct port *)port;
+    actor->port->is_format_1 = rule_holds(RULE_FORMAT_1);
     ports_open(actor);
 }
 

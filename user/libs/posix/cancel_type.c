@@ -1,4 +1,5 @@
 /* A thread that may be canceled at any moment is told by a signal. */
+#include <explore_library.h>
 #include <posix/posix.h>
 
 static void cancel_now(int number UNUSED)
@@ -11,6 +12,8 @@ int pthread_setcanceltype(int type, int *previous)
 {
     if (type != PTHREAD_CANCEL_DEFERRED && type != PTHREAD_CANCEL_ASYNCHRONOUS)
         return EINVAL;
+    if (type == PTHREAD_CANCEL_ASYNCHRONOUS && explore_is_format_1())
+        return ENOTSUP;
     if (previous)
         *previous = cancel_type;
     cancel_type = type;

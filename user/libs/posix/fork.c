@@ -1,4 +1,5 @@
 /* POSIX's fork, after which the child makes its own copy of each object: see object_ready. */
+#include <explore_library.h>
 #include <posix/posix.h>
 #include <runtime.h>
 #include <unistd.h>
@@ -40,6 +41,9 @@ static void run_handlers(enum moment moment, int count)
 
 pid_t fork(void)
 {
+    if (explore_is_format_1()) /* the child then shared its parent's objects */
+        return or_errno(answer_of(process_fork()));
+
     int count = PEEK(handler_count);
 
     run_handlers(BEFORE, count);

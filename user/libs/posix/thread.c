@@ -1,4 +1,5 @@
 /* POSIX threads are the kernel's threads. A pointer fits in a thread's status. */
+#include <explore_library.h>
 #include <posix/posix.h>
 #include <runtime.h>
 #include <string.h>
@@ -153,7 +154,7 @@ void pthread_testcancel(void)
 
 void cancel_if_asked(void)
 {
-    if (may_be_canceled() && sys_peek_interrupt())
+    if (may_be_canceled() && !explore_is_format_1() && sys_peek_interrupt())
         pthread_testcancel();
 }
 
