@@ -33,6 +33,7 @@ enum {
     DEPTH_MAX = 10000,         /* steps that a search can choose, */
     STATES_DEPTH_MAX = 200000, /* unless it remembers states */
     LENGTH_MAX = 100000,       /* of a run, from its first choice */
+    STATES_LENGTH_MAX = 10 * LENGTH_MAX,
     FOOTPRINT_MAX = 10,
 };
 

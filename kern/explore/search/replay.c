@@ -29,7 +29,7 @@ static void start(const struct job *job)
     search.is_replay = search.shows_output = search.rules_are_fixed = true;
     search.depth = (int)plan_number(job, "depth", INT32_MAX);
     if (rule_holds(RULE_WHOLE_STATES))
-        search.length_max = 10 * LENGTH_MAX;
+        search.length_max = STATES_LENGTH_MAX;
     last_step = (uint32_t)plan_number(job, "stop", UINT32_MAX);
     choose_from = (uint32_t)plan_number(job, "choose_from", UINT32_MAX);
     departures = plan_text(job, "choices");

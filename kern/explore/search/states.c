@@ -65,7 +65,7 @@ static void start(const struct job *job)
     table.script = NULL;
     search.rules |= RULE_WHOLE_STATES;
     search.depth = STATES_DEPTH_MAX;
-    search.length_max = 10 * LENGTH_MAX;
+    search.length_max = STATES_LENGTH_MAX;
     path_start(job);
 }
 

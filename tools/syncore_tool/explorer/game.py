@@ -52,10 +52,8 @@ class Game:
 
     def find_races(self) -> str:
         """A short search learns which accesses race, so that the player can preempt at them."""
-        job = self.subject.job({"explore": "bounded", "races": "allow",
-                                "schedules": RACE_SEARCH_SCHEDULES}, RACE_SEARCH_SECONDS)
-        [outcome] = Session(self.subject.image).run([job])
-        return ",".join(str(mark["pc"]) for mark in outcome.marks if mark["mark"] == "racy")
+        return ",".join(self.subject.racing_sites(
+            {"races": "allow", "schedules": RACE_SEARCH_SCHEDULES}, RACE_SEARCH_SECONDS))
 
     def replays(self, plans: Sequence[tuple[Choices, dict[str, int]]]
                 ) -> list[tuple[Outcome, Story]]:

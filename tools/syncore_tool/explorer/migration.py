@@ -12,7 +12,7 @@ from ..machine.session import Outcome, Session, last_mark
 from .subject import REPLAY_WALL_SECONDS, Subject
 from .tokens import FORMAT_1, Schedule, schedule_from_marks
 
-SEARCH = {"explore": "bounded", "bound": 3, "schedules": 5000, "go_on": 1}
+SEARCH = {"bound": 3, "schedules": 5000, "go_on": 1}
 GUESSES_MAX = 500
 
 
@@ -23,9 +23,7 @@ def fails(outcome: Outcome) -> bool:
 def migrated(subject: Subject, schedule: Schedule) -> Schedule:
     if not (schedule.rules & FORMAT_1 and subject.in_kernel and schedule.racy):
         return schedule
-    [search] = Session(subject.image).run(
-        [subject.job({**SEARCH, "rules": schedule.rules}, REPLAY_WALL_SECONDS)])
-    sites = [str(mark["pc"]) for mark in search.marks if mark["mark"] == "racy"]
+    sites = subject.racing_sites({**SEARCH, "rules": schedule.rules}, REPLAY_WALL_SECONDS)
     guesses = itertools.islice(itertools.combinations(sites, len(schedule.racy)), GUESSES_MAX)
     outcomes = Session(subject.image).run([
         *(subject.replay_job(schedule._replace(racy=()), racy_pcs=",".join(guess), go_on=1)

@@ -12,6 +12,7 @@ from ..build.instrument import FORMAT_1
 from ..build.programs import Program
 from ..machine.files import Inputs, add_file_options, chosen_inputs
 from ..machine.plan import Job
+from ..machine.session import Session
 from ..paths import command_name
 from . import tokens
 from .tokens import Schedule
@@ -38,6 +39,12 @@ class Subject(NamedTuple):
             "choices": ",".join(f"{step},{option}" for step, option in schedule.choices),
             "racy": ",".join(map(str, schedule.racy)),
             "lasso": ",".join(map(str, schedule.lasso)), **more}, REPLAY_WALL_SECONDS)
+
+    def racing_sites(self, keys: Mapping[str, object], wall_seconds: float) -> list[str]:
+        """The addresses of the instructions that a bounded search with these keys sees race."""
+        [outcome] = Session(self.image).run(
+            [self.job({"explore": "bounded", **keys}, wall_seconds)])
+        return [str(mark["pc"]) for mark in outcome.marks if mark["mark"] == "racy"]
 
     @property
     def fingerprint(self) -> str:
