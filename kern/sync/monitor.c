@@ -30,7 +30,7 @@ int monitor_leave(monitor_t *m)
     if (m->next_count > 0) { /* a signaller goes before any newcomer */
         if (up_if_waiting(&m->next))
             return 0;
-        m->next_count = 0; /* they have all been killed */
+        m->next_count = 0; /* all were killed, so none will lower it */
     }
     return up(&m->mutex);
 }
@@ -110,10 +110,12 @@ static int stay_outside(condvar_t *cv, int reason)
 {
     monitor_t *m = cv->owner;
 
+    /* A Mesa signal only moves its waiter to the entry, where a kill can still reach it. */
     if (reason == -E_KILLED)
         cond_pass_signal_on(cv);
+    /* sync_destroy refuses while count > deserters. The baton cannot guard this: we are outside. */
     spin_lock(&m->mutex.lock);
-    cv->deserters++; /* so that sync_destroy knows that nobody is coming */
+    cv->deserters++;
     spin_unlock(&m->mutex.lock);
     return reason;
 }
@@ -122,7 +124,8 @@ int cond_give_up(condvar_t *cv, int reason)
 {
     monitor_t *m = cv->owner;
 
-    if (reason == -E_KILLED && !(m->wait_flags & WAIT_UNKILLABLE)) /* some go back in even so */
+    /* In a brief monitor no kill ends a wait on `mutex`, so even a killed thread gets back in. */
+    if (reason == -E_KILLED && !(m->wait_flags & WAIT_UNKILLABLE))
         return stay_outside(cv, reason);
     /* LAB 6 */
     int result = monitor_enter(m); /* as a newcomer: nobody owes us the baton */

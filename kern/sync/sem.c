@@ -22,7 +22,7 @@ int down_locked(semaphore_t *sem, timeout_t timeout)
 
 int down_timed(semaphore_t *sem, timeout_t timeout)
 {
-    observe_request(&sem->object, timeout.deadline); /* for the warnings about lock order */
+    observe_request(&sem->object, timeout.deadline); /* warns of lock orders, if it is untimed */
     /* LAB 1 */
     spin_lock(&sem->lock);
     return down_locked(sem, timeout);

@@ -22,7 +22,8 @@ bool up_if_waiting(semaphore_t *sem);
 
 /* Bookkeeping, in permit.c, which the textbooks do without. These record that the caller has
  * just got a permit, or is about to give one. That feeds traces and reports, and tells a monitor
- * who is inside it. permit_given returns false if the semaphore is a monitor's, and the caller is
- * not inside. */
+ * who is inside it: permit_given gives up the caller's place there, and permit_taken takes it. A
+ * caller of up_if_waiting is inside, so only `up` need look at the result: permit_given returns
+ * false if the semaphore is a monitor's, and the caller is not inside. */
 void permit_taken(semaphore_t *sem);
 bool permit_given(semaphore_t *sem);
