@@ -42,7 +42,7 @@ struct memory_use {
 /* May be called with any locks held, sched_lock included. */
 void observe(enum event event, sync_object_t *object, struct thread *thread);
 
-/* The running thread asks for a mutex, or for a permit of a semaphore whose spinlock it holds. */
+/* The running thread asks for a mutex, or for a permit of a semaphore. */
 void observe_request(sync_object_t *object, nanos_t deadline);
 
 /* For the events of a replay. `use` is NULL unless the event is about memory. */

@@ -30,7 +30,7 @@ int monitor_leave(monitor_t *m)
     if (m->next_count > 0) { /* a signaller goes before any newcomer */
         if (up_if_waiting(&m->next))
             return 0;
-        m->next_count = 0; /* all were killed, so none will lower it */
+        m->next_count = 0; /* all were killed; this spares later leavers the attempt */
     }
     return up(&m->mutex);
 }
@@ -55,7 +55,7 @@ int cond_wait_timed(condvar_t *cv, timeout_t timeout)
     int result = down_locked(&cv->sem, timeout);
     if (result != 0)
         return cond_give_up(cv, result);
-    cv->count--; /* the signaller has handed us the baton */
+    cv->count--; /* we have been handed the baton */
     return 0;
 }
 
@@ -65,7 +65,7 @@ int cond_signal(condvar_t *cv)
 
     if (!monitor_is_mine(m))
         return sync_misuse(cv, -E_NOT_OWNER, "signalled a condition from outside its monitor");
-    observe(EVENT_SIGNAL, &cv->object, NULL); /* for traces */
+    observe(EVENT_SIGNAL, &cv->object, NULL); /* for traces; NULL: no other thread is named */
     if (m->discipline != SIGNAL_URGENT)
         return cond_signal_by_discipline(cv);
     /* LAB 2 */
@@ -110,7 +110,7 @@ static int stay_outside(condvar_t *cv, int reason)
 {
     monitor_t *m = cv->owner;
 
-    /* A Mesa signal only moves its waiter to the entry, where a kill can still reach it. */
+    /* A Mesa signal only moves its waiter to the queue of `mutex`, where a kill can reach it. */
     if (reason == -E_KILLED)
         cond_pass_signal_on(cv);
     /* sync_destroy refuses while count > deserters. The baton cannot guard this: we are outside. */
@@ -129,7 +129,7 @@ int cond_give_up(condvar_t *cv, int reason)
         return stay_outside(cv, reason);
     /* LAB 6 */
     int result = monitor_enter(m); /* as a newcomer: nobody owes us the baton */
-    if (result != 0)
+    if (result != 0)               /* killed meanwhile, or the monitor is broken */
         return stay_outside(cv, result);
     cv->count--;
     return reason;

@@ -16,5 +16,8 @@ int signal_and_continue(condvar_t *cv);
 /* Reports the misuse, unless a signal-and-return has just done the leaving. */
 int monitor_leave_from_outside(monitor_t *m);
 
-/* For a killed waiter: if a Mesa signal had chosen it, gives that signal to the next waiter. */
+/* For a killed waiter: if a Mesa signal had chosen it, gives that signal to the next waiter. The
+ * choice is on record in the thread, under cv->sem.lock. No baton is needed, since a Mesa signal
+ * does no more than move a sleeper from the queue of cv->sem to that of `mutex`. There its `down`
+ * ends like a newcomer's, when somebody leaves. */
 void cond_pass_signal_on(condvar_t *cv);

@@ -11,7 +11,7 @@
 /* One of these describes each kind of primitive. Any of the functions may be NULL. */
 struct sync_type {
     const char *name; /* "semaphore" */
-    size_t size;
+    size_t size;      /* of its struct: to make one for a user program, or name it in a report */
     bool (*in_use)(void *object);
     void (*release)(void *object);                  /* frees what it allocated; never sleeps */
     void (*abandon)(void *object);                  /* its holder is ending: fail the waiters */
@@ -21,8 +21,8 @@ struct sync_type {
 void sync_object_init(sync_object_t *object, const struct sync_type *type);
 
 /* Reports that the caller broke a rule, given as what it did: "unlocked a mutex that it does not
- * hold". Panics, unless the object is forgiving, or the caller is a user program that is not being
- * explored; then it returns `error`, for the primitive to return in turn. */
+ * hold". Panics, unless the object is forgiving, or the caller is a user program whose
+ * schedules the explorer is not searching; then it returns `error`, for the primitive to return. */
 int sync_misuse(void *object, int error, const char *deed) __attribute__((cold));
 
 /* Returns 0 if the object may be destroyed, and otherwise reports the misuse. */

@@ -22,7 +22,7 @@ int down_locked(semaphore_t *sem, timeout_t timeout)
 
 int down_timed(semaphore_t *sem, timeout_t timeout)
 {
-    observe_request(&sem->object, timeout.deadline); /* warns of lock orders, if it is untimed */
+    observe_request(&sem->object, timeout.deadline); /* for warnings of possible deadlock */
     /* LAB 1 */
     spin_lock(&sem->lock);
     return down_locked(sem, timeout);
@@ -53,7 +53,7 @@ bool up_if_waiting(semaphore_t *sem)
     bool woken = false;
 
     spin_lock(&sem->lock);
-    if (!wait_queue_empty(&sem->queue)) {
+    if (!wait_queue_empty(&sem->queue)) { /* or else no hand-over is to be recorded */
         permit_given(sem); /* first: on another CPU the waiter may run before the wake-up returns */
         woken = wait_queue_wake(&sem->queue);
         if (!woken) /* it gave up just now, so the permit is still ours */
@@ -91,10 +91,8 @@ const struct sync_type semaphore_type = {
 int sem_init(semaphore_t *sem, int value)
 {
     sync_object_init(&sem->object, &semaphore_type);
-    if (value < 0)
-        return sync_misuse(sem, -E_INVAL, "gave a semaphore a negative value");
     sem->lock = (spinlock_t){0};
     sem->value = value;
     wait_queue_init(&sem->queue, &sem->object);
-    return 0;
+    return value < 0 ? sync_misuse(sem, -E_INVAL, "gave a semaphore a negative value") : 0;
 }

@@ -1,15 +1,17 @@
 /* The semaphore's calls that are only for the kernel's own primitives.
  *
- * In sem.c and monitor.c, `LAB n` marks the code that lab n leaves for you to write, and a line
- * that begins `observe` only keeps a record. <timeout.h> explains FOREVER and deadlines. */
+ * In sem.c and monitor.c, `LAB n` marks the code that lab n leaves for you to write. A line that
+ * begins `observe` is no part of the algorithm: it feeds traces, and the warning that locks are
+ * taken in opposite orders (a wait with a deadline cannot deadlock, and is let off).
+ * <timeout.h> explains FOREVER, deadlines and ranks. */
 #pragma once
 
 #include <sem.h>
 
 /* `down_timed`, for a caller that holds sem->lock. Releases the lock.
  *
- * Whoever holds the lock is as good as in the queue: no equal can get in ahead of it, and no `up`
- * can miss it. So a thread can let another go, and then wait, without losing its place:
+ * Whoever holds the lock is as good as in the queue: nobody of its rank can get in ahead of it, and
+ * no `up` can miss it. So a thread can let another go, and then wait, without losing its place:
  *
  *     spin_lock(&a.lock);
  *     up(&b);
@@ -22,8 +24,8 @@ bool up_if_waiting(semaphore_t *sem);
 
 /* Bookkeeping, in permit.c, which the textbooks do without. These record that the caller has
  * just got a permit, or is about to give one. That feeds traces and reports, and tells a monitor
- * who is inside it: permit_given gives up the caller's place there, and permit_taken takes it. A
- * caller of up_if_waiting is inside, so only `up` need look at the result: permit_given returns
- * false if the semaphore is a monitor's, and the caller is not inside. */
+ * who is inside it: permit_given checks the invariant and gives up the caller's place there, and
+ * permit_taken takes it. A caller of up_if_waiting is inside, so only `up` need look at the result:
+ * permit_given returns false if the semaphore is a monitor's, and the caller is not inside. */
 void permit_taken(semaphore_t *sem);
 bool permit_given(semaphore_t *sem);

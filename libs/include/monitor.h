@@ -7,11 +7,12 @@
  *     next         signallers wait here, while the thread that they woke is inside
  *     cv[i].sem    threads wait here for condition i
  *
- * A signal with no waiter does nothing, and a wait always blocks. Entering twice is misuse
- * (-E_DEADLOCK), and so is any other call from outside (-E_NOT_OWNER).
+ * A signal with no waiter does nothing, and is not remembered for a later wait. Entering twice is
+ * misuse (-E_DEADLOCK), and so is any other call from outside (-E_NOT_OWNER).
  *
- * A call that returns -E_KILLED or -E_OWNER_DEAD leaves the caller outside the monitor.
- * -E_OWNER_DEAD means that a thread ended while inside: the monitor is then broken for good. */
+ * A call that returns -E_KILLED or -E_OWNER_DEAD leaves the caller outside the monitor, unless that
+ * is a brief one (see monitor_init_brief). -E_OWNER_DEAD means that a thread ended while inside.
+ * The monitor is then broken for good: its queues are closed, and every wait in them fails so. */
 #pragma once
 
 #include <sem.h>
@@ -34,7 +35,7 @@ typedef struct condvar {
     sync_object_t object;
     semaphore_t sem;
     int count;     /* threads in cond_wait; some may have given up and not be back inside yet */
-    int deserters; /* how many of those were killed, and never will be; guarded by mutex.lock */
+    int deserters; /* how many of those never will be; guarded by mutex.lock */
     monitor_t *owner;
 } condvar_t;
 
@@ -42,11 +43,11 @@ struct monitor {
     sync_object_t object;
     semaphore_t mutex;
     semaphore_t next;
-    int next_count; /* signallers that wait on `next` */
+    int next_count; /* signallers that wait on `next`, or were killed there */
     condvar_t *cv;
     int cv_count;
     enum discipline discipline;
-    int wait_flags; /* WAIT_UNKILLABLE in a brief monitor, else 0 */
+    int wait_flags; /* for all waits on `mutex` and `next`: WAIT_UNKILLABLE if it is brief */
     bool (*invariant)(void *state);
     void *state;
 };

@@ -1,7 +1,7 @@
 /* The counting semaphore.
  *
- * Waiters are served in order of arrival. `up` hands its permit straight to the first of them, so
- * a newcomer cannot take it first.
+ * Waiters are served in order of arrival, unless they give ranks. `up` hands its permit straight to
+ * the first of them, so a newcomer cannot take it first.
  * Invariant: value >= 0, and while anyone waits, value == 0. */
 #pragma once
 
