@@ -18,7 +18,10 @@ struct sync_type;
 typedef struct sync_object {
     int handle; /* in a user program */
     int part;   /* which piece of `whole`, or of the handle's object, this is; 0 for all of it */
-    void *local_memory; /* in a user program: what sync_destroy frees there */
+    union {
+        void *local_memory;             /* in a user program: what sync_destroy frees there */
+        const struct sync_object *self; /* in the kernel; a copy gives itself away by this */
+    };
 
     const struct sync_type *type;
     char name[NAME_SIZE];
@@ -62,7 +65,8 @@ typedef struct wait_queue {
 int sync_set_name(void *object, const char *name);
 
 /* Ends any synchronization object's life and frees what it allocated. The memory of an object may
- * be reused only after this. Misuse if the object is in use: -E_BUSY.
+ * be reused only after this, and after the threads that it has woken are back from their calls.
+ * Misuse if the object is in use: -E_BUSY.
  * In a user program it closes the handle; the object lives on while another process has one. */
 int sync_destroy(void *object);
 

@@ -46,7 +46,7 @@ EXPLORE_HOOK(void explore_object(const void *user_struct), )
 EXPLORE_HOOK(void explore_object_found(const sync_object_t *object, const void *user_struct), )
 
 /* An object has been initialized; and a user's struct is about to get a handle for one. */
-EXPLORE_HOOK(void explore_object_made(const sync_object_t *object), )
+EXPLORE_HOOK(void explore_object_made(const sync_object_t *object, const struct sync_type *type), )
 EXPLORE_HOOK(void explore_object_published(const void *user_struct, int handle), )
 
 /* The thread asks for a mutex or a permit. The lock order has a cycle through this line. */
@@ -106,6 +106,7 @@ EXPLORE_HOOK(void explore_moved(struct waiter *waiter), )
 /* It begins a system call, or what would be one in a user program; it has been chosen to run again;
  * it has caused an event. */
 EXPLORE_HOOK(void explore_system_call(void), )
+EXPLORE_HOOK(void explore_call_returns(int result), )
 EXPLORE_HOOK(void explore_resumed(void), )
 EXPLORE_HOOK(void explore_observed(enum event event, sync_object_t *object, struct thread *thread), )
 

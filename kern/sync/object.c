@@ -4,8 +4,8 @@
 
 void sync_object_init(sync_object_t *object, const struct sync_type *type)
 {
-    *object = (sync_object_t){.type = type};
-    explore_object_made(object);
+    explore_object_made(object, type);
+    *object = (sync_object_t){.self = object, .type = type};
 }
 
 int sync_set_name(void *object, const char *name)

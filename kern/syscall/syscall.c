@@ -194,6 +194,7 @@ int system_call(unsigned number, uintptr_t address)
         result = calls[number].function(arguments);
     while (ready-- > 0)
         result = finish(&parameters[ready], &kept[ready], result);
+    explore_call_returns(result);
     return result;
 }
 

@@ -35,6 +35,9 @@ MISTAKES = [  # each is exhausted once mended, unless a fifth field says otherwi
     ("objects.c", "signal_wakes_any_waiter", "", "deadlock"),
     ("objects.c", "signaller_can_barge", "", "assertion"),
     ("loops.c", "crossed_spin_locks", "", "deadlock livelock"),
+    ("loops.c", "tries_in_vain", "", "livelock"),
+    ("loops.c", "times_out_for_ever", "", "livelock"),
+    ("loops.c", "polls_the_value", "", "livelock"),
     ("orders.c", "relaxed_index", "", "race"),
     ("orders.c", "neighbouring_flags", "", "race assertion"),
     ("orders.c", "last_holder_needs_a_fence", "", "race", RELAXED),
@@ -62,6 +65,7 @@ CASES += [
     Case("loops.c", "slow_path_after_spins", "explore=complete", "race unproved"),
     *wrong_and_mended("loops.c", "slow_path_after_spins", "explore=states", "race"),
     Case("loops.c", "long_way_round", "explore=bounded bound=1 schedules=4", "exhausted unproved"),
+    *wrong_and_mended("loops.c", "tries_a_compound_lock", "explore=states", "livelock"),
     *wrong_and_mended("loops.c", "deadlock_beside_a_ticker", "explore=states", "deadlock"),
     Case("orders.c", "dekkers_lock", "explore=states races=allow memory=sc", "caveat"),
     *wrong_and_mended("orders.c", "dekkers_lock", "explore=states races=allow memory=x86",
@@ -71,6 +75,10 @@ KERNEL_CASES = [
     case for name, kind in [("interrupts_off_as_a_lock", "race"), ("lost_wake_up", "deadlock")]
     for case in [Case("two_cpus.c", name, "explore=complete", "caveat"),
                  *wrong_and_mended("two_cpus.c", name, "explore=complete cpus=2", kind)]]
+KERNEL_CASES += [
+    case for name, kind in [("initialized_under_a_waiter", "misuse"), ("copied_by_value", "misuse"),
+                            ("initialized_while_held", "misuse"), ("freed_too_soon", "fault")]
+    for case in wrong_and_mended("kernel_objects.c", name, "explore=complete", kind)]
 
 # What the message must say, beyond its kind.
 NAMED = {
@@ -81,6 +89,10 @@ NAMED = {
     "moved_by_realloc": "free",
     "returned_frame": "return",
     "semaphore_by_value": "cop(y|ie)",
+    "initialized_under_a_waiter": "initializes semaphore bell",
+    "initialized_while_held": "initializes mutex door",
+    "copied_by_value": "copy of a semaphore",
+    "freed_too_soon": "synchronization object .* freed",
     "crossed_spin_locks": r"(?s)thread-1 .*latches\[1\].*thread-2 .*latches\[0\]",
 }
 
@@ -92,8 +104,9 @@ def test_verdict(case):
 
 
 @pytest.mark.parametrize("case", KERNEL_CASES, ids=str)
-def test_verdict_with_a_second_cpu(case):
-    check(case, KERNEL_CASES, in_kernel=True)
+def test_verdict_on_kernel_threads(case):
+    result = check(case, KERNEL_CASES, in_kernel=True)
+    assert re.search(NAMED.get(case.arguments, ""), result.message), result.message
 
 
 def test_allowed_races_pass_only_with_a_word_on_store_buffers():

@@ -29,6 +29,13 @@ void cycles_note(unsigned what)
     step.did |= what;
 }
 
+/* A call that fails has only looked, whatever it did on the way. */
+void explore_call_returns(int result)
+{
+    if (result < 0)
+        step.did = (step.did | STEP_READS) & ~STEP_GETS_ON;
+}
+
 void cycles_note_access(uint32_t kind, uintptr_t address, uint32_t value)
 {
     const uint32_t *word = (const uint32_t *)physical(ROUND_DOWN(address, 4));
@@ -60,6 +67,9 @@ unsigned cycles_step_summary(void)
     const struct actor *actor = run.step.actor;
     unsigned did = step.did | (step.changes_on_balance ? STEP_WORKS : 0);
 
+    /* Any other call may have been a look: a question, say, or a try in the kernel. */
+    if ((did & (STEP_CALLS | STEP_ACTS)) == STEP_CALLS)
+        did |= STEP_READS;
     /* A waiter that wakes, looks and waits again may count itself out and in, and say so. */
     if (actor->site == run.step.site && actor->site == actor->condition_site && actor->thread &&
         !step.changes_on_balance)

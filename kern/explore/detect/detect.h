@@ -82,6 +82,9 @@ bool blocks_is_freed(uintptr_t address);
 
 /* The running thread is about to make a call on the user's struct at `address`. */
 void objects_check_use(struct actor *actor, uintptr_t address);
+
+/* The same for a kernel program, whose struct is the object. `object` may be NULL. */
+void objects_check_kernel_use(const sync_object_t *object);
 NORETURN void objects_report_copy(const sync_object_t *object, uintptr_t copy);
 
 /* Whether this word of the kernel's memory is the `type` of a sync_object_t. */
@@ -169,6 +172,8 @@ enum {
     STEP_WORKS = 2,   /* it changed the program's memory, or printed */
     STEP_GETS_ON = 4, /* it was neither a turn of a waiting loop nor a wait's vain wake-up */
     STEP_ENDS = 8,    /* its thread */
+    STEP_CALLS = 16,  /* a primitive, or the kernel */
+    STEP_ACTS = 32,   /* that call took or gave something, or went to sleep */
 };
 
 /* Under RULE_WHOLE_STATES these follow each step, and the last sums it up. */

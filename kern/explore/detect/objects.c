@@ -13,18 +13,9 @@
 
 enum { IS_A_TYPE = 1 };
 
+#define SHARE_A_POINTER ". A copy is another object: share a pointer to the one"
+
 static uintptr_t lowest_type = UINTPTR_MAX, highest_type;
-
-void explore_object_made(const sync_object_t *object)
-{
-    uintptr_t type = (uintptr_t)object->type;
-
-    if (!run.job)
-        return;
-    lowest_type = type < lowest_type ? type : lowest_type;
-    highest_type = type > highest_type ? type : highest_type;
-    *shadow_cell(PLANE_OBJECTS, place_of(&object->type)) = IS_A_TYPE;
-}
 
 bool objects_is_type(const uint32_t *word)
 {
@@ -60,7 +51,7 @@ static NORETURN void report(const char *before, const sync_object_t *object, con
     cprintf("%s", after);
     if (copy) {
         report_variable(current->process, copy, USER_OBJECT_SIZE);
-        cprintf(". A copy is another object: share a pointer to the one");
+        cprintf(SHARE_A_POINTER);
     }
     cprintf("\n");
     report_backtrace();
@@ -72,19 +63,52 @@ void objects_report_copy(const sync_object_t *object, uintptr_t copy)
     report("uses a copy of", object, ", namely ", copy);
 }
 
-/* A lock that its own function left locked is only a leftover, when that is called again. */
-static bool is_in_use(sync_object_t *object)
+void objects_check_kernel_use(const sync_object_t *object)
 {
-    if (object->holder)
-        return object->holder != current || !is_on_a_stack(object->user_address);
+    if (!object || !run.job->program || rule_holds(RULE_FORMAT_1))
+        return;
+    const uintptr_t *cell = shadow_cell_if_any(PLANE_ACCESSES, physical((uintptr_t)object));
+
+    if (cell && (*cell & CELL_FREED))
+        blocks_report_use(*cell, ACCESS_OBJECT, backtrace_site(current));
+    if (object->self && object->self != object) {
+        report_begin(FAILURE_MISUSE);
+        cprintf("misuse: %s uses ", current->name);
+        report_variable(current->process, (uintptr_t)object, object->type->size);
+        report_site(current->process, backtrace_site(current));
+        cprintf(", which is a copy of a %s" SHARE_A_POINTER "\n", object->type->name);
+        report_end_and_halt();
+    }
+}
+
+/* This asks the threads, since `object` may be any memory. A lock that its own function left locked
+ * is only a leftover, when that is called again. */
+static bool is_in_use(const sync_object_t *object, uintptr_t address)
+{
     for_each_actor (actor) {
-        const struct waiter *waiter = actor->thread ? actor->thread->waiter : NULL;
-        const sync_object_t *awaited = waiter ? waiter->queue->object : NULL;
+        const struct thread *thread = actor->thread;
+        const sync_object_t *awaited =
+            thread && thread->waiter ? thread->waiter->queue->object : NULL;
 
         if (awaited && (awaited == object || awaited->whole == object))
             return true;
+        for (const sync_object_t *held = thread ? thread->held : NULL; held; held = held->next_held)
+            if (held == object)
+                return thread != current || !is_on_a_stack(address);
     }
     return false;
+}
+
+void explore_object_made(const sync_object_t *object, const struct sync_type *type)
+{
+    if (!run.job)
+        return;
+    if (run.job->program && acting() && !rule_holds(RULE_FORMAT_1) &&
+        is_in_use(object, (uintptr_t)object))
+        report("initializes", object, ", which is in use", 0);
+    lowest_type = (uintptr_t)type < lowest_type ? (uintptr_t)type : lowest_type;
+    highest_type = (uintptr_t)type > highest_type ? (uintptr_t)type : highest_type;
+    *shadow_cell(PLANE_OBJECTS, place_of(&object->type)) = IS_A_TYPE;
 }
 
 void explore_object_published(const void *user_struct, int handle)
@@ -94,7 +118,7 @@ void explore_object_published(const void *user_struct, int handle)
     uintptr_t *cell = shadow_cell(PLANE_OBJECTS, place_of(user_struct));
     sync_object_t *old = *cell ? handle_get(handles_for((uintptr_t)user_struct), (int)*cell) : NULL;
 
-    if (old && old->user_address == (uintptr_t)user_struct && is_in_use(old))
+    if (old && old->user_address == (uintptr_t)user_struct && is_in_use(old, old->user_address))
         report("initializes", old, ", which is in use", 0);
     if (old)
         sync_put(old);

@@ -2,6 +2,7 @@
 #include <condition.h>
 #include <detect.h>
 #include <monitor.h>
+#include <mutex.h>
 #include <object.h>
 #include <plan.h>
 #include <process.h>
@@ -170,18 +171,30 @@ static void blocks(struct actor *actor, const sync_object_t *object)
     }
 }
 
+/* Every call on a primitive that is built on a monitor enters that, whatever comes of the call. */
+static bool is_compound(const sync_object_t *object)
+{
+    const sync_object_t *whole = object->whole ?: object;
+
+    return whole->type != &semaphore_type && whole->type != &mutex_type &&
+           whole->type != &condition_type && whole->type != &monitor_type;
+}
+
 void explore_observed(enum event event, sync_object_t *object, struct thread *thread)
 {
     struct actor *actor = acting();
 
     if (!actor || event == EVENT_SWITCH)
         return;
+    objects_check_kernel_use(object);
     if (event == EVENT_BLOCK)
         blocks(actor, object);
     else if (event == EVENT_ACQUIRE)
         idle_note_lock(explorer_enter(), object);
     if (event == EVENT_ACQUIRE || event == EVENT_DOWN || event == EVENT_UP || event == EVENT_WAKE)
         cycles_note(STEP_GETS_ON);
+    if (!object || !is_compound(object))
+        cycles_note(STEP_ACTS);
     if (search.is_replay && event != EVENT_EXIT)
         narrate_event(event, object, thread);
 }

@@ -142,6 +142,7 @@ bool explore_sleep(timeout_t timeout)
         return true;
     /* POSIX's sleep may be cancelled. If it has been by now, the real one returns at once. */
     explore_point();
+    cycles_note(STEP_ACTS);
     explore_meets(&current->interrupted);
     return !current->interrupted;
 }

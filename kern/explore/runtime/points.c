@@ -107,6 +107,7 @@ void call_point(struct actor *actor, uintptr_t pc, const void *what)
     actor->needs_fence = true;
     actor->site = backtrace_site(current);
     arrive(actor, true, pc ^ actor->site << 8, (uintptr_t)what);
+    cycles_note(STEP_CALLS);
     if (search.is_replay)
         narrate_call();
 }

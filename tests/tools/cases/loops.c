@@ -146,6 +146,51 @@ void deadlock_beside_a_ticker(void)
     together(3, tick_or_cross);
 }
 
+sem_t tickets;
+pthread_rwlock_t ledger = PTHREAD_RWLOCK_INITIALIZER;
+
+/* Each way of asking leaves the program's own memory alone. */
+void *ask_again_and_again(void *way)
+{
+    const struct timespec long_ago = {0};
+    int value = 0;
+
+    while (way == (void *)0   ? sem_trywait(&tickets)
+           : way == (void *)1 ? sem_timedwait(&tickets, &long_ago)
+           : way == (void *)2 ? sem_getvalue(&tickets, &value) || value == 0
+                              : pthread_rwlock_tryrdlock(&ledger))
+        sched_yield();
+    return NULL;
+}
+
+void ask_in_vain(long way)
+{
+    sem_init(&tickets, 0, mended);
+    if (!mended)
+        pthread_rwlock_wrlock(&ledger);
+    join(start(ask_again_and_again, (void *)way));
+}
+
+void tries_in_vain(void)
+{
+    ask_in_vain(0);
+}
+
+void times_out_for_ever(void)
+{
+    ask_in_vain(1);
+}
+
+void polls_the_value(void)
+{
+    ask_in_vain(2);
+}
+
+void tries_a_compound_lock(void)
+{
+    ask_in_vain(3);
+}
+
 int main(int argc, char **argv)
 {
     CASE(counter_in_a_register);
@@ -156,5 +201,9 @@ int main(int argc, char **argv)
     CASE(slow_path_after_spins);
     CASE(crossed_spin_locks);
     CASE(deadlock_beside_a_ticker);
+    CASE(tries_in_vain);
+    CASE(times_out_for_ever);
+    CASE(polls_the_value);
+    CASE(tries_a_compound_lock);
     return 2;
 }

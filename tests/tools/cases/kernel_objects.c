@@ -1,0 +1,76 @@
+/* Kernel threads that mistreat the memory of an object. The arguments are as in cases.h. */
+#include <kmalloc.h>
+#include <mutex.h>
+#include <sem.h>
+#include <string.h>
+#include <thread.h>
+
+bool mended;
+semaphore_t bell;
+mutex_t door;
+
+int listen(void *sem)
+{
+    return down(sem);
+}
+
+void initialized_under_a_waiter(void)
+{
+    int listener = thread_create(listen, &bell);
+
+    while (sem_waiters(&bell) == 0)
+        thread_yield();
+    if (!mended)
+        sem_init(&bell, 0);
+    up(&bell);
+    thread_join(listener, NULL);
+}
+
+void initialized_while_held(void)
+{
+    mutex_init(&door, 0);
+    mutex_lock(&door);
+    if (mended)
+        mutex_unlock(&door);
+    mutex_init(&door, 0);
+}
+
+/* Nothing races, and nobody has to wait. */
+void copied_by_value(void)
+{
+    semaphore_t spare = bell;
+
+    up(mended ? &bell : &spare);
+}
+
+void freed_too_soon(void)
+{
+    semaphore_t *sem = kmalloc(sizeof *sem);
+
+    sem_init(sem, 0);
+    int listener = thread_create(listen, sem);
+    while (sem_waiters(sem) == 0)
+        thread_yield();
+    up(sem);
+    if (mended)
+        thread_join(listener, NULL);
+    sync_destroy(sem);
+    kfree(sem);
+    if (!mended)
+        thread_join(listener, NULL);
+}
+
+#define CASE(function)                                                                             \
+    if (strcmp(argv[1], #function) == 0)                                                           \
+    return function(), 0
+
+int main(int argc, char **argv)
+{
+    mended = argc > 2;
+    sem_init(&bell, 0);
+    CASE(initialized_under_a_waiter);
+    CASE(initialized_while_held);
+    CASE(copied_by_value);
+    CASE(freed_too_soon);
+    return 2;
+}
