@@ -23,12 +23,13 @@ struct waiter {
 void wait_queue_init(wait_queue_t *queue, sync_object_t *object);
 
 /* Releases `lock` and sleeps in `queue`, as one step: no wake-up can fall in between.
- * Exactly one of four things then claims the waiter, and the result says which:
+ * Exactly one thing then claims the waiter, and the result says which:
  *
  *     0             a wake-up (or the queue's error, if the wake-up came from wait_queue_close)
  *     -E_TIMEOUT    the deadline
  *     -E_INTR       an interruption, if the time-out is interruptible
  *     -E_KILLED     a kill
+ *     -E_SIGNAL     a POSIX signal, or the like, if a flag of the time-out asks for that
  *
  * Returns with `lock` released, and does not touch the queue once claimed. Misuse in an interrupt
  * handler, or with another spinlock held, unless the time-out is NO_WAIT. */

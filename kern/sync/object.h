@@ -18,6 +18,7 @@ struct sync_type {
     sync_object_t *(*part)(void *object, int part); /* a piece that user programs may name */
 };
 
+/* Fills in the part that every object begins with: no name yet, and no holder. */
 void sync_object_init(sync_object_t *object, const struct sync_type *type);
 
 /* Reports that the caller broke a rule, given as what it did: "unlocked a mutex that it does not

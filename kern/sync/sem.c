@@ -92,7 +92,7 @@ int sem_init(semaphore_t *sem, int value)
 {
     sync_object_init(&sem->object, &semaphore_type);
     sem->lock = (spinlock_t){0};
-    sem->value = value;
+    sem->value = value < 0 ? 0 : value;
     wait_queue_init(&sem->queue, &sem->object);
     return value < 0 ? sync_misuse(sem, -E_INVAL, "gave a semaphore a negative value") : 0;
 }

@@ -19,7 +19,7 @@
 int down_locked(semaphore_t *sem, timeout_t timeout);
 
 /* For a thread inside a monitor: `up` on one of its semaphores, but only if a thread is there to
- * take the permit. Says whether one was; if not, nothing has changed. */
+ * take the permit. Says whether one was; if not, the caller is still inside. */
 bool up_if_waiting(semaphore_t *sem);
 
 /* Bookkeeping, in permit.c, which the textbooks do without. These record that the caller has

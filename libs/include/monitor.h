@@ -100,7 +100,7 @@ int cond_signal(condvar_t *cv);
 /* Signals every waiter. Misuse unless the monitor is a Mesa one: -E_INVAL. */
 int cond_broadcast(condvar_t *cv);
 
-/* Returns 1 if a signal would find a waiter now, else 0. */
+/* Returns 1 if a signal would find a waiter now, else 0; or, from outside, the error. */
 int cond_has_waiters(condvar_t *cv);
 
 /* For the user library: fails the run because the invariant of `m` is false. */
