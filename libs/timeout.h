@@ -1,4 +1,4 @@
-/* Time, and the one argument that says how long any blocking call is prepared to wait.
+/* Time, and the one argument that says how long a blocking call is prepared to wait.
  *
  *     down_timed(&sem, FOREVER);
  *     down_timed(&sem, NO_WAIT);                           a try

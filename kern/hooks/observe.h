@@ -4,6 +4,8 @@
 
 #include <sync_object.h>
 
+struct waiter;
+
 struct job;
 
 /* What the running thread, or the interrupt handler, has just done. */
@@ -45,6 +47,10 @@ void observe(enum event event, sync_object_t *object, struct thread *thread);
 /* The running thread asks for a mutex, or for a permit of a semaphore. */
 void observe_request(sync_object_t *object, nanos_t deadline);
 
+/* The waiter is about to leave its queue: to run, or to sleep on in the queue `to`. */
+void observe_claim(struct waiter *waiter);
+void observe_move(struct waiter *waiter, const wait_queue_t *to);
+
 /* For the events of a replay. `use` is NULL unless the event is about memory. */
 void observe_replay(enum event event, sync_object_t *object, const struct thread *thread,
                     const struct memory_use *use);
@@ -60,6 +66,8 @@ void observe_job(const struct job *job);
 /* clang-format off */
 ALWAYS_INLINE void observe(enum event event, sync_object_t *object, struct thread *thread) {}
 ALWAYS_INLINE void observe_request(sync_object_t *object, nanos_t deadline) {}
+ALWAYS_INLINE void observe_claim(struct waiter *waiter) {}
+ALWAYS_INLINE void observe_move(struct waiter *waiter, const wait_queue_t *to) {}
 ALWAYS_INLINE void observe_name(const struct thread *thread) {}
 ALWAYS_INLINE void observe_job(const struct job *job) {}
 /* clang-format on */

@@ -167,8 +167,7 @@ void wait_claim(struct waiter *waiter, int outcome)
     struct thread *thread = waiter->thread;
 
     waiter->outcome = outcome;
-    observe(EVENT_WAKE, waiter->queue->object, thread);
-    explore_claimed(waiter);
+    observe_claim(waiter);
     thread->waiter = NULL;
     leave_queue(waiter);
     sched_make_runnable(thread);
@@ -209,13 +208,12 @@ struct thread *wait_queue_move(wait_queue_t *from, wait_queue_t *to, spinlock_t 
         struct waiter *waiter = wait_queue_first(from);
 
         thread = waiter->thread;
-        explore_moved(waiter);
+        observe_move(waiter, to);
         leave_queue(waiter);
         waiter->lock = to_lock;
         waiter->timeout =
             (timeout_t){.deadline = TIME_NEVER, .flags = waiter->timeout.flags & WAIT_UNKILLABLE};
         join_queue(waiter, to);
-        observe(EVENT_MOVE, to->object, thread);
     }
     core_unlock(&sched_lock);
     return thread;

@@ -1,8 +1,8 @@
 /* The semaphore's calls that are only for the kernel's own primitives.
  *
- * In sem.c and monitor.c, `LAB n` marks the code that lab n leaves for you to write. A line that
- * begins `observe` is no part of the algorithm: it feeds traces, and the warning that locks are
- * taken in opposite orders (a wait with a deadline cannot deadlock, and is let off).
+ * In sem.c and monitor.c, `LAB n` marks the code that lab n leaves for you to write; its handout
+ * has a gap there instead. A line that begins `observe` is no part of the algorithm: it feeds
+ * traces, and the warning that locks are taken in opposite orders (timed waits are let off).
  * <timeout.h> explains FOREVER, deadlines and ranks. */
 #pragma once
 

@@ -13,6 +13,7 @@ import pytest
 from conftest import ROOT, run_syncore
 from lab_answers import LAB1, LAB2, LAB2_GIVER_COUNTS, LAB3, changed, fill, hoare_room
 
+from syncore_tool.course import format1
 from syncore_tool.course.assignment import TABLE_ROW
 from syncore_tool.course.handout import read_tree, write_tree
 from syncore_tool.course.labs import LABS
@@ -121,6 +122,29 @@ def test_first_release_s_solution_fills_the_gaps_of_today_s_handout(number, chec
     write_tree(tree_with(handout, submission), tree)
     report, _ = graded(tree, check)
     assert (submission.format, len(report["checks"]), failures(report)) == (1, 1, {})
+
+
+def test_first_release_s_wait_queue_and_spinlock_keep_their_helpers(handouts, tree):
+    """Its own solutions call none of these, but its headers offered them to every lab."""
+    archive = KEPT_SUBMISSION.with_name("lab1-format1-reference.zip")
+    handout = read_tree(handouts[1])
+    submission, = read_submission({archive.name: archive}, LABS[1], handout)
+    files = dict(submission.files)
+    for usual, other in [
+            (b"wait_block(&sem->queue, &sem->lock, timeout)",
+             b"timeout_is_plain(timeout) ? wait_block_plain(&sem->queue, timeout.flags, &sem->lock)"
+             b" : wait_block_general(&sem->queue, &sem->lock, timeout)"),
+            (b"spin_unlock(&sem->lock);",
+             b"spin_unlock_early(&sem->lock); interrupts_release(OFF_FOR_SPINLOCK);")]:
+        assert usual in files["kern/sync/sem.c"]
+        files["kern/sync/sem.c"] = files["kern/sync/sem.c"].replace(usual, other)
+    files["kern/sync/spin_locks.c"] += b"""
+#include <spinlock.h>
+void touch(spinlock_t *lock) { inner_lock(lock); inner_unlock(lock); spin_take(lock); }
+"""
+    write_tree(format1.tree_with(handout, files), tree)
+    report, _ = graded(tree, "sem_serves_in_order_of_arrival")
+    assert (len(report["checks"]), failures(report)) == (1, {})
 
 
 MISTAKES = {

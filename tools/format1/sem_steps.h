@@ -10,17 +10,6 @@
 /* A lab 1 submission defines this, and so takes the place of ours. */
 #define down_finish_general down_locked
 
-static inline bool timeout_is_plain(timeout_t timeout)
-{
-    return timeout.deadline == TIME_NEVER && timeout.rank == 0 &&
-           !(timeout.flags & WAIT_INTERRUPTIBLE);
-}
-
-static inline timeout_t timeout_plain(int flags)
-{
-    return (timeout_t){.deadline = TIME_NEVER, .flags = flags};
-}
-
 static inline void down_begin(semaphore_t *sem)
 {
     spin_lock(&sem->lock);
@@ -39,6 +28,15 @@ static inline void down_cancel(semaphore_t *sem)
 UNTRACKED static inline bool is_baton(const semaphore_t *sem)
 {
     return sem->object.whole != NULL;
+}
+
+static inline int monitor_check_invariant(monitor_t *m)
+{
+    if (m->invariant && !m->invariant(m->state)) {
+        report_invariant(&m->object);
+        report_end_and_halt();
+    }
+    return 0;
 }
 
 static inline void baton_let_go(sync_object_t *monitor)

@@ -3,6 +3,7 @@
 #include <cpu.h>
 #include <explore_hooks.h>
 #include <observers.h>
+#include <wait.h>
 
 int object_serial(sync_object_t *object)
 {
@@ -37,4 +38,16 @@ void observe(enum event event, sync_object_t *object, struct thread *thread)
 
     if (unlikely(trace_is_on) && event != EVENT_DESTROY)
         trace_record(event, object, thread);
+}
+
+void observe_claim(struct waiter *waiter)
+{
+    observe(EVENT_WAKE, waiter->queue->object, waiter->thread);
+    explore_claimed(waiter);
+}
+
+void observe_move(struct waiter *waiter, const wait_queue_t *to)
+{
+    explore_moved(waiter);
+    observe(EVENT_MOVE, to->object, waiter->thread);
 }

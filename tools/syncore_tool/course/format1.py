@@ -28,6 +28,7 @@ FILES = {  # of the labs whose files have changed since
 REWRITTEN_FOLDER = "kern/sync"
 REWRITTEN = c_files(REWRITTEN_FOLDER, "sem monitor monitor_disciplines")
 PLACE = f"{REWRITTEN_FOLDER}/format1"
+EVERY_PRIMITIVE_INCLUDES = "kern/arch/spinlock.h"
 CONSTANT = re.compile(r"^const struct \w+ (\w+) =", re.M)
 
 
@@ -54,4 +55,6 @@ def tree_with(handout: Tree, submitted: Mapping[str, bytes]) -> Tree:
             tree[f"{PLACE}/{base}"] = weakened(file) if base.endswith(".c") else file
         elif name in REWRITTEN:
             tree[name] = weakened(file)
+        elif name == EVERY_PRIMITIVE_INCLUDES:
+            tree[name] = File(file.data + b"#include <tuning.h>\n")
     return tree
