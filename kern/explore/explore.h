@@ -151,6 +151,7 @@ struct step {
     int needs[2];    /* earlier steps without which it could not have been taken, or -1 */
     bool is_visible; /* it has done its one thing that others can see */
     bool was_in_transit, has_released;
+    bool is_in_primitive; /* interrupts are off for the spinlock of one, and not for the program */
     int yields;
     int events;        /* accesses, calls and output */
     uint32_t accesses; /* its share of its actor's `unreleased` */

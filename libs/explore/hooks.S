@@ -27,7 +27,7 @@
     field explore_caller_stack
     field explore_library_locks
     field explore_is_quiet
-    .skip 16 + 16 * LOG_ENTRIES
+    .skip 20 + 16 * LOG_ENTRIES
 
 .macro function name
     .globl \name

@@ -62,6 +62,7 @@ struct port_context {
     uintptr_t caller_stack;     /* the library's own frames are below this */
     int library_locks;          /* how many of the C library's own it holds */
     int is_quiet;               /* the next atomic operation is the library's */
+    int is_fenceless;           /* on Linux, what the library is doing may have no fence in it */
     uintptr_t posix_objects[2]; /* the latest that the library was asked to use */
 };
 

@@ -45,6 +45,10 @@ MISTAKES = [  # each is exhausted once mended, unless a fifth field says otherwi
     ("orders.c", "weak_failure_proves_nothing", "", "assertion"),
     ("orders.c", "nobody_is_last", "", "deadlock"),
     ("orders.c", "buffered_store_before_a_lock", "", "race caveat"),
+    ("orders.c", "no_fence_in_an_unlock", "", "caveat"),
+    ("orders.c", "no_fence_in_once", "", "caveat"),
+    ("orders.c", "no_fence_in_a_try", "", "caveat"),
+    ("own_objects.c", "initialized_after_an_up", "", "misuse"),
     ("orders.c", "presumed_dead", "leaps=1", "race", "caveat"),
 ]
 OTHERS = [
@@ -72,13 +76,14 @@ CASES += [
                       "assertion"),
 ]
 KERNEL_CASES = [
-    case for name, kind in [("interrupts_off_as_a_lock", "race"), ("lost_wake_up", "deadlock")]
+    case for name, kind in [("interrupts_off_as_a_lock", "race"), ("lost_wake_up", "deadlock"),
+                            ("two_spinlocks", "assertion")]
     for case in [Case("two_cpus.c", name, "explore=complete", "caveat"),
                  *wrong_and_mended("two_cpus.c", name, "explore=complete cpus=2", kind)]]
 KERNEL_CASES += [
     case for name, kind in [("initialized_under_a_waiter", "misuse"), ("copied_by_value", "misuse"),
                             ("initialized_while_held", "misuse"), ("freed_too_soon", "fault")]
-    for case in wrong_and_mended("kernel_objects.c", name, "explore=complete", kind)]
+    for case in wrong_and_mended("own_objects.c", name, "explore=complete", kind)]
 
 # What the message must say, beyond its kind.
 NAMED = {

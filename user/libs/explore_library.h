@@ -36,6 +36,20 @@ UNTRACKED static inline void explore_posix_object(const void *object)
     explore_port.context.posix_objects[0] = (uintptr_t)object;
 }
 
+/* The value of `calls`, which on Linux need not wait for the caller's store buffer to empty. */
+#define WITHOUT_FENCE(calls)                                                                       \
+    ({                                                                                             \
+        explore_fenceless(1);                                                                      \
+        int value_of_calls = (calls);                                                              \
+        explore_fenceless(-1);                                                                     \
+        value_of_calls;                                                                            \
+    })
+
+UNTRACKED static inline void explore_fenceless(int change)
+{
+    explore_port.context.is_fenceless += change;
+}
+
 static inline void explore_allocated(void *memory, size_t size)
 {
     explore_log(ENTRY_ALLOCATED, memory, explore_port.context.caller, size);
@@ -54,6 +68,7 @@ enum { OUTPUT_IS_BUFFERED = true };
 #define explore_is_format_1()           false
 #define explore_library_lock(change)    ((void)0)
 #define explore_posix_object(object)    ((void)0)
+#define WITHOUT_FENCE(calls)            (calls)
 #define explore_allocated(memory, size) ((void)0)
 #define explore_freeing(memory, size)   (memory)
 #endif

@@ -29,11 +29,9 @@ void cycles_note(unsigned what)
     step.did |= what;
 }
 
-/* A call that fails has only looked, whatever it did on the way. */
-void explore_call_returns(int result)
+void cycles_note_failed_call(void)
 {
-    if (result < 0)
-        step.did = (step.did | STEP_READS) & ~STEP_GETS_ON;
+    step.did = (step.did | STEP_READS) & ~STEP_GETS_ON;
 }
 
 void cycles_note_access(uint32_t kind, uintptr_t address, uint32_t value)

@@ -122,5 +122,7 @@ void explore_object_published(const void *user_struct, int handle)
         report("initializes", old, ", which is in use", 0);
     if (old)
         sync_put(old);
+    if (acting()->port && !acting()->port->context.library_locks) /* or it is made on first use */
+        explore_user_access((uintptr_t)user_struct, sizeof handle, true);
     *cell = handle;
 }

@@ -64,8 +64,10 @@ static void note_weak_order(uint32_t kind)
 
 static void fence(struct actor *actor, uint32_t kind, uintptr_t pc)
 {
-    if (kind & ACCESS_SEQ_CST)
+    if (kind & ACCESS_SEQ_CST) {
         buffer_wait(actor, pc);
+        buffer_note_fence(actor, true);
+    }
     order_fence(actor, kind);
 }
 
@@ -129,6 +131,10 @@ static bool synchronize(struct actor *actor, uint32_t kind, uintptr_t address, s
         can_be_preempted())
         gate_on_weak_exchange(actor, (void *)address, wanted, size);
     arrive(actor, true, pc, address);
+    if (kind & ACCESS_WRITE)
+        buffer_note_fence(actor, true);
+    else
+        buffer_note_load(actor);
     if (wanted)
         kind = outcome_of_exchange(actor, kind, address, wanted);
     if (!(run.is_disturbed && current->process->ending))

@@ -82,8 +82,24 @@ void count_event(struct actor *actor)
         end_slice(actor, 0);
 }
 
+static void note_interrupts_as_a_lock(void)
+{
+    summary_add_caveat("turning interrupts off was taken for a lock, which it is on one CPU "
+                       "alone; --cpus 2 tries another");
+}
+
+/* With interrupts off there is no point where there would have been one. The primitives' own such
+ * stretches are searched with two CPUs by `make grade`, but a program's have not been. */
+static void pass_over_point(void)
+{
+    if (!current->space && !run.step.is_in_primitive && interrupts_off() < OFF_FOR_CORE_LOCK)
+        note_interrupts_as_a_lock();
+}
+
 void arrive(struct actor *actor, bool is_visible, uintptr_t pc, uintptr_t address)
 {
+    if (is_visible && !others_can_act())
+        pass_over_point();
     /* A step that has done nothing visible yet could as well start here, unless the strategy has
      * to know what comes next. */
     if (can_be_preempted() &&
@@ -100,6 +116,7 @@ void arrive(struct actor *actor, bool is_visible, uintptr_t pc, uintptr_t addres
 void call_point(struct actor *actor, uintptr_t pc, const void *what)
 {
     if (actor->has_point || !others_can_act()) {
+        pass_over_point();
         buffer_drain(actor);
         return;
     }
@@ -137,18 +154,39 @@ void explore_point(void)
         call_point(actor, CALLER, NULL);
 }
 
+/* On Linux the others are no system calls at all. */
+static bool call_waits_for_buffer(const struct actor *actor)
+{
+    return !actor->port ||
+           !(actor->port->context.library_locks || current->frame->eax == CALL_thread_self);
+}
+
 void explore_system_call(void)
 {
     struct actor *actor = explorer_enter();
 
     if (!actor)
         return;
-    /* On Linux these are no system calls, and so no fences. */
-    if (!actor->port ||
-        !(actor->port->context.library_locks || current->frame->eax == CALL_thread_self))
-        buffer_wait(actor, CALLER);
+    if (call_waits_for_buffer(actor))
+        buffer_call_begins(actor, CALLER);
     if (current->space)
         count_event(actor);
+}
+
+/* A call that fails has only looked, whatever it did on the way. */
+void explore_call_returns(int result)
+{
+    struct actor *actor = acting();
+
+    if (result < 0)
+        cycles_note_failed_call();
+    if (!actor || !actor->buffer || !actor->port || !call_waits_for_buffer(actor))
+        return;
+    bool is_load = actor->is_posix && (result < 0 || current->frame->eax == CALL_sem_value);
+
+    buffer_note_fence(actor, !is_load && !actor->port->context.is_fenceless);
+    if (is_load)
+        buffer_note_load(actor);
 }
 
 void explore_yield(void)
@@ -189,11 +227,12 @@ void explore_lock(const void *lock)
     if (!actor)
         return;
     if (!is_real && modelled_cpus() == 1)
-        summary_add_caveat("turning interrupts off was taken for a lock, which it is on one CPU "
-                           "alone; --cpus 2 tries another");
+        note_interrupts_as_a_lock();
     if (is_real && modelled_cpus() > 1 && can_be_preempted())
         gate_on_spinlock(actor, lock);
     call_point(actor, CALLER, lock);
+    if (!current->space && interrupts_off() == 0)
+        run.step.is_in_primitive = !pc_is_in_program(current, CALLER);
     if (modelled_cpus() > 1)
         gate_clear(actor);
     if (is_real || modelled_cpus() == 1) {
@@ -208,6 +247,7 @@ void explore_unlock(const void *lock)
 
     if (!actor || (lock == &all_cpus && modelled_cpus() > 1))
         return;
+    run.step.is_in_primitive &= interrupts_off() != OFF_FOR_SPINLOCK;
     buffer_drain(actor);
     if (modelled_cpus() > 1)
         footprint_add_place(place_of(lock) | PLACE_CHANGED | PLACE_WAS_CLOSED);

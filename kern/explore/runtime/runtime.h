@@ -155,6 +155,12 @@ void buffer_wait(struct actor *actor, uintptr_t pc);
  * a step takes in would depend on when the flushes came. */
 bool buffer_is_unfenced(const struct actor *actor);
 
+/* Here every system call is a fence, but some of them stand for calls that are none on Linux. That
+ * can matter only if a load comes before the next true fence, and then there is a caveat. */
+void buffer_call_begins(struct actor *actor, uintptr_t pc);
+void buffer_note_fence(struct actor *actor, bool is_true);
+void buffer_note_load(const struct actor *actor);
+
 bool buffer_overlaps(const struct actor *actor, uintptr_t address, size_t size);
 
 /* Memory as the thread sees it, and again as all the others do. */

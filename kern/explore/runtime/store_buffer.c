@@ -21,7 +21,9 @@ struct store_buffer {
     int first, count;
     int last_flush;
     bool is_shown;
-    bool is_unfenced; /* it has had a store since the thread last waited for it */
+    bool is_unfenced;     /* it has had a store since the thread last waited for it */
+    bool call_had_stores; /* it was so when the thread's latest system call began */
+    bool was_hurried;     /* since its last true fence, it was emptied where Linux has none */
     struct store stores[STORES_MAX];
 };
 
@@ -131,6 +133,29 @@ void buffer_wait(struct actor *actor, uintptr_t pc)
     }
 }
 
+void buffer_call_begins(struct actor *actor, uintptr_t pc)
+{
+    if (actor->buffer)
+        actor->buffer->call_had_stores = actor->buffer->is_unfenced;
+    buffer_wait(actor, pc);
+}
+
+void buffer_note_fence(struct actor *actor, bool is_true)
+{
+    struct store_buffer *buffer = actor->buffer;
+
+    if (buffer)
+        buffer->was_hurried = !is_true && (buffer->was_hurried || buffer->call_had_stores);
+}
+
+void buffer_note_load(const struct actor *actor)
+{
+    if (actor->buffer && actor->buffer->was_hurried)
+        summary_add_caveat(
+            "a call that need be no fence on Linux, such as pthread_spin_unlock or a "
+            "try that fails, was taken for one between a store and a load");
+}
+
 bool buffer_overlaps(const struct actor *actor, uintptr_t address, size_t size)
 {
     for (int age = 0; age < buffer_count(actor); age++)
@@ -166,7 +191,7 @@ void buffer_store(struct actor *actor, uint32_t kind, uintptr_t address, size_t 
 
 uint64_t buffer_hash(const struct actor *actor)
 {
-    uint64_t hash = buffer_is_unfenced(actor);
+    uint64_t hash = buffer_is_unfenced(actor) + 2 * (actor->buffer && actor->buffer->was_hurried);
 
     for (int age = 0; age < buffer_count(actor); age++) {
         const struct store *store = store_at(actor, age);

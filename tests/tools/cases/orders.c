@@ -206,6 +206,67 @@ void presumed_dead(void)
     together(2, beat_or_watch);
 }
 
+pthread_spinlock_t own_locks[2];
+pthread_once_t set_up = PTHREAD_ONCE_INIT;
+sem_t empty;
+atomic_int raised[2];
+void (*between)(long side);
+
+/* On Linux each of these can let the load overtake the store. */
+void spin_unlock(long side)
+{
+    pthread_spin_unlock(&own_locks[side]);
+}
+
+void do_nothing(void)
+{
+}
+
+void call_once_again(long side)
+{
+    pthread_once(&set_up, do_nothing);
+}
+
+void try_and_fail(long side)
+{
+    if (!mended) /* such a call is a load itself, so no later fence would help */
+        sem_trywait(&empty);
+}
+
+void *raise_then_look(void *side)
+{
+    pthread_spin_lock(&own_locks[(long)side]);
+    atomic_store_explicit(&raised[(long)side], 1, memory_order_release);
+    between((long)side);
+    if (mended)
+        atomic_thread_fence(memory_order_seq_cst);
+    return (void *)(long)atomic_load_explicit(&raised[!side], memory_order_acquire);
+}
+
+void no_fence_in(void (*call)(long side))
+{
+    between = call;
+    pthread_spin_init(&own_locks[0], 0);
+    pthread_spin_init(&own_locks[1], 0);
+    sem_init(&empty, 0, 0);
+    together(2, raise_then_look);
+}
+
+void no_fence_in_an_unlock(void)
+{
+    no_fence_in(spin_unlock);
+}
+
+void no_fence_in_once(void)
+{
+    no_fence_in(call_once_again);
+}
+
+void no_fence_in_a_try(void)
+{
+    no_fence_in(try_and_fail);
+}
+
 int main(int argc, char **argv)
 {
     CASE(relaxed_index);
@@ -218,5 +279,8 @@ int main(int argc, char **argv)
     CASE(plain_store_before_a_lock);
     CASE(dekkers_lock);
     CASE(presumed_dead);
+    CASE(no_fence_in_an_unlock);
+    CASE(no_fence_in_once);
+    CASE(no_fence_in_a_try);
     return 2;
 }

@@ -45,14 +45,29 @@ int give_or_take(void *side)
     return must_sleep ? down(&bell) : 0;
 }
 
+spinlock_t tills[2];
+
+int sell_at_own_till(void *side)
+{
+    spinlock_t *till = &tills[side && !mended];
+
+    spin_lock(till);
+    __atomic_store_n(&sold, __atomic_load_n(&sold, __ATOMIC_SEQ_CST) + 1, __ATOMIC_SEQ_CST);
+    spin_unlock(till);
+    return 0;
+}
+
 int main(int argc, char **argv)
 {
-    int (*body)(void *) = strcmp(argv[1], "interrupts_off_as_a_lock") == 0 ? sell : give_or_take;
+    int (*body)(void *) = strcmp(argv[1], "interrupts_off_as_a_lock") == 0 ? sell
+                          : strcmp(argv[1], "two_spinlocks") == 0          ? sell_at_own_till
+                                                                           : give_or_take;
 
     mended = argc > 2;
     sem_init(&bell, 0);
     int first = thread_create(body, NULL), second = thread_create(body, &first);
     thread_join(first, NULL);
     thread_join(second, NULL);
+    assert(body == give_or_take || sold == 2);
     return 0;
 }

@@ -67,6 +67,10 @@ class Coverage(NamedTuple):
         lines = self.headline()
         if self.never_ends and self.states:
             lines.append("The program never ends, but it has only so many states.")
+        elif self.never_ends and self.finished:
+            lines.append("Some schedules end, but others were cut off, and those may hang: look "
+                         "for a loop that waits for something while it counts, allocates or "
+                         "reads the clock.")
         elif self.never_ends:
             lines.append("The program never ends, or runs too long to follow to its end.")
         if not self.finished and not self.states:

@@ -1,5 +1,6 @@
 /* Mutexes, and what is made of them or goes with them: conditions, spinlocks and pthread_once. */
 #include <condition.h>
+#include <explore_library.h>
 #include <failure.h>
 #include <posix/posix.h>
 #include <system_calls.h>
@@ -282,12 +283,13 @@ int pthread_cond_timedwait(pthread_cond_t *condition, pthread_mutex_t *mutex,
 
 int pthread_cond_signal(pthread_cond_t *condition)
 {
-    return object_error(condition_signal(object_ready(condition, create_condition)));
+    return object_error(WITHOUT_FENCE(condition_signal(object_ready(condition, create_condition))));
 }
 
 int pthread_cond_broadcast(pthread_cond_t *condition)
 {
-    return object_error(condition_signal_all(object_ready(condition, create_condition)));
+    return object_error(
+        WITHOUT_FENCE(condition_signal_all(object_ready(condition, create_condition))));
 }
 
 /* POSIX lets a spinlock's waiter sleep. One that really spun would only burn its time slice while
@@ -302,18 +304,21 @@ int pthread_spin_destroy(pthread_spinlock_t *spinlock)
 int pthread_spin_lock(pthread_spinlock_t *spinlock) __attribute__((alias("pthread_mutex_lock")));
 int pthread_spin_trylock(pthread_spinlock_t *spinlock)
     __attribute__((alias("pthread_mutex_trylock")));
+
 int pthread_spin_unlock(pthread_spinlock_t *spinlock)
-    __attribute__((alias("pthread_mutex_unlock")));
+{
+    return WITHOUT_FENCE(pthread_mutex_unlock(spinlock));
+}
 
 static void unlock(void *mutex)
 {
-    pthread_mutex_unlock(mutex);
+    (void)WITHOUT_FENCE(pthread_mutex_unlock(mutex));
 }
 
 /* Every caller takes the mutex, which is how the explorer knows that it comes after `routine`. */
 int pthread_once(pthread_once_t *once, void (*routine)(void))
 {
-    pthread_mutex_lock(&once->__mutex);
+    (void)WITHOUT_FENCE(pthread_mutex_lock(&once->__mutex));
     pthread_cleanup_push(unlock, &once->__mutex);
     if (!once->__done)
         routine();

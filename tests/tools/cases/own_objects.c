@@ -1,5 +1,6 @@
-/* Kernel threads that mistreat the memory of an object. The arguments are as in cases.h. */
-#include <kmalloc.h>
+/* Threads that mistreat the memory of one of syncore's own objects. The arguments are as in
+ * cases.h. */
+#include <memory.h>
 #include <mutex.h>
 #include <sem.h>
 #include <string.h>
@@ -35,6 +36,21 @@ void initialized_while_held(void)
     mutex_init(&door, 0);
 }
 
+int ring(void *sem)
+{
+    return up(sem);
+}
+
+void initialized_after_an_up(void)
+{
+    int ringer = thread_create(ring, &bell);
+
+    if (!mended)
+        sem_init(&bell, 0);
+    down(&bell);
+    thread_join(ringer, NULL);
+}
+
 /* Nothing races, and nobody has to wait. */
 void copied_by_value(void)
 {
@@ -45,7 +61,7 @@ void copied_by_value(void)
 
 void freed_too_soon(void)
 {
-    semaphore_t *sem = kmalloc(sizeof *sem);
+    semaphore_t *sem = memory_alloc(sizeof *sem);
 
     sem_init(sem, 0);
     int listener = thread_create(listen, sem);
@@ -55,7 +71,7 @@ void freed_too_soon(void)
     if (mended)
         thread_join(listener, NULL);
     sync_destroy(sem);
-    kfree(sem);
+    memory_free(sem);
     if (!mended)
         thread_join(listener, NULL);
 }
@@ -72,5 +88,6 @@ int main(int argc, char **argv)
     CASE(initialized_while_held);
     CASE(copied_by_value);
     CASE(freed_too_soon);
+    CASE(initialized_after_an_up);
     return 2;
 }
