@@ -28,7 +28,7 @@
 
 /* The explorer does not see the memory accesses of a function with this mark. */
 #ifdef EXPLORE
-#define UNTRACKED __attribute__((no_sanitize_thread, section(".text.untracked")))
+#define UNTRACKED __attribute__((no_sanitize_thread, section(".text.0untracked")))
 #else
 #define UNTRACKED
 #endif

@@ -64,11 +64,11 @@ def check(case, table, in_kernel=False):
 
 def explore(file, arguments, *options, input=""):
     """The command itself, with its own choice of searches, on a budget that is not one of time."""
-    return run_syncore("explore", file, "--cores", 1, "--seconds", 200, *options, "--",
+    return run_syncore("explore", file, *options, "--cores", 1, "--seconds", 200, "--",
                        *arguments.split(), cwd=FOLDER, input=input, timeout=400)
 
 
 def report(file, arguments, *options, input=""):
-    done = explore(file, arguments, "--json", *options, input=input)
+    done = explore(file, arguments, *options, "--json", input=input)
     assert done.returncode in (0, 1), done.stderr
     return json.loads(done.stdout)

@@ -54,7 +54,7 @@ def functions(path):
             for function, body in re.findall(r"<([^>]+)>:\n((?:.+\n)+)", section):
                 body = re.sub(r"\n\s+\w+: R_386_(TLS)?\w+\s+", r" \1@", body)
                 code = [" ".join(line.split()[1:]) for line in body.splitlines()]
-                if not section.startswith(".text.untracked"):
+                if not section.startswith(".text.0untracked"):
                     yield name, function, code
 
 

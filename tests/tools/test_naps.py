@@ -37,7 +37,7 @@ USED = {
 
 @pytest.fixture(scope="module")
 def drawing(tmp_path_factory):
-    """The functions that still call rand, random or time."""
+    """The functions that can still come to a call of rand, random or time."""
     source = tmp_path_factory.mktemp("naps") / "naps.c"
     source.write_text(HEADERS + "int n, table[2]; void use(int a, int b) {}\nint main(void) {}\n"
                       + "".join(f"int {name}(void) {{ {body} return 0; }}\n"
@@ -46,7 +46,9 @@ def drawing(tmp_path_factory):
     listing = subprocess.run([find_toolchain().tool("objdump"), "-d", module], check=True,
                              capture_output=True, text=True).stdout
     bodies = dict(re.findall(r"<(\w+)>:\n((?:.+\n)+)", listing))
-    return {name for name in {**IDLE, **USED} if re.search(r"<(rand|random|time)>", bodies[name])}
+    skipped = r"mov +\$0x0,%eax\n.*test +%eax,%eax\n.*\tje .*\n(.*\n)*?.*call.*"
+    return {name for name in {**IDLE, **USED}
+            if re.search(r"<(rand|random|time)>", re.sub(skipped, "", bodies[name]))}
 
 
 def test_only_the_calls_that_cannot_matter_are_dropped(drawing):

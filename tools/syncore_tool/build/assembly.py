@@ -3,7 +3,7 @@ from __future__ import annotations
 
 import functools
 import re
-from typing import Iterator, NamedTuple
+from typing import Iterable, Iterator, NamedTuple
 
 READ, WRITE = 1, 2  # as in libs/explore/port.h
 
@@ -18,6 +18,7 @@ STRING_OPERANDS = {"movs": (("(%esi)", READ), ("(%edi)", WRITE)), "stos": (("(%e
                    "cmps": (("(%esi)", READ), ("(%edi)", READ))}
 
 TOUCHES_NOTHING = re.compile(r"lea[lw]?$|nop|prefetch|clflush")
+BIT_TEST = re.compile(r"bt[src]?[wl]?$")
 BRANCH = re.compile(r"j|call|loop")
 ONLY_STORES = re.compile(r"mov|set|pop|fi?st|fnst|fnsave|stmxcsr")
 ONLY_LOADS = re.compile(r"cmp[bwl]?$|test|bt[wl]?$|push|call|jmp|i?mul|i?div|f|ldmxcsr")
@@ -27,6 +28,8 @@ INTEGER = re.compile(
     r"(?:mov|add|adc|sub|sbb|and|or|xor|cmp|test|inc|dec|neg|not|i?mul|i?div|xchg|xadd|cmpxchg|"
     r"bt[src]?|bs[fr]|popcnt|[lt]zcnt|push|pop|(?P<shift>s[ah][lr]d?|r[oc][lr]))"
     r"(?P<suffix>[bwl]?)$")
+MASKS = re.compile(r"(and|sal|shr|sar)l \$(-?\d+), (%\w+)$")
+WORD = 0xffffffff
 SUFFIX_SIZES = {"b": 1, "w": 2, "l": 4}
 SIZES = [(re.compile(f"(?:{pattern})$"), size) for pattern, size in (
     (r"set\w+|mov[sz]b[wl]", 1),
@@ -56,6 +59,12 @@ class Instruction(NamedTuple):
     @property
     def is_atomic(self) -> bool:
         return self.prefix == "lock" or (self.name.startswith("xchg") and bool(self.uses))
+
+    @property
+    def bit_register(self) -> str:
+        """The number of a bit, if that may lie beyond the operand in memory; otherwise ""."""
+        is_far = BIT_TEST.match(self.name) and self.operands[0].startswith("%")
+        return self.operands[0] if is_far and self.uses else ""
 
     @property
     def target(self) -> str:
@@ -100,10 +109,13 @@ def direction(name: str, is_last: bool) -> int:
 @functools.lru_cache(maxsize=None)
 def decode(text: str) -> Instruction:
     name, _, rest = " ".join(text.split()).partition(" ")
-    prefix, name = "", name.lower()
-    if name in PREFIXES and rest:
-        prefix, (name, _, rest) = name, rest.partition(" ")
+    prefix = ""
+    if name.lower() in PREFIXES and rest:
+        prefix, (name, _, rest) = name.lower(), rest.partition(" ")
+    name = name.lower()
     operands = tuple(operand.strip() for operand in OPERAND.findall(rest))
+    if name in ("movsd", "cmpsd") and not operands:
+        name = name[:-1] + "l"
     string = STRING.match(name)
     if string:
         size = SUFFIX_SIZES.get(string[2]) or register_size(operands)
@@ -119,7 +131,26 @@ def decode(text: str) -> Instruction:
         use.size and (use.operand == "%gs:0" or not use.operand.startswith("%gs:")) for use in uses)
     # The other segments hold a CPU's own data, and the address of a thread's.
     plain = tuple(use for use in uses if use.size and not use.operand.startswith(("%fs:", "%gs:")))
-    return Instruction(prefix, name, operands, plain, is_known)
+    instruction = Instruction(prefix, name, operands, plain, is_known)
+    if instruction.bit_register and (plain[0].size != 4 or "%esp" in plain[0].operand):
+        return instruction._replace(uses=(), is_known=False)
+    return instruction
+
+
+def bytes_wanted(load: Instruction, following: Iterable[Instruction]) -> range:
+    """Of a word. gcc reads a bit-field by loading its neighbours too, and masking them away."""
+    wanted, changes = WORD, []
+    for instruction in following:
+        change = MASKS.match(str(instruction))
+        if not change or change[3] != load.operands[1]:
+            break
+        changes.append((change[1], int(change[2])))
+    for name, number in reversed(changes):
+        sign = 1 << 31 if name == "sar" and wanted >> (32 - number) else 0
+        wanted = WORD & (wanted & number if name == "and" else
+                         wanted >> number if name == "sal" else wanted << number | sign)
+    used = [byte for byte in range(4) if wanted >> 8 * byte & 0xff]
+    return range(used[0], used[-1] + 1) if used else range(4)
 
 
 def statements(lines: list[str]) -> Iterator[str]:
@@ -131,7 +162,7 @@ def statements(lines: list[str]) -> Iterator[str]:
             while label := LABEL.match(piece):
                 yield label[1] + ":"
                 piece = piece[label.end():]
-            if piece.strip() in PREFIXES:
+            if piece.strip().lower() in PREFIXES:
                 prefix = piece.strip() + " "
             elif piece.strip():
                 yield "\t" + prefix + piece.strip()

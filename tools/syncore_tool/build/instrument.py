@@ -13,9 +13,9 @@ import re
 from pathlib import Path
 from typing import Iterator, Sequence
 
-from .assembly import OPAQUE, STRING, WRITE, Instruction, Use, decode, statements
+from .assembly import OPAQUE, STRING, WRITE, Instruction, Use, bytes_wanted, decode, statements
 from .liveness import Flow
-from .naps import is_idle_call
+from .naps import TRUSTED, is_idle_call
 
 OWN_FILES = [str(Path(__file__).with_name(name + ".py"))
              for name in ("instrument", "assembly", "liveness", "naps")]
@@ -32,11 +32,14 @@ ATOMIC, ASSEMBLY, QUIET, FLOAT = 1 << 2, 1 << 7, 1 << 10, 1 << 11
 FENCE, RETURN, UNSEEN = 1 << 13, 2 << 13, 4 << 13
 SIZE_SHIFT = 16
 
-HIDDEN_SECTION = ".text.untracked"  # UNTRACKED, in defs.h
+HIDDEN_SECTION = ".text.0untracked"  # UNTRACKED, in defs.h; no C function's own has that name
 OWN_ASSEMBLY = re.compile(r'# \d+ "(.*/)?kern/arch/')  # the kernel's spinlock, which has hooks
 GCC_HOOK = re.compile(r"\tcall\t__tsan_(read|write)\w+$")
 GCC_HOOK_ARGUMENT = re.compile(r"\tleal\t.*, (%e\w\w)\n\tpushl\t\1$")
-OPAQUE_DIRECTIVE = re.compile(r"\t\.(byte|word|long|intel_syntax|macro|rept|irp)")
+OPAQUE_DIRECTIVE = re.compile(  # any but these may emit code, or change how it is read
+    r"\t\.(?!(p2|b)?align|(push|pop)?section|previous|text|cfi_|loc |file|globl|type|size|att_)")
+# 0, unless some file of the program has a function of its own under a name that naps.py trusts.
+HAS_OWN = "explore_has_own_draws"
 NEW_SPACE = re.compile(r"subl \$(\d+), %esp$")
 CLEARED_IN_LINE = 320  # bytes; only a program has larger frames cleared
 REPEATS = {"rep": "loop", "repe": "loope", "repz": "loope", "repne": "loopne", "repnz": "loopne"}
@@ -61,13 +64,16 @@ class Function:
         self.is_private = self.flow.frame_is_private()
         self.has_floats = any("%xmm" in line or line.startswith("\tf") for line in lines)
 
-    def log(self, index: int, operand: str, kind: int) -> list[str]:
-        """Leaves every register as it was."""
+    def log(self, index: int, operand: str, kind: int, bit: str = "") -> list[str]:
+        """Leaves every register as it was. `bit` is one that counts bits from the operand."""
         keeps_flags = self.flow.flags_matter(index)
         kind |= FLOAT * self.has_floats
         lines = ["pushl %eax", f"leal {operand}, %eax",
                  *[f"leal {4 + 4 * keeps_flags}(%eax), %eax"] * ("%esp" in operand),
                  f"pushl ${kind}", f"call explore_log_{self.mode}", "popl %eax"]
+        if bit:
+            lines[2:2] = ["sarl $5, 4(%esp)", "shll $2, 4(%esp)", "addl 4(%esp), %eax"]
+            lines = [f"pushl {bit}", *lines, "addl $4, %esp"]
         if self.mode == LIBRARY:  # the kernel's own calls of memset must stay quick
             lines = ["cmpl $0, explore_caller", "je 8645f", *lines, "8645:"]
         return ["pushfl", *lines, "popfl"] if keeps_flags else lines
@@ -82,8 +88,14 @@ class Function:
         atomic = ATOMIC | (ASSEMBLY if self.mode == PROGRAM else QUIET)
         shared = list(filter(self.is_shared, instruction.uses))
         for use in shared:
+            if self.mode == PROGRAM and instruction.name == "movl" and not use.how & WRITE:
+                wanted = bytes_wanted(instruction, self.code[index + 1:index + 4])
+                sign = "+0" if use.operand.startswith("(") else "+"
+                use = use._replace(operand=f"{wanted[0]}{sign}" * (wanted[0] > 0) + use.operand,
+                                   size=len(wanted))
             yield from self.log(index, use.operand,
-                                use.how | atomic * instruction.is_atomic | use.size << SIZE_SHIFT)
+                                use.how | atomic * instruction.is_atomic | use.size << SIZE_SHIFT,
+                                instruction.bit_register)
         if self.mode != PROGRAM:
             return
         if instruction.name == "mfence" or (instruction.is_atomic and not shared):
@@ -122,14 +134,15 @@ class Function:
                 lines = ["jecxz 8644f", "8643:", *self.accesses(index, instruction),
                          str(instruction._replace(prefix="")),
                          f"{REPEATS[instruction.prefix]} 8643b", "8644:"]
-            elif self.mode == PROGRAM and is_idle_call(self.flow, index, self.is_private):
-                lines = ["\tmovl $0, %eax"]
             elif self.mode != FORMAT_1:
                 if instruction.name == "call":
                     lines[:0] = self.before_call(instruction.operands[0])
                     lines += [f".byte 0x0f, 0x1f, 0x80; .long {dead[index]}"] if dead else []
                 elif instruction.name == "subl" and (space := NEW_SPACE.match(str(instruction))):
                     lines += self.clear(int(space[1]))
+                if self.mode == PROGRAM and is_idle_call(self.flow, index, self.is_private):
+                    lines = [f".weak {HAS_OWN}", f"movl ${HAS_OWN}, %eax", "testl %eax, %eax",
+                             "jz 8646f", *lines, "8646:"]
                 lines[:0] = self.accesses(index, instruction) if watches else ()
             lines[:0] = self.burn_fuel(index) if index in heads else ()
             self.lines[place] = "\n\t".join(["", *lines])[1:] if len(lines) > 1 else lines[0]
@@ -180,6 +193,8 @@ def instrument(text: str, mode: str) -> str:
                 is_hidden = HIDDEN_SECTION in line
             elif line.endswith("@function"):
                 name = line.split()[1].rstrip(",")
+                if mode == PROGRAM and name in TRUSTED:
+                    done.extend([f"\t.weak {HAS_OWN}", f"\t.set {HAS_OWN}, 1"])
             elif name and line.startswith(f"\t.size\t{name},"):
                 finish()
                 name = ""

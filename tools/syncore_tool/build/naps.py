@@ -16,6 +16,7 @@ from .liveness import SETS_FLAGS, SLOT, USES_FLAGS, Flow
 DRAWS = ("rand", "random", "lrand48")
 HARMLESS = ("sleep", "usleep", "srand", "srandom", "srand48")
 PRINTING = ("printf", "cprintf")  # what these return depends on what they were given
+TRUSTED = (*DRAWS, *HARMLESS, *PRINTING, "time")
 COPIES = re.compile(r"movl$|lea|mov[sz][bw]l$|movap[sd]$|movd$|cvtt?s[sd]2si|cvtt?p[sd]2")
 COMPUTES = re.compile(r"(add|sub|imul|and|or|xor|s[ah][lr]|neg|not|inc|dec|cmp|test)l?$|mov|cvt|"
                       r"\w+[sp][sd]$|pxor$|ps[lr][la]d$")
