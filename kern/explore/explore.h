@@ -108,6 +108,7 @@ struct actor {
 
     /* The stack that its program runs on, and the part of that which others have used. */
     uintptr_t stack, stack_size, shared_start, shared_end;
+    uintptr_t lasting_start; /* if it is a process's first: what outlives it begins here */
 
     /* For detect/state.c. */
     uint64_t stack_hash; /* 0 if it has run since */

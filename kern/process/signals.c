@@ -124,6 +124,15 @@ void signals_route(struct process *process)
     }
 }
 
+void signals_thread_ends(struct thread *thread)
+{
+    for_each_pending (pending, thread->process) {
+        if (pending->thread_id == thread->pid)
+            drop(thread->process, pending);
+    }
+    signals_route(thread->process);
+}
+
 int signals_post(struct process *process, int thread_id, struct signal_note note)
 {
     struct process_signals *signals = &process->signals;
@@ -132,8 +141,11 @@ int signals_post(struct process *process, int thread_id, struct signal_note note
     if (process->ending || process->ended)
         return 0;
     explore_meets(signals);
-    if (note.number == SIGNAL_CONTINUE)
+    if (note.number == SIGNAL_CONTINUE) {
+        signals_discard(process, STOPPERS);
         set_stopped(process, 0);
+        signals_route(process);
+    }
     if (note.number == SIGNAL_KILL) { /* which must not depend on there being memory */
         act_by_default(process, note.number);
         return 0;

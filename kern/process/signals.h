@@ -32,6 +32,9 @@ int signals_post(struct process *process, int thread_id, struct signal_note note
 /* Acts on the pending signals again, after a change to who blocks, awaits or catches them. */
 void signals_route(struct process *process);
 
+/* Those that were for this thread alone go with it, and the rest are for others now. */
+void signals_thread_ends(struct thread *thread);
+
 /* Takes the first signal of the set that the caller may have. With `chosen`, only one for which it
  * is the thread chosen. Returns whether there was one. */
 bool signals_take(signal_set_t set, bool chosen, struct signal_note *note);

@@ -174,7 +174,7 @@ void thread_exit(int status)
     self->state = THREAD_ENDED;
     wait_claim_all(&self->ending, 0);
     if (!last && process->signals.pending_count > 0)
-        signals_route(process); /* this thread may have been chosen for one */
+        signals_thread_ends(self);
     if (last)
         process_finish(process);
     else if (self->detached)

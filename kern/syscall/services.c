@@ -170,6 +170,8 @@ int sys_word_wait(uintptr_t word, int expected)
     if (*(volatile int *)word == expected && !current->process->ending)
         result = wait_block_locked(&current->process->word_waiters, patience);
     core_unlock(&sched_lock);
+    if (current->process->ending) /* the holder may be gone, so there is nothing to go back for */
+        thread_exit(-E_KILLED);
     return result;
 }
 

@@ -9,6 +9,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/mman.h>
 #include <sys/msg.h>
 #include <sys/sem.h>
@@ -295,6 +296,43 @@ static void canceled_printer(void)
     touch(NULL);
 }
 
+static void *close_under_lock(void *unused)
+{
+    pthread_mutex_lock(&mutex);
+    pthread_cleanup_push(wrong ? free : (void (*)(void *))unlock_it, NULL);
+    close(99);
+    pthread_cleanup_pop(0);
+    pthread_mutex_unlock(&mutex);
+    return NULL;
+}
+
+static void canceled_closer(void)
+{
+    pthread_create(&thread, NULL, close_under_lock, NULL);
+    pthread_cancel(thread);
+    pthread_join(thread, NULL);
+    touch(NULL);
+}
+
+static void *wait_for_the_file(void *unused)
+{
+    int file = open("locked", O_RDWR);
+
+    sem_post(&global);
+    wrong ? flock(file, LOCK_EX) : pause();
+    return NULL;
+}
+
+static void canceled_in_flock(void)
+{
+    flock(open("locked", O_RDWR | O_CREAT, 0600), LOCK_EX);
+    sem_init(&global, 0, 0);
+    pthread_create(&thread, NULL, wait_for_the_file, NULL);
+    sem_wait(&global);
+    pthread_cancel(thread);
+    pthread_join(thread, NULL);
+}
+
 static pthread_rwlock_t rwlock;
 
 static void *look(void *unused)
@@ -370,6 +408,7 @@ int main(int argc, char **argv)
     return !(CASE(counter) || CASE(private_semaphore) || CASE(unshared_mutex) || CASE(open_end) ||
              CASE(crossed_sets) || CASE(own_message) || CASE(file_counter) || CASE(lost_signal) ||
              CASE(late_handler) || CASE(watchdog) || CASE(early_unmap) || CASE(shared_stream) ||
-             CASE(fork_while_locked) || CASE(canceled_printer) || CASE(dead_reader) ||
-             CASE(nested_reader) || CASE(two_files) || CASE(ceiling));
+             CASE(fork_while_locked) || CASE(canceled_printer) || CASE(canceled_closer) ||
+             CASE(canceled_in_flock) || CASE(dead_reader) || CASE(nested_reader) ||
+             CASE(two_files) || CASE(ceiling));
 }

@@ -27,6 +27,8 @@ FAILURES = {
     "two_files": ("misuse", "FILE that has been closed"),
     "fork_while_locked": ("deadlock", "a lock held at the fork"),
     "canceled_printer": ("deadlock", "a dead thread's lock"),
+    "canceled_closer": ("deadlock", "a dead thread's lock"),
+    "canceled_in_flock": ("deadlock", "the end of thread-1"),
     "dead_reader": ("deadlock", "a dead reader's lock"),
     "nested_reader": ("deadlock", "a writer that it blocks"),
     "ceiling": ("assertion", "pthread_mutex_lock(&mutex) == 0"),

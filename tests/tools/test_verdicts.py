@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from searching import Case, check, explore, report, wrong_and_mended
+from searching import FOLDER, Case, check, explore, report, wrong_and_mended
 
 FREED = "fault race"
 RELAXED = "exhausted caveat"  # the search of states says that it may miss such a race
@@ -23,6 +23,14 @@ MISTAKES = [  # each is exhausted once mended, unless a fifth field says otherwi
     ("accesses.c", "lock_in_assembly", "", "race"),
     ("accesses.c", "missing_lock_prefix", "", "race"),
     ("accesses.c", "missing_lock_prefix", "races=allow", "assertion caveat"),
+    ("accesses.c", "bit_beyond_its_operand", "", "race"),
+    ("accesses.c", "other_spellings", "", "race"),
+    ("accesses.c", "name_like_a_section", "", "race"),
+    ("accesses.c", "result_of_gmtime", "", "race"),
+    ("accesses.c", "unlocked_output", "", "race"),
+    ("accesses.c", "shared_jump_buffer", "", "race"),
+    ("accesses.c", "bit_field_beside_a_byte", "", "race"),
+    ("accesses.c", "frame_left_before_main_ends", "", FREED),
     ("accesses.c", "torn_long_long", "races=allow", "assertion"),
     ("accesses.c", "torn_copy", "races=allow", "assertion"),
     ("objects.c", "initialized_by_each_thread", "", "misuse race"),
@@ -34,6 +42,9 @@ MISTAKES = [  # each is exhausted once mended, unless a fifth field says otherwi
     ("objects.c", "nested_read_locks", "", "deadlock misuse"),
     ("objects.c", "signal_wakes_any_waiter", "", "deadlock"),
     ("objects.c", "signaller_can_barge", "", "assertion"),
+    ("unlike_linux.c", "stream_lock_out_of_order", "", "deadlock"),
+    ("unlike_linux.c", "pipe_of_odd_pieces", "", "caveat"),
+    ("unlike_linux.c", "no_zombies", "", "caveat"),
     ("loops.c", "crossed_spin_locks", "", "deadlock livelock"),
     ("loops.c", "tries_in_vain", "", "livelock"),
     ("loops.c", "times_out_for_ever", "", "livelock"),
@@ -53,6 +64,7 @@ MISTAKES = [  # each is exhausted once mended, unless a fifth field says otherwi
 ]
 OTHERS = [
     ("orders.c", "plain_store_before_a_lock", "races=allow memory=x86", "assertion"),
+    ("accesses.c", "instruction_as_data", "", "caveat"),
     ("accesses.c", "polled_struct", "", "exhausted"),
     ("objects.c", "priority_from_the_start", "", "caveat"),
     ("loops.c", "counter_in_a_register", "", "exhausted"),
@@ -117,6 +129,14 @@ def test_verdict_on_kernel_threads(case):
 def test_allowed_races_pass_only_with_a_word_on_store_buffers():
     done = explore("orders.c", "dekkers_lock", "--races", "allow", "--schedules", 2000)
     assert done.returncode == 0 and "--memory x86" in done.stdout
+
+
+def test_program_s_own_rand_is_called_though_only_a_sleep_has_its_value(tmp_path):
+    (tmp_path / "dice.c").write_text("int seed; int rand(void) { return seed = seed * 5 + 1; }")
+    (tmp_path / "nap.c").write_text(f"""#include "{FOLDER}/cases.h"
+        void *nap(void *unused) {{ sleep(rand() % 3); return NULL; }}
+        int main(void) {{ together(2, nap); }}""")
+    assert report(tmp_path / "nap.c", "", tmp_path / "dice.c").get("kind") == "race"
 
 
 def test_input_reaches_every_schedule():

@@ -104,6 +104,9 @@ bool stacks_report(const struct process *process, uintptr_t address, size_t size
 void stacks_foreign_access(struct actor *actor, uint32_t kind, uintptr_t address, size_t size,
                            uintptr_t pc);
 
+/* The running thread, its process's first, ends and leaves the others to go on. */
+void stacks_main_ends(struct actor *actor);
+
 /* The running thread has no more use for its stack below `address`. */
 void stacks_retreat(struct actor *actor, uintptr_t address, const char *deed, uintptr_t pc);
 

@@ -84,7 +84,7 @@ static bool may_be_live(const struct actor *owner, uintptr_t address, bool by_pr
     uint32_t dead_words;
 
     if (!thread)
-        return is_first;
+        return is_first && address >= owner->lasting_start;
     struct frame_walk walk = backtrace_of(thread);
     for (int depth = 0; depth < FRAMES_MAX && next_frame(&walk, thread, &start); depth++) {
         bool in_program = pc_is_in_program(thread, walk.pc);
@@ -97,6 +97,15 @@ static bool may_be_live(const struct actor *owner, uintptr_t address, bool by_pr
         end = in_program ? walk.frame : end;
     }
     return is_live || (has_program ? address >= end : true);
+}
+
+void stacks_main_ends(struct actor *actor)
+{
+    uintptr_t address = stacks_program_end();
+
+    while (address && !may_be_live(actor, address, true))
+        address += sizeof address;
+    actor->lasting_start = address;
 }
 
 void stacks_foreign_access(struct actor *actor, uint32_t kind, uintptr_t address, size_t size,

@@ -233,6 +233,8 @@ void explore_ending(void)
     if (!self->process->ending && self->pid != self->process->pid)
         stacks_retreat(actor, actor->stack + actor->stack_size, "ends, and so gives up a variable",
                        0);
+    if (!self->process->ending && self->space && self->pid == self->process->pid)
+        stacks_main_ends(actor);
     cycles_note(STEP_ENDS | STEP_GETS_ON);
     cycles_end_step();
     memcpy(actor->name, self->name, sizeof actor->name);

@@ -179,6 +179,70 @@ static void groups(void)
     IN_CHILD(SHOW(setsid() == getpid()); kill(0, SIGINT));
 }
 
+static void stopped_twice(void)
+{
+    int status, child;
+
+    pipe(ends);
+    if ((child = fork()) == 0)
+        exit(read(ends[0], &status, 1));
+    kill(child, SIGSTOP);
+    waitpid(child, &status, WUNTRACED);
+    kill(child, SIGSTOP);
+    kill(child, SIGCONT);
+    write(ends[1], "x", 1);
+    waitpid(child, &status, WUNTRACED);
+    SHOW(status);
+    kill(child, SIGKILL);
+}
+
+static void *end_with_a_signal_pending(void *unused)
+{
+    pthread_sigmask(SIG_BLOCK, set_of(SIGRTMIN), NULL);
+    return (void *)(long)pthread_kill(pthread_self(), SIGRTMIN);
+}
+
+static void signals_go_with_their_threads(void)
+{
+    void *refusal = NULL;
+    pthread_t thread;
+
+    for (int i = 0; i < 300 && !refusal; i++) {
+        pthread_create(&thread, NULL, end_with_a_signal_pending, NULL);
+        pthread_join(thread, &refusal);
+    }
+    SHOW(refusal);
+}
+
+static pthread_once_t once = PTHREAD_ONCE_INIT;
+
+static void linger(void)
+{
+    char byte;
+
+    if (count++ == 0)
+        sem_post(&sem), read(ends[0], &byte, 1);
+}
+
+static void *set_up(void *unused)
+{
+    return (void *)(long)pthread_once(&once, linger);
+}
+
+static void fork_during_once(void)
+{
+    pthread_t thread;
+
+    count = 0;
+    pipe(ends);
+    sem_init(&sem, 0, 0);
+    pthread_create(&thread, NULL, set_up, NULL);
+    sem_wait(&sem);
+    IN_CHILD(SHOW(set_up(NULL)); SHOW(count));
+    write(ends[1], "x", 1);
+    pthread_join(thread, NULL);
+}
+
 int main(void)
 {
     groups();
@@ -188,4 +252,7 @@ int main(void)
     interruptions(SA_RESTART);
     computing();
     timers();
+    stopped_twice();
+    signals_go_with_their_threads();
+    fork_during_once();
 }

@@ -1,6 +1,8 @@
 /* Accesses that do not look like a load or a store in the program's text. */
 #include "cases.h"
 
+#include <setjmp.h>
+
 struct box {
     int width, height, depth;
 } crate;
@@ -324,6 +326,147 @@ void torn_copy(void)
     together(2, paint_or_copy);
 }
 
+int bitmap[4], tally;
+
+void *set_a_far_bit(void *side)
+{
+    lock_if_mended();
+    if (side)
+        __asm__ volatile("btsl %1, %0" : "+m"(bitmap) : "r"(70) : "cc");
+    else
+        bitmap[2] = 1;
+    unlock_if_mended();
+    return NULL;
+}
+
+void bit_beyond_its_operand(void)
+{
+    together(2, set_a_far_bit);
+}
+
+void *spell_it_otherwise(void *side)
+{
+    int copy, *from = &bitmap[0], *to = &copy;
+
+    __asm__ volatile("LOCK; INCL %0" : "+m"(tally));
+    lock_if_mended();
+    if (side)
+        __asm__ volatile("movsd" : "+S"(from), "+D"(to) : : "memory");
+    else
+        bitmap[0] = 1;
+    unlock_if_mended();
+    return NULL;
+}
+
+void other_spellings(void)
+{
+    together(2, spell_it_otherwise);
+}
+
+void *increment_in_machine_code(void *unused)
+{
+    __asm__ volatile(".short 0x00ff" : : "a"(&tally) : "memory");
+    return NULL;
+}
+
+void instruction_as_data(void)
+{
+    together(2, increment_in_machine_code);
+}
+
+void *untracked_in_name_only(void *unused)
+{
+    lock_if_mended();
+    tally++;
+    unlock_if_mended();
+    return NULL;
+}
+
+void name_like_a_section(void)
+{
+    together(2, untracked_in_name_only);
+}
+
+void *look_at_the_date(void *side)
+{
+    time_t when = side ? 86400 : 0;
+    struct tm own;
+
+    return (void *)(long)(mended ? gmtime_r(&when, &own) : gmtime(&when))->tm_mday;
+}
+
+void result_of_gmtime(void)
+{
+    together(2, look_at_the_date);
+}
+
+void *put_a_mark(void *unused)
+{
+    if (mended)
+        flockfile(stdout);
+    putchar_unlocked('.');
+    if (mended)
+        funlockfile(stdout);
+    return NULL;
+}
+
+void unlocked_output(void)
+{
+    together(2, put_a_mark);
+}
+
+jmp_buf ways_out[2];
+
+void *mark_the_way_out(void *side)
+{
+    return (void *)(long)setjmp(ways_out[side && mended]);
+}
+
+void shared_jump_buffer(void)
+{
+    together(2, mark_the_way_out);
+}
+
+struct {
+    char before;
+    int middle : 20;
+    unsigned : 0, length : 24;
+    char after;
+} packed;
+
+void *use_neighbours(void *side)
+{
+    if (side)
+        return (void *)(long)(packed.middle + packed.length);
+    packed.before = packed.after = 1;
+    if (!mended)
+        packed.length = 5;
+    return NULL;
+}
+
+void bit_field_beside_a_byte(void)
+{
+    together(2, use_neighbours);
+}
+
+void *look_at(void *number)
+{
+    return (void *)(long)*(int *)number;
+}
+
+void lend_a_local(void)
+{
+    int local = 1;
+
+    start(look_at, mended ? &tally : &local);
+}
+
+void frame_left_before_main_ends(void)
+{
+    lend_a_local();
+    pthread_exit(NULL);
+}
+
 int main(int argc, char **argv)
 {
     CASE(struct_argument);
@@ -343,5 +486,14 @@ int main(int argc, char **argv)
     CASE(missing_lock_prefix);
     CASE(torn_long_long);
     CASE(torn_copy);
+    CASE(bit_beyond_its_operand);
+    CASE(other_spellings);
+    CASE(instruction_as_data);
+    CASE(name_like_a_section);
+    CASE(result_of_gmtime);
+    CASE(unlocked_output);
+    CASE(shared_jump_buffer);
+    CASE(bit_field_beside_a_byte);
+    CASE(frame_left_before_main_ends);
     return 2;
 }

@@ -20,7 +20,8 @@ KINDS = {"crash": "fault", "timeout": "livelock", "flood": "livelock", "unwritte
 READER = re.compile(r"^ .* reads it \((.+):(\d+)\)$", re.M)
 SPURIOUS_ADVICE = """\
 This failure needs a spurious wake-up: a wait returned though nobody had signalled, as POSIX allows.
-Test the predicate again after each wait: use `while`, not `if`."""
+Test the predicate again after each wait: use `while`, not `if`. And a waiter that has found it true
+may be gone before the signal comes."""
 POLLING_ADVICE = """\
 A loop polls this variable. That is a race by C's rules, `volatile` or not: make it _Atomic. If it
 is meant, and you want to see what else can go wrong, add --races allow."""

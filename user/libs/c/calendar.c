@@ -45,9 +45,10 @@ struct tm *gmtime_r(const time_t *time, struct tm *date)
     return date;
 }
 
+/* As on Linux, all threads share this result, and that of asctime. */
 struct tm *gmtime(const time_t *time)
 {
-    static __thread struct tm date;
+    static struct tm date;
 
     return gmtime_r(time, &date);
 }
@@ -159,7 +160,7 @@ char *asctime_r(const struct tm *date, char *text)
 
 char *asctime(const struct tm *date)
 {
-    static __thread char text[DATE_TEXT_SIZE];
+    static char text[DATE_TEXT_SIZE];
 
     return asctime_r(date, text);
 }

@@ -126,8 +126,17 @@ int getchar(void)
 }
 
 int getc(FILE *stream) __attribute__((alias("fgetc")));
-int getc_unlocked(FILE *stream) __attribute__((alias("fgetc")));
-int getchar_unlocked(void) __attribute__((alias("getchar")));
+
+int getc_unlocked(FILE *stream)
+{
+    stream->is_unguarded = true;
+    return fgetc(stream);
+}
+
+int getchar_unlocked(void)
+{
+    return getc_unlocked(stdin);
+}
 
 int ungetc(int character, FILE *stream)
 {

@@ -60,7 +60,7 @@ FILE *fopen(const char *path, const char *mode)
     FILE *stream = descriptor < 0 ? NULL : stream_for(descriptor, flags);
 
     if (descriptor >= 0 && !stream)
-        close(descriptor);
+        (void)UNCANCELABLE(close(descriptor));
     return stream;
 }
 
@@ -94,7 +94,7 @@ FILE *freopen(const char *path, const char *mode, FILE *stream)
         return NULL;
     if (descriptor != number) {
         dup2(descriptor, number);
-        close(descriptor);
+        (void)UNCANCELABLE(close(descriptor));
     }
     attach(stream, number, flags);
     return stream;
@@ -130,7 +130,7 @@ int fclose(FILE *stream)
 {
     int descriptor, result = detach(stream, &descriptor);
 
-    return close(descriptor) < 0 ? EOF : result;
+    return UNCANCELABLE(close(descriptor)) < 0 ? EOF : result;
 }
 
 int fseeko(FILE *stream, off_t offset, int whence)

@@ -174,5 +174,13 @@ int puts(const char *text)
     return printf("%s\n", text);
 }
 
-int putc_unlocked(int character, FILE *stream) __attribute__((alias("fputc")));
-int putchar_unlocked(int character) __attribute__((alias("putchar")));
+int putc_unlocked(int character, FILE *stream)
+{
+    stream->is_unguarded = true;
+    return fputc(character, stream);
+}
+
+int putchar_unlocked(int character)
+{
+    return putc_unlocked(character, stdout);
+}

@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#pragma weak flockfile
+
 #define STANDARD(number, ...)                                                                      \
     {                                                                                              \
         .is_open = true, .descriptor = (number), .lock = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP,   \
@@ -72,12 +74,19 @@ static FILE *last_stream(void)
     return last;
 }
 
+/* The console needs no lock, unless the program may be holding it against other threads. */
+static bool takes_lock(const struct stream_use *use)
+{
+    return use->how == USES_LOCK || (use->how != USES_ALONE && flockfile);
+}
+
 static void hold_stream(const struct stream_use *use)
 {
+    if (takes_lock(use))
+        pthread_mutex_lock(&use->stream->lock);
     if (use->how == USES_CONSOLE_INPUT)
         console_input_begin();
-    if (use->how == USES_LOCK)
-        pthread_mutex_lock(&use->stream->lock);
+    (void)use->stream->is_unguarded;
     signals_hold();
 }
 
@@ -105,7 +114,7 @@ void stream_end(const struct stream_use *use)
 {
     if (use->how == USES_CONSOLE_INPUT)
         word_unlock(&input_lock);
-    if (use->how == USES_LOCK)
+    if (takes_lock(use))
         pthread_mutex_unlock(&use->stream->lock);
     signals_release();
 }
@@ -240,21 +249,6 @@ void streams_after_fork(void)
     for (FILE *stream = stdin; stream; stream = stream->next)
         if (stream->lock.__handle.__number != 0)
             stream->lock = (pthread_mutex_t)PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
-}
-
-void flockfile(FILE *stream)
-{
-    pthread_mutex_lock(&stream->lock);
-}
-
-int ftrylockfile(FILE *stream)
-{
-    return pthread_mutex_trylock(&stream->lock);
-}
-
-void funlockfile(FILE *stream)
-{
-    pthread_mutex_unlock(&stream->lock);
 }
 
 int setvbuf(FILE *stream, char *buffer UNUSED, int mode, size_t size UNUSED)

@@ -19,6 +19,10 @@ struct __stream {
     int descriptor;
     bool may_read, may_write;
 
+    /* The calls that leave locking to their caller write this, and every call reads it. So the
+     * explorer sees the race that there would be on Linux. */
+    volatile bool is_unguarded;
+
     pthread_mutex_t lock; /* guards the rest; on the console's input, input_lock does */
     int buffering;        /* _IOFBF, _IOLBF or _IONBF */
     bool at_end, failed;

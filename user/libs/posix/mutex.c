@@ -318,6 +318,9 @@ static void unlock(void *mutex)
 /* Every caller takes the mutex, which is how the explorer knows that it comes after `routine`. */
 int pthread_once(pthread_once_t *once, void (*routine)(void))
 {
+    native(&once->__mutex);
+    if (PEEK(once->__mutex.__state) == HELD_AT_FORK) /* as on Linux, the child starts afresh */
+        POKE(once->__mutex.__state, SOUND);
     (void)WITHOUT_FENCE(pthread_mutex_lock(&once->__mutex));
     pthread_cleanup_push(unlock, &once->__mutex);
     if (!once->__done)

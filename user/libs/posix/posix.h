@@ -126,6 +126,16 @@ void cancel_if_asked(void);
 
 extern __thread int cancel_state, cancel_type;
 
+/* The value of `call`, in which no request to cancel is acted on. */
+#define UNCANCELABLE(call)                                                                         \
+    ({                                                                                             \
+        int former_state = cancel_state;                                                           \
+        cancel_state = PTHREAD_CANCEL_DISABLE;                                                     \
+        int call_value = (call);                                                                   \
+        cancel_state = former_state;                                                               \
+        call_value;                                                                                \
+    })
+
 /* posix_error, for a call on a thread. */
 int thread_error(int result);
 

@@ -55,6 +55,9 @@ int sigaction(int number, const struct sigaction *wanted, struct sigaction *prev
     if (number < 1 || number >= NSIG || (SIGNAL_BIT(number) & RESERVED) ||
         (wanted && (number == SIGKILL || number == SIGSTOP)))
         return posix_status(EINVAL);
+    if (wanted && number == SIGCHLD && (wanted->sa_flags & SA_NOCLDWAIT))
+        explore_caveat(
+            "SA_NOCLDWAIT has no effect here: children that end can still be waited for");
     return posix_status(posix_error(change_action(number, wanted, previous)));
 }
 

@@ -158,6 +158,7 @@ int descriptors_copy(struct member *child)
 
 int close(int number)
 {
+    cancel_if_asked();
     INSIDE_STORE;
 
     int answer = descriptor_close(this_member, number);

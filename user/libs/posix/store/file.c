@@ -70,6 +70,7 @@ off_t lseek(int number, off_t offset, int whence)
 
 static int transfer_at(int number, void *buffer, size_t size, off_t offset, bool writing)
 {
+    cancel_if_asked();
     INSIDE_STORE;
     struct description *open;
     int answer = offset < 0 ? -EINVAL : find_seekable(number, &open);
@@ -105,6 +106,7 @@ int ftruncate(int number, off_t size)
 /* Memory is all the disk that there is. */
 int fsync(int number)
 {
+    cancel_if_asked();
     INSIDE_STORE;
     struct description *open;
     int answer = find_seekable(number, &open);

@@ -133,6 +133,8 @@ static int control(int number, int command, struct flock *range)
 
 int file_lock_control(int number, int command, struct flock *range)
 {
+    if (command != F_SETLKW)
+        return control(number, command, range);
     return BLOCKING(HANDLER_WITHOUT_RESTART, control(number, command, range));
 }
 
@@ -170,5 +172,5 @@ static int lock_whole(int number, int operation)
 
 int flock(int number, int operation)
 {
-    return or_errno(BLOCKING(HANDLER_WITHOUT_RESTART, lock_whole(number, operation)));
+    return or_errno(UNCANCELABLE(BLOCKING(HANDLER_WITHOUT_RESTART, lock_whole(number, operation))));
 }

@@ -14,6 +14,9 @@
 #include <thread.h>
 #include <unistd.h>
 
+/* Linux has 16 pages. Each may be only half full, and the first may have been nearly all read. */
+enum { SURE_TO_FIT = 7 * 4096 };
+
 static size_t least(size_t one, size_t other)
 {
     return one < other ? one : other;
@@ -38,6 +41,9 @@ static void put(struct node *pipe, const char *buffer, size_t size)
     memcpy(pipe->data + end, buffer, first);
     memcpy(pipe->data, buffer + first, size - first);
     pipe->size += size;
+    if (pipe->size > SURE_TO_FIT)
+        explore_caveat(
+            "a pipe held more than 28 KB; on Linux, writes of odd sizes fill one sooner");
     store_announce(&pipe->readable);
 }
 

@@ -54,7 +54,7 @@ mqd_t mq_open(const char *name, int flags, ...)
 
 int mq_close(mqd_t number)
 {
-    return close(number);
+    return UNCANCELABLE(close(number));
 }
 
 int mq_unlink(const char *name)

@@ -154,14 +154,8 @@ int semtimedop(int id, struct sembuf *operations, size_t count, const struct tim
         return posix_status(EINVAL);
 
     timeout_t timeout = duration ? timeout_in(nanos) : FOREVER;
-    int state = cancel_state;
 
-    cancel_state = PTHREAD_CANCEL_DISABLE;
-
-    int answer = BLOCKING(ANY_HANDLER, operate(id, operations, count, timeout));
-
-    cancel_state = state;
-    return or_errno(answer);
+    return or_errno(UNCANCELABLE(BLOCKING(ANY_HANDLER, operate(id, operations, count, timeout))));
 }
 
 int semop(int id, struct sembuf *operations, size_t count)

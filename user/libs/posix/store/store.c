@@ -1,5 +1,6 @@
 /* Coming into the store, waiting in it, and its members' births and deaths. */
 #include <condition.h>
+#include <explore_library.h>
 #include <failure.h>
 #include <posix/descriptors.h>
 #include <posix/store/store.h>
@@ -125,9 +126,12 @@ int store_enter(void)
     signals_hold();
     if (!PEEK(this_member) && sys_share() < 0)
         no_room();
-    if (PEEK(store->mutex.number) == 0 &&
-        mutex_init(the_mutex, MUTEX_NO_INHERITANCE | MUTEX_PASSES_ON) < 0)
-        no_room();
+    if (PEEK(store->mutex.number) == 0) {
+        explore_library_lock(1); /* if several get here at once, the kernel keeps the first one's */
+        if (mutex_init(the_mutex, MUTEX_NO_INHERITANCE | MUTEX_PASSES_ON) < 0)
+            no_room();
+        explore_library_lock(-1);
+    }
     unless_killed(mutex_lock(the_mutex));
     if (!this_member)
         join();
