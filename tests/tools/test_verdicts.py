@@ -31,6 +31,7 @@ MISTAKES = [  # each is exhausted once mended, unless a fifth field says otherwi
     ("accesses.c", "shared_jump_buffer", "", "race"),
     ("accesses.c", "bit_field_beside_a_byte", "", "race"),
     ("accesses.c", "frame_left_before_main_ends", "", FREED),
+    ("accesses.c", "neighbouring_shorts", "", "race"),
     ("accesses.c", "torn_long_long", "races=allow", "assertion"),
     ("accesses.c", "torn_copy", "races=allow", "assertion"),
     ("objects.c", "initialized_by_each_thread", "", "misuse race"),

@@ -449,6 +449,22 @@ void bit_field_beside_a_byte(void)
     together(2, use_neighbours);
 }
 
+short halves[2] __attribute__((aligned(4)));
+
+void *copy_a_half(void *side)
+{
+    short copy = halves[0];
+
+    if (side)
+        halves[mended] = 1;
+    return (void *)(long)copy;
+}
+
+void neighbouring_shorts(void)
+{
+    together(2, copy_a_half);
+}
+
 void *look_at(void *number)
 {
     return (void *)(long)*(int *)number;
@@ -495,5 +511,6 @@ int main(int argc, char **argv)
     CASE(shared_jump_buffer);
     CASE(bit_field_beside_a_byte);
     CASE(frame_left_before_main_ends);
+    CASE(neighbouring_shorts);
     return 2;
 }

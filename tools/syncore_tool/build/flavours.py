@@ -62,11 +62,12 @@ WARNINGS = ["-Wall", "-Wextra"]
 
 # All of the explore flavour is compiled so, whatever else is asked for. No register keeps a value
 # over a call, and no argument stays on the stack after one: so a thread's frames are its state.
+# Tuned for the i686, gcc would read a `short` by loading its neighbour too, and seem to race.
 EXPLORABLE = """
     -fcall-used-ebx -fcall-used-esi -fcall-used-edi -fno-ipa-ra -fno-omit-frame-pointer
     -mno-accumulate-outgoing-args -fno-defer-pop -fno-combine-stack-adjustments
     -fno-optimize-sibling-calls -fno-shrink-wrap -fno-reorder-blocks-and-partition
-    -mno-tls-direct-seg-refs -ftls-model=local-exec -masm=att
+    -mno-tls-direct-seg-refs -ftls-model=local-exec -masm=att -mtune=generic
 """.split()
 # This turns atomic operations into calls, which know their memory orders.
 ATOMICS_AS_CALLS = ["-fsanitize=thread", "-Wno-tsan", "--param=tsan-instrument-func-entry-exit=0"]
