@@ -24,7 +24,7 @@ uintptr_t *shadow_cell_if_any(enum plane plane, uintptr_t place);
 /* What is known of a lock or an atomic variable. */
 struct place {
     struct clock clock;
-    const struct actor *writer; /* the latest to begin a release sequence */
+    struct sequence *sequences; /* of releases, which together make up the clock */
     uint64_t change;            /* the hash of the last step to change it */
     uint64_t reads;             /* the sum for those that have read it since */
     bool is_for_assembly;       /* a locked instruction has used it */

@@ -2,10 +2,16 @@
  * variable. A release copies the actor's knowledge into the lock, and an acquire copies it out.
  *
  * Atomic operations follow C11. A relaxed store publishes only what came before its thread's latest
- * release fence, and what a relaxed load brings counts only from the next acquire fence. An
- * update, or another store by the same thread, adds to the variable's clock: that is the release
- * sequence. Any other store starts it afresh. */
+ * release fence, and what a relaxed load brings counts only from the next acquire fence. What
+ * a thread has published in a variable lasts through its own later stores, and through anybody's
+ * updates: that is a release sequence. A store by another thread ends it. */
 #include <detect.h>
+
+struct sequence {
+    struct sequence *next;
+    const struct actor *head;
+    struct clock clock;
+};
 
 static void lengthen(struct clock *clock, int length)
 {
@@ -62,6 +68,19 @@ void order_hand_over(struct actor *from, struct actor *to)
     release_into(from, &to->clock);
 }
 
+static struct sequence *sequence_of(struct place *place, const struct actor *head)
+{
+    struct sequence **link = &place->sequences;
+
+    while (*link && (*link)->head != head)
+        link = &(*link)->next;
+    if (!*link) {
+        *link = run_alloc(sizeof **link);
+        (*link)->head = head;
+    }
+    return *link;
+}
+
 /* The records for the bytes that lie in one word. It has a single one until a part of it is used.
  */
 static struct place *parts_of(uintptr_t address, size_t size, struct place **end)
@@ -72,7 +91,8 @@ static struct place *parts_of(uintptr_t address, size_t size, struct place **end
     if (!word->bytes && count < 4) {
         word->bytes = run_alloc(4 * sizeof *word);
         for (int i = 0; i < 4; i++) {
-            word->bytes[i].writer = word->writer;
+            for (const struct sequence *each = word->sequences; each; each = each->next)
+                join(&sequence_of(&word->bytes[i], each->head)->clock, &each->clock);
             join(&word->bytes[i].clock, &word->clock);
         }
     }
@@ -99,11 +119,15 @@ void order_publish(const struct actor *actor, const struct clock *published, uin
                    size_t size, bool is_update)
 {
     for (struct place *end, *part = parts_of(place, size, &end); part < end; part++) {
-        if (!is_update && part->writer != actor)
+        struct sequence *own = sequence_of(part, actor);
+
+        if (!is_update) {
             part->clock.length = 0;
-        if (!is_update || published->length > 0)
-            part->writer = actor;
-        join(&part->clock, published);
+            for (struct sequence *each = part->sequences; each; each = each->next)
+                each->clock.length *= each == own;
+        }
+        join(&own->clock, published);
+        join(&part->clock, &own->clock);
     }
 }
 
