@@ -154,6 +154,7 @@ struct step {
     bool was_in_transit, has_released;
     bool is_in_primitive; /* interrupts are off for the spinlock of one, and not for the program */
     int yields;
+    int acts;          /* that a replay has told */
     int events;        /* accesses, calls and output */
     uint32_t accesses; /* its share of its actor's `unreleased` */
     struct footprint footprint;

@@ -140,6 +140,18 @@ def test_program_s_own_rand_is_called_though_only_a_sleep_has_its_value(tmp_path
     assert report(tmp_path / "nap.c", "", tmp_path / "dice.c").get("kind") == "race"
 
 
+def test_racing_accesses_are_told_where_they_came(c_file):
+    source = c_file(f"""#include "{FOLDER}/cases.h"
+        int n;
+        void *add(void *unused) {{
+            n++;
+            return (void *)(long)pthread_cond_signal(&changed);
+        }}
+        int main(void) {{ together(2, add); }}""")
+    table = " ".join(explore(source, "").stdout.partition("step ")[2].split())
+    assert re.search(r":4 writes n .*:5 signals .* ends.*:4 reads n, FAILS", table), table
+
+
 def test_input_reaches_every_schedule():
     assert report("homework.c", "asks_how_many", input="2\n").get("kind") == "race"
 

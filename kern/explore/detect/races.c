@@ -18,6 +18,7 @@ struct record {
     int step;
     uint16_t actor, kind;
     uint8_t bytes;
+    uint16_t acts; /* of its step, before it */
 };
 
 static struct record *spare;
@@ -51,7 +52,7 @@ static NORETURN void report_race(const struct record *first, const struct record
 
     for (int i = 0; i < 2 && search.is_replay; i++)
         if (!(both[i]->kind & ACCESS_ATOMIC))
-            narrate_access(both[i]->step, verb(both[i]), address, size, both[i]->pc);
+            narrate_race(both[i]->step, both[i]->acts, verb(both[i]), address, size, both[i]->pc);
     report_begin(of_object ? FAILURE_MISUSE : FAILURE_RACE);
     size_t first_width = strlen(actor_name(run.actors[first->actor]));
     int width = (int)(first_width > strlen(current->name) ? first_width : strlen(current->name));
@@ -130,6 +131,7 @@ static const struct record *add(struct record **list, const struct record *acces
     latest->pc = access->pc;
     latest->time = access->time;
     latest->step = access->step;
+    latest->acts = access->acts;
     if (is_news && !(access->kind & (ACCESS_ATOMIC | ACCESS_OBJECT))) {
         uint32_t hash = hash32(access->kind << 4 | access->bytes, hash32(1, address));
 
@@ -144,6 +146,7 @@ void races_check(struct actor *actor, uint32_t kind, uintptr_t address, size_t s
     struct record access = {.pc = pc,
                             .time = actor->clock.entries[actor->index],
                             .step = run.steps,
+                            .acts = run.step.acts,
                             .actor = actor->index,
                             .kind = kind & KEPT};
 

@@ -125,7 +125,7 @@ static void begin_step(struct option option)
     step->site = actor->site;
     step->is_visible = option.move != MOVE_RUN;
     step->has_released = step->is_in_primitive = false;
-    step->yields = step->accesses = step->events = step->footprint.count = 0;
+    step->yields = step->acts = step->accesses = step->events = step->footprint.count = 0;
     step->footprint.everything = option.move == MOVE_SETTLE;
     step->was_in_transit = option.move == MOVE_RUN && actor->in_transit;
     step->woken = NULL;

@@ -65,6 +65,7 @@ static bool begin_act_of(const struct process *process, int step, const char *ki
     mark("act", "\"step\":%d,\"kind\":\"%s\",\"name\":\"%s\",\"program\":\"%s\",\"pc\":%u", step,
          kind, step == run.steps ? mark_quote(name, sizeof name, actor_name(run.step.actor)) : "",
          report_program(process), pc);
+    run.step.acts++;
     search.is_speaking = true;
     return true;
 }
@@ -114,12 +115,19 @@ static uintptr_t site_of(uintptr_t pc)
     return !pc_is_in_program(current, pc) && own_site() ? own_site() : pc;
 }
 
-void narrate_access(int step, const char *verb, uintptr_t address, size_t size, uintptr_t pc)
+static void tell_access(const char *verb, uintptr_t address, size_t size)
 {
-    if (begin_act(step, "event", step == run.steps ? site_of(pc) : pc)) {
-        cprintf("%s ", verb);
-        report_variable(current->process, address, size);
-        end_act();
+    cprintf("%s ", verb);
+    report_variable(current->process, address, size);
+    end_act();
+}
+
+void narrate_race(int step, int acts, const char *verb, uintptr_t address, size_t size,
+                  uintptr_t pc)
+{
+    if (begin_act(step, "race", step == run.steps ? site_of(pc) : pc)) {
+        mark("act_place", "\"after\":%d", acts);
+        tell_access(verb, address, size);
     }
 }
 
@@ -128,7 +136,8 @@ void narrate_use(enum event event, const char *verb, uintptr_t address, size_t s
 {
     observe_replay(event, NULL, current,
                    &(struct memory_use){verb, address, physical(address), size, site_of(pc)});
-    narrate_access(run.steps, verb, address, size, pc);
+    if (begin_act(run.steps, "event", site_of(pc)))
+        tell_access(verb, address, size);
 }
 
 void narrate_flush(const struct actor *actor, uintptr_t address, size_t size, uintptr_t pc)

@@ -221,7 +221,10 @@ void narrate_start(const struct job *job);
 void narrate_step(void);
 void narrate_options(void);
 void narrate_call(void);
-void narrate_access(int step, const char *verb, uintptr_t address, size_t size, uintptr_t pc);
+
+/* A plain access is told only once it has raced. It belongs after so many acts of its step. */
+void narrate_race(int step, int acts, const char *verb, uintptr_t address, size_t size,
+                  uintptr_t pc);
 void narrate_use(enum event event, const char *verb, uintptr_t address, size_t size, uintptr_t pc);
 void narrate_flush(const struct actor *actor, uintptr_t address, size_t size, uintptr_t pc);
 void narrate_event(enum event event, const sync_object_t *object, const struct thread *thread);

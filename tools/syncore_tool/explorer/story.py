@@ -37,6 +37,7 @@ class Step:
         self.move: str = mark["move"]
         self.preempts = bool(mark["preempts"])
         self.acts: list[Act] = []
+        self.race_site = ""  # a race is noticed only at the thread's next call
 
     @property
     def is_blank(self) -> bool:
@@ -83,6 +84,8 @@ class Story(Listener):
             self.steps.append(Step(mark))
         elif mark["mark"] == "act":
             self.act, self.words = mark, b""
+        elif mark["mark"] == "act_place" and self.act:
+            self.act = {**self.act, "after": mark["after"]}
         elif mark["mark"] == "act_end" and self.act:
             self.add_act(self.act, self.words.decode(errors="replace"), symbols)
             self.act = None
@@ -98,7 +101,10 @@ class Story(Listener):
         if is_call:
             words = f"in {symbols.locate(mark['program'], int(words)).function or 'a call'}"
         elif mark["kind"] == "failure":
-            words = FAILS
+            words, site = FAILS, step.race_site or site
+        elif mark["kind"] == "race":
+            step.race_site = site
         words = re.sub(r"^(downs|ups) semaphore ", r"\1 ", words)
         step.name = mark["name"] or step.name
-        step.acts.append(Act(site, re.sub(r"[\0-\x1f\x7f-\x9f]", "?", words), is_call))
+        step.acts.insert(mark.get("after", len(step.acts)),
+                         Act(site, re.sub(r"[\0-\x1f\x7f-\x9f]", "?", words), is_call))
