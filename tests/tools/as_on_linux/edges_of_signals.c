@@ -243,6 +243,39 @@ static void fork_during_once(void)
     pthread_join(thread, NULL);
 }
 
+static void *allocate_for_ever(void *unused)
+{
+    for (;;)
+        free(malloc(64));
+}
+
+static void *fork_for_ever(void *unused)
+{
+    while (fork() != 0)
+        wait(NULL);
+    _exit(0);
+}
+
+/* One thread may die with a lock of the library's that the other needs. */
+static void killed_inside_the_library(void)
+{
+    int ended = 0;
+
+    for (int i = 0; i < 60; i++) {
+        pthread_t thread;
+        int child = fork();
+
+        if (child == 0) {
+            pthread_create(&thread, NULL, allocate_for_ever, NULL);
+            fork_for_ever(NULL);
+        }
+        usleep(3000 + 211 * i);
+        kill(child, SIGKILL);
+        ended += waitpid(child, NULL, 0) == child;
+    }
+    SHOW(ended);
+}
+
 int main(void)
 {
     groups();
@@ -255,4 +288,5 @@ int main(void)
     stopped_twice();
     signals_go_with_their_threads();
     fork_during_once();
+    killed_inside_the_library();
 }
