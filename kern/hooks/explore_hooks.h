@@ -69,6 +69,7 @@ EXPLORE_HOOK(void explore_meets(const void *what), )
 
 /* It does something that may matter to every other thread, such as a kill. */
 EXPLORE_HOOK(void explore_changes_everything(void), )
+EXPLORE_HOOK(void explore_kills(struct thread *thread), )
 
 /* It sets a priority: from now on only the highest runnable ones may be chosen. */
 EXPLORE_HOOK(void explore_priorities_differ(void), )

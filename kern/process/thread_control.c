@@ -162,7 +162,7 @@ void thread_alert(struct thread *thread, int flag)
 
 void thread_mark_killed(struct thread *thread)
 {
-    explore_changes_everything();
+    explore_kills(thread);
     thread->killed = true;
     if (thread->waiter && !(thread->waiter->timeout.flags & WAIT_UNKILLABLE))
         wait_claim(thread->waiter, -E_KILLED);

@@ -61,6 +61,7 @@ MISTAKES = [  # each is exhausted once mended, unless a fifth field says otherwi
     ("orders.c", "no_fence_in_once", "", "caveat"),
     ("orders.c", "no_fence_in_a_try", "", "caveat"),
     ("own_objects.c", "initialized_after_an_up", "", "misuse"),
+    ("own_objects.c", "told_by_a_kill", "", "race"),
     ("orders.c", "presumed_dead", "leaps=1", "race", "caveat"),
 ]
 OTHERS = [
@@ -84,6 +85,9 @@ CASES += [
     Case("loops.c", "long_way_round", "explore=bounded bound=1 schedules=4", "exhausted unproved"),
     *wrong_and_mended("loops.c", "tries_a_compound_lock", "explore=states", "livelock"),
     *wrong_and_mended("loops.c", "deadlock_beside_a_ticker", "explore=states", "deadlock"),
+    Case("own_objects.c", "endless_belt", "explore=states", "exhausted"),
+    Case("own_objects.c", "endless_belt", "explore=states starvation=1", "exhausted"),
+    Case("own_objects.c", "watches_an_empty_belt", "explore=states", "caveat"),
     Case("orders.c", "dekkers_lock", "explore=states races=allow memory=sc", "caveat"),
     *wrong_and_mended("orders.c", "dekkers_lock", "explore=states races=allow memory=x86",
                       "assertion"),
@@ -97,6 +101,8 @@ KERNEL_CASES += [
     case for name, kind in [("initialized_under_a_waiter", "misuse"), ("copied_by_value", "misuse"),
                             ("initialized_while_held", "misuse"), ("freed_too_soon", "fault")]
     for case in wrong_and_mended("own_objects.c", name, "explore=complete", kind)]
+KERNEL_CASES += [Case("own_objects.c", "endless_belt", "explore=states cpus=2 starvation=1",
+                      "exhausted caveat")]
 
 # What the message must say, beyond its kind.
 NAMED = {

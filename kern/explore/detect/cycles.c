@@ -1,6 +1,8 @@
 /* Failures that never end. This file says what each step achieves, which search/graph.c needs to
  * tell a cycle that works from one that only waits; and it reports those that wait. */
 #include <detect.h>
+#include <monitor.h>
+#include <object.h>
 #include <process.h>
 #include <report.h>
 #include <space.h>
@@ -11,6 +13,8 @@ enum { WRITES_MAX = 8 };
 static struct {
     unsigned did;
     bool changes_on_balance;
+    bool calls_anew;      /* on a primitive that is built on a monitor, */
+    uint32_t found_there; /* and a hash of its state, as the thread came into that */
     int count;
     struct {
         const uint32_t *word;
@@ -20,13 +24,50 @@ static struct {
 
 void cycles_begin_step(void)
 {
-    step.did = step.count = 0;
-    step.changes_on_balance = false;
+    step.did = step.count = step.found_there = 0;
+    step.changes_on_balance = step.calls_anew = false;
 }
 
 void cycles_note(unsigned what)
 {
     step.did |= what;
+}
+
+static bool is_built_on_a_monitor(const sync_object_t *object)
+{
+    return object->type && object->type->size > sizeof(monitor_t) &&
+           ((const monitor_t *)object)->mutex.object.whole == object;
+}
+
+static uint32_t hash_after_monitor(const sync_object_t *object)
+{
+    uint32_t hash = 1;
+
+    for (size_t i = sizeof(monitor_t) / 4; i < object->type->size / 4; i++)
+        hash = hash32(hash, ((const uint32_t *)object)[i]);
+    return hash;
+}
+
+void cycles_note_request(const sync_object_t *object)
+{
+    if (object->part == MONITOR_PART_MUTEX && is_built_on_a_monitor(object->whole)) {
+        step.calls_anew = true;
+        step.did |= STEP_GETS_ON;
+    }
+}
+
+/* Even a question goes into the monitor of such a primitive, so there it is a change that counts.
+ */
+void cycles_note_event(enum event event, const sync_object_t *object)
+{
+    if (event == EVENT_ACQUIRE || event == EVENT_DOWN || event == EVENT_UP || event == EVENT_WAKE)
+        step.did |= STEP_GETS_ON;
+    if ((event != EVENT_ACQUIRE && event != EVENT_RELEASE) || !is_built_on_a_monitor(object))
+        step.did |= STEP_ACTS;
+    else if (event == EVENT_ACQUIRE)
+        step.found_there = hash_after_monitor(object);
+    else if (step.found_there != hash_after_monitor(object))
+        step.did |= STEP_ACTS;
 }
 
 void cycles_note_failed_call(void)
@@ -70,7 +111,7 @@ unsigned cycles_step_summary(void)
         did |= STEP_READS;
     /* A waiter that wakes, looks and waits again may count itself out and in, and say so. */
     if (actor->site == run.step.site && actor->site == actor->condition_site && actor->thread &&
-        !step.changes_on_balance)
+        !step.changes_on_balance && !step.calls_anew)
         return did & ~STEP_GETS_ON;
     if (run.step.option.move == MOVE_FLUSH)
         return did;

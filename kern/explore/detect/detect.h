@@ -182,6 +182,8 @@ enum {
 /* Under RULE_WHOLE_STATES these follow each step, and the last sums it up. */
 void cycles_begin_step(void);
 void cycles_note(unsigned what);
+void cycles_note_request(const sync_object_t *object);
+void cycles_note_event(enum event event, const sync_object_t *object);
 void cycles_note_failed_call(void);
 void cycles_note_access(uint32_t kind, uintptr_t address, uint32_t value);
 void cycles_end_step(void);

@@ -2,7 +2,6 @@
 #include <condition.h>
 #include <detect.h>
 #include <monitor.h>
-#include <mutex.h>
 #include <object.h>
 #include <plan.h>
 #include <process.h>
@@ -129,6 +128,14 @@ void explore_moved(struct waiter *waiter)
     }
 }
 
+/* A thread that finds itself killed knows what its killer did before, even if it was not asleep. */
+void explore_kills(struct thread *thread)
+{
+    explore_changes_everything();
+    if (acting() && thread->actor && thread != current)
+        order_hand_over(acting(), thread->actor);
+}
+
 /* A join that cannot give up does the same whether it starts before or after the end. So that the
  * two orders look alike as well, it ends the step even when there is no need to wait. */
 void explore_join(struct thread *thread, timeout_t timeout)
@@ -171,15 +178,6 @@ static void blocks(struct actor *actor, const sync_object_t *object)
     }
 }
 
-/* Every call on a primitive that is built on a monitor enters that, whatever comes of the call. */
-static bool is_compound(const sync_object_t *object)
-{
-    const sync_object_t *whole = object->whole ?: object;
-
-    return whole->type != &semaphore_type && whole->type != &mutex_type &&
-           whole->type != &condition_type && whole->type != &monitor_type;
-}
-
 void explore_observed(enum event event, sync_object_t *object, struct thread *thread)
 {
     struct actor *actor = acting();
@@ -191,10 +189,8 @@ void explore_observed(enum event event, sync_object_t *object, struct thread *th
         blocks(actor, object);
     else if (event == EVENT_ACQUIRE)
         idle_note_lock(explorer_enter(), object);
-    if (event == EVENT_ACQUIRE || event == EVENT_DOWN || event == EVENT_UP || event == EVENT_WAKE)
-        cycles_note(STEP_GETS_ON);
-    if (!object || !is_compound(object))
-        cycles_note(STEP_ACTS);
+    if (rule_holds(RULE_WHOLE_STATES))
+        cycles_note_event(event, object);
     if (search.is_replay && event != EVENT_EXIT)
         narrate_event(event, object, thread);
 }

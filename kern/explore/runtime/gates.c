@@ -268,9 +268,11 @@ void explore_asks(sync_object_t *object, nanos_t deadline)
 {
     struct actor *actor = explorer_enter();
 
-    if (actor)
-        objects_check_kernel_use(object);
-    if (!actor || !is_as_on_linux(actor) || object->whole ||
+    if (!actor)
+        return;
+    objects_check_kernel_use(object);
+    cycles_note_request(object);
+    if (!is_as_on_linux(actor) || object->whole ||
         (!call_acquires() && current->frame->eax != CALL_condition_wait))
         return;
     if (deadline == TIME_NEVER && can_be_preempted() && !thread_is_called_away(current) &&

@@ -1,5 +1,6 @@
-/* Threads that mistreat the memory of one of syncore's own objects. The arguments are as in
+/* Programs on syncore's own objects, for either side. The arguments are as in
  * cases.h. */
+#include <bounded_queue.h>
 #include <memory.h>
 #include <mutex.h>
 #include <sem.h>
@@ -76,6 +77,46 @@ void freed_too_soon(void)
         thread_join(listener, NULL);
 }
 
+int reason;
+
+int await_the_end(void *unused)
+{
+    return mended && down(&bell) != -E_KILLED ? 0 : reason;
+}
+
+void told_by_a_kill(void)
+{
+    int victim = thread_create(await_the_end, NULL);
+
+    reason = 3;
+    thread_kill(victim);
+    thread_join(victim, NULL);
+}
+
+bounded_queue_t belt;
+
+int load_for_ever(void *unused)
+{
+    for (;;)
+        bounded_queue_put(&belt, 7, FOREVER);
+}
+
+/* The taker has one call, in which it often waits, and it changes nothing of the program's. */
+void endless_belt(void)
+{
+    bounded_queue_init(&belt, 1);
+    thread_create(load_for_ever, NULL);
+    for (intptr_t item;;)
+        bounded_queue_take(&belt, &item, FOREVER);
+}
+
+void watches_an_empty_belt(void)
+{
+    bounded_queue_init(&belt, 1);
+    while (bounded_queue_size(&belt) == 0)
+        thread_yield();
+}
+
 #define CASE(function)                                                                             \
     if (strcmp(argv[1], #function) == 0)                                                           \
     return function(), 0
@@ -89,5 +130,8 @@ int main(int argc, char **argv)
     CASE(copied_by_value);
     CASE(freed_too_soon);
     CASE(initialized_after_an_up);
+    CASE(told_by_a_kill);
+    CASE(endless_belt);
+    CASE(watches_an_empty_belt);
     return 2;
 }
