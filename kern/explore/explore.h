@@ -50,6 +50,7 @@ enum rule {
     RULE_LEAPS = 1 << 8,          /* the clock may leap before it is read */
     RULE_OTHER_CPUS_SHIFT = 9,    /* three bits: how many CPUs there are besides the first */
     RULE_EARLY_RELEASE = 1 << 12, /* nothing comes between an unlock and the step before it */
+    RULE_SEEN_ENDS = 1 << 13,     /* a join may give up, so a thread's end is a step of its own */
 };
 
 /* A place is a word of physical memory, with these in its low bits. */
@@ -102,6 +103,8 @@ struct actor {
     struct actor *next_woken;
     struct clock clock;
     struct clock before_fence, after_fence; /* for its relaxed stores, and from its relaxed loads */
+
+    struct outputs *outputs; /* runtime/outputs.c */
 
     int passed_over; /* for how long it has been able to run and not been chosen */
     int clock_reads; /* since the clock last moved */

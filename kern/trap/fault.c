@@ -8,6 +8,7 @@
 #include <stack.h>
 #include <stdio.h>
 #include <string.h>
+#include <system_calls.h>
 #include <trap.h>
 #include <x86.h>
 
@@ -27,9 +28,14 @@ static const char *const causes[VECTOR_FIRST_INTERRUPT] = {
 
 static void print_page_fault(const struct trap_frame *frame, uintptr_t address, int error)
 {
+    bool overflows = stack_is_guard(address, from_user_mode(frame) ? frame->esp : (uintptr_t)frame);
+
     if (error == -E_NO_MEM)
         cprintf("ran out of memory");
-    else if (stack_is_guard(address, from_user_mode(frame) ? frame->esp : (uintptr_t)frame))
+    else if (overflows && address >= USER_STACKS && address < USER_MAIN_STACK)
+        cprintf("had a stack overflow\n  a thread has %d KB of stack here, and on Linux more",
+                THREAD_STACK_SIZE / 1024);
+    else if (overflows)
         cprintf("had a stack overflow");
     else
         cprintf("%s the bad address 0x%08x%s", frame->error & FAULT_ON_WRITE ? "wrote to" : "read",

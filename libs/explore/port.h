@@ -29,6 +29,8 @@
 #define ENTRY_RETURN    (2 << 13) /* the stack below the address is dead now */
 #define ENTRY_ALLOCATED (3 << 13) /* the block at the address has `value` bytes */
 #define ENTRY_UNSEEN    (4 << 13) /* an instruction whose effects are not known */
+#define ENTRY_CALL      (5 << 13) /* the library begins, or if `value` is 0 ends, a call of Linux's */
+#define ENTRY_LAST      (6 << 13) /* the other threads of the process have all finished */
 #define ENTRY_MASK      (7 << 13)
 
 #define LOG_ENTRIES 64

@@ -50,6 +50,17 @@ UNTRACKED static inline void explore_fenceless(int change)
     explore_port.context.is_fenceless += change;
 }
 
+/* What comes between `true` and `false` is a system call on Linux: see runtime/outputs.c. */
+static inline void explore_as_one_call(bool begins)
+{
+    explore_log(ENTRY_CALL, &explore_port, explore_port.context.caller, begins);
+}
+
+static inline void explore_last_thread(void)
+{
+    explore_log(ENTRY_LAST, &explore_port, 0, 0);
+}
+
 static inline void explore_allocated(void *memory, size_t size)
 {
     explore_log(ENTRY_ALLOCATED, memory, explore_port.context.caller, size);
@@ -69,6 +80,8 @@ enum { OUTPUT_IS_BUFFERED = true };
 #define explore_library_lock(change)    ((void)0)
 #define explore_posix_object(object)    ((void)0)
 #define WITHOUT_FENCE(calls)            (calls)
+#define explore_as_one_call(begins)     ((void)0)
+#define explore_last_thread()           ((void)0)
 #define explore_allocated(memory, size) ((void)0)
 #define explore_freeing(memory, size)   (memory)
 #endif

@@ -1,4 +1,5 @@
 /* How a user thread begins and ends. The kernel supplies the stack, and frees it. */
+#include <explore_library.h>
 #include <posix_calls.h>
 #include <runtime.h>
 #include <stdlib.h>
@@ -56,8 +57,10 @@ void thread_exit(int status)
     if (at_thread_end)
         at_thread_end();
     output_close();
-    if (__atomic_sub_fetch(&live_threads, 1, __ATOMIC_ACQ_REL) == 0)
+    if (__atomic_sub_fetch(&live_threads, 1, __ATOMIC_ACQ_REL) == 0) {
+        explore_last_thread();
         exit(0);
+    }
     sys_thread_exit(status);
     __builtin_trap();
 }

@@ -37,8 +37,11 @@ static void observe_access(struct actor *actor, uint32_t kind, uintptr_t address
             cycles_note_access(kind, address, value ? *value : *(uint32_t *)ROUND_DOWN(address, 4));
     }
     /* Before there is a second thread, nothing can race. */
-    if ((run.actor_count > CLOCK + 2 || run.has_freed) && !(kind & ACCESS_QUIET))
-        races_check(actor, kind, address, size, pc);
+    if ((run.actor_count <= CLOCK + 2 && !run.has_freed) || (kind & ACCESS_QUIET))
+        return;
+    races_check(actor, kind, address, size, pc);
+    if (actor->outputs && (kind & (ACCESS_WRITE | ACCESS_LOCKED)) == ACCESS_WRITE)
+        outputs_note(actor, address, size);
 }
 
 static bool waits_in_buffer(uint32_t kind, uintptr_t address, size_t size)
@@ -191,6 +194,13 @@ void access_format_1(struct actor *actor, uint32_t kind, uintptr_t address, size
         observe_access(actor, kind & UPDATES, address, size, pc, NULL);
 }
 
+static void follow_the_others(struct actor *actor)
+{
+    for_each_actor (other)
+        if (other->pid == actor->pid && other != actor)
+            order_hand_over(other, actor);
+}
+
 static void other_entry(struct actor *actor, const struct log_entry *entry, bool is_due)
 {
     if ((entry->kind & ENTRY_MASK) == ENTRY_FENCE && is_due)
@@ -199,6 +209,12 @@ static void other_entry(struct actor *actor, const struct log_entry *entry, bool
         stacks_retreat(actor, entry->address, "returns, and so gives up a variable", entry->pc);
     else if ((entry->kind & ENTRY_MASK) == ENTRY_ALLOCATED)
         blocks_allocated(entry->address, entry->value, entry->pc);
+    else if ((entry->kind & ENTRY_MASK) == ENTRY_CALL && entry->value)
+        outputs_begin(actor);
+    else if ((entry->kind & ENTRY_MASK) == ENTRY_CALL)
+        outputs_end(actor, entry->pc);
+    else if ((entry->kind & ENTRY_MASK) == ENTRY_LAST)
+        follow_the_others(actor);
     else if ((entry->kind & ENTRY_MASK) == ENTRY_UNSEEN)
         summary_add_caveat("the program runs an instruction whose effects the explorer does not "
                            "know, such as rdtsc or one written with .byte");

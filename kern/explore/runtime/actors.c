@@ -132,8 +132,12 @@ void explore_moved(struct waiter *waiter)
 void explore_kills(struct thread *thread)
 {
     explore_changes_everything();
-    if (acting() && thread->actor && thread != current)
-        order_hand_over(acting(), thread->actor);
+    if (!acting() || !thread->actor || thread == current)
+        return;
+    order_hand_over(acting(), thread->actor);
+    if (thread->process->ending && run.job->shared && run.job->processes > 1 && !thread->waiter)
+        summary_add_caveat("a process that may share memory was ended only between its calls, and "
+                           "not between two plain stores");
 }
 
 /* A join that cannot give up does the same whether it starts before or after the end. So that the
@@ -144,6 +148,8 @@ void explore_join(struct thread *thread, timeout_t timeout)
 
     if (!actor)
         return;
+    if (timeout.deadline != TIME_NEVER && !rule_holds(RULE_SEEN_ENDS | RULE_FORMAT_1))
+        search_add_rule(RULE_SEEN_ENDS);
     if (timeout.deadline != TIME_NEVER || (timeout.flags & WAIT_INTERRUPTIBLE) || current->killed) {
         explore_meets(&thread->ending);
     } else if (thread->state == THREAD_ENDED) {
@@ -219,6 +225,8 @@ void explore_ending(void)
     if (!actor)
         return;
     buffer_wait(actor, CALLER);
+    if (rule_holds(RULE_SEEN_ENDS))
+        arrive(actor, true, CALLER, 0);
     if (search.is_replay && actor == run.step.actor)
         narrate_words(self->process->ending ? "ends the process" : "ends");
     explore_meets(&self->ending);

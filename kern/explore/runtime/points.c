@@ -113,6 +113,13 @@ void arrive(struct actor *actor, bool is_visible, uintptr_t pc, uintptr_t addres
     run.step.is_visible |= is_visible;
 }
 
+/* The library does so in every sleep and `printf`, whether or not the loop is waiting for that. */
+static bool asks_if_canceled(void)
+{
+    return current->space && (current->frame->eax == CALL_thread_clear_interrupt ||
+                              current->frame->eax == CALL_sys_peek_interrupt);
+}
+
 void call_point(struct actor *actor, uintptr_t pc, const void *what)
 {
     if (actor->has_point || !others_can_act()) {
@@ -124,7 +131,8 @@ void call_point(struct actor *actor, uintptr_t pc, const void *what)
     actor->needs_fence = true;
     actor->site = backtrace_site(current);
     arrive(actor, true, pc ^ actor->site << 8, (uintptr_t)what);
-    cycles_note(STEP_CALLS);
+    if (!asks_if_canceled())
+        cycles_note(STEP_CALLS);
     if (search.is_replay)
         narrate_call();
 }

@@ -201,6 +201,12 @@ void access_format_1(struct actor *actor, uint32_t kind, uintptr_t address, size
 bool access_atomic(struct actor *actor, uint32_t kind, uintptr_t address, uintptr_t pc,
                    const void *wanted);
 
+/* outputs.c. The second is only for an actor that has had the first. */
+
+void outputs_begin(struct actor *actor);
+void outputs_note(struct actor *actor, uintptr_t address, size_t size);
+void outputs_end(struct actor *actor, uintptr_t pc);
+
 /* footprint.c */
 
 /* The place that stands for an address of the running process, or for any other token. */

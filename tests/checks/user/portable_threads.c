@@ -56,6 +56,7 @@ CHECK(a_detached_thread_cannot_be_joined, "")
     pthread_attr_init(&attributes);
     assert(pthread_attr_setdetachstate(&attributes, 77) == EINVAL);
     assert(pthread_attr_setstacksize(&attributes, 1) == EINVAL);
+    assert(pthread_attr_setstacksize(&attributes, 8 << 20) == 0);
     assert(pthread_attr_setscope(&attributes, PTHREAD_SCOPE_PROCESS) == ENOTSUP);
     assert(pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED) == 0);
     assert(pthread_attr_getdetachstate(&attributes, &state) == 0 &&

@@ -68,10 +68,17 @@ static int print_to(FILE *stream, const char *format, va_list arguments)
     return finish(&output) ? length : EOF;
 }
 
-/* As on Linux, printing is a cancellation point. */
+/* As on a terminal, printing on the console is a cancellation point. A stream that has a buffer
+ * comes to one when it writes that out. */
+static void cancel_at_console(FILE *stream)
+{
+    if ((stream == stdout || stream == stderr) && !PEEK(stream->buffer))
+        cancel_if_asked();
+}
+
 int vfprintf(FILE *stream, const char *format, va_list arguments)
 {
-    cancel_if_asked();
+    cancel_at_console(stream);
     return print_to(stream, format, arguments);
 }
 
@@ -137,7 +144,7 @@ int dprintf(int descriptor, const char *format, ...)
 
 size_t fwrite(const void *items, size_t size, size_t count, FILE *stream)
 {
-    cancel_if_asked();
+    cancel_at_console(stream);
     USING(stream);
     struct output output = {.use = &use};
 

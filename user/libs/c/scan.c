@@ -254,6 +254,8 @@ static int scan(const char *text, const struct stream_use *use, const char *form
 
 int vsscanf(const char *text, const char *format, va_list arguments)
 {
+    for (const volatile char *end = text; end && *end; end++) /* Linux's reads it all, first */
+        continue;
     return scan(text ? text : "", NULL, format, arguments);
 }
 

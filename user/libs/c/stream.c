@@ -125,10 +125,18 @@ static int note_error(FILE *stream, int error)
     return posix_status(error);
 }
 
+static void end_canceled_use(void *use)
+{
+    stream_end(use);
+}
+
 int stream_transfer(const struct stream_use *use, void *bytes, size_t size, bool reading)
 {
     int number = use->stream->descriptor;
 
+    pthread_cleanup_push(end_canceled_use, (void *)use);
+    cancel_if_asked();
+    pthread_cleanup_pop(false);
     for (;;) {
         handlers_run = 0;
 
@@ -228,6 +236,8 @@ static int flush_all(bool input_too)
 int fflush(FILE *stream)
 {
     output_flush();
+    if (!stream && threads_started)
+        explore_caveat("on Linux fflush(NULL) also waits for threads that are reading a stream");
     if (!stream)
         return flush_all(false);
     if (stream == stdin) /* which programs do in the hope of dropping a line; Linux does nothing */
@@ -239,7 +249,7 @@ int fflush(FILE *stream)
 
 void streams_finish(void)
 {
-    flush_all(!threads_started);
+    (void)UNCANCELABLE(flush_all(!threads_started));
 }
 
 /* A thread of the parent may have held any of the locks. */
@@ -251,8 +261,10 @@ void streams_after_fork(void)
             stream->lock = (pthread_mutex_t)PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
 }
 
-int setvbuf(FILE *stream, char *buffer UNUSED, int mode, size_t size UNUSED)
+int setvbuf(FILE *stream, char *buffer, int mode, size_t size UNUSED)
 {
+    if (buffer && mode != _IONBF)
+        explore_caveat("the program gave a stream a buffer of its own, which only Linux would use");
     if (mode != _IOFBF && mode != _IOLBF && mode != _IONBF)
         return EOF;
     if (PEEK(stream->buffer) && PEEK(stream->may_write))

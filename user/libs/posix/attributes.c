@@ -54,10 +54,10 @@ CHOICE(barrierattr, pshared, __shared, PTHREAD_PROCESS_SHARED, NONE)
 CHOICE(condattr, clock, __clock, CLOCK_MONOTONIC, NONE)
 CHOICE(rwlockattr, kind_np, __kind, PTHREAD_RWLOCK_PREFER_WRITER_NONRECURSIVE_NP, NONE)
 
-/* Every stack has the same size, which serves for any smaller request. */
+/* Every stack has the same size, whatever is asked for. A thread that needs more is told so. */
 int pthread_attr_setstacksize(pthread_attr_t *attributes, size_t size)
 {
-    if (size < PTHREAD_STACK_MIN || size > THREAD_STACK_SIZE)
+    if (size < PTHREAD_STACK_MIN)
         return EINVAL;
     attributes->__stack_size = size;
     return 0;

@@ -18,6 +18,8 @@ int pthread_setcanceltype(int type, int *previous)
         *previous = cancel_type;
     cancel_type = type;
     if (type == PTHREAD_CANCEL_ASYNCHRONOUS) {
+        explore_caveat(
+            "a thread that can be canceled at any moment was canceled only at its calls");
         signal_reserve(SIGNAL_CANCEL, cancel_now);
         POKE(cancel_needs_signal, true);
         cancel_if_asked();

@@ -63,4 +63,8 @@ pid_t fork(void)
     return or_errno(answer_of(pid));
 }
 
-pid_t vfork(void) __attribute__((alias("fork")));
+pid_t vfork(void)
+{
+    explore_caveat("vfork was taken for fork: on Linux its child shares the parent's memory");
+    return fork();
+}

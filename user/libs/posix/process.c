@@ -107,6 +107,9 @@ pid_t waitpid(pid_t pid, int *status, int options)
         BLOCKING(HANDLER_WITHOUT_RESTART,
                  answer_of(sys_wait_status(selector, reports, &found, cancelable(timeout))));
 
+    if (answer > 0 && (options & WNOHANG))
+        explore_caveat("waitpid with WNOHANG found a child that had ended; on Linux that can take "
+                       "a while longer");
     if (answer > 0 && status)
         *status = found;
     return answer == -ETIMEDOUT ? 0 : or_errno(answer == -ESRCH ? -ECHILD : answer);

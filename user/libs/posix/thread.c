@@ -104,6 +104,8 @@ int pthread_equal(pthread_t one, pthread_t other)
 
 int pthread_setname_np(pthread_t thread, const char *name)
 {
+    if (!explore_is_format_1() && thread != pthread_self())
+        explore_caveat("a thread named another, which on Linux fails once that one has ended");
     return posix_error(thread_set_name((int)thread, name));
 }
 

@@ -140,5 +140,6 @@ int munmap(void *address, size_t size)
 /* A shared mapping is the file itself, so it is never behind. */
 int msync(void *address, size_t size UNUSED, int flags UNUSED)
 {
+    cancel_if_asked();
     return posix_status((uintptr_t)address % PAGE != 0 ? EINVAL : 0);
 }

@@ -86,9 +86,13 @@ int poll(struct pollfd *entries, nfds_t count, int milliseconds)
 /* Leaves the descriptor in the set only if it has one of these events. Returns whether it is. */
 static bool keep_if(fd_set *set, const struct pollfd *entry, int events)
 {
-    if (set && !(entry->revents & events))
+    bool is_kept = set && (entry->revents & events) && FD_ISSET(entry->fd, set);
+
+    if (is_kept) /* as on Linux, the set is written even if it stays the same */
+        FD_SET(entry->fd, set);
+    else if (set)
         FD_CLR(entry->fd, set);
-    return set && FD_ISSET(entry->fd, set);
+    return is_kept;
 }
 
 int select(int limit, fd_set *reading, fd_set *writing, fd_set *failing, struct timeval *duration)

@@ -136,12 +136,14 @@ int store_enter(void)
     if (!this_member)
         join();
     bury_the_dead();
+    explore_as_one_call(true);
     return 0;
 }
 
 void store_leave(const int *inside UNUSED)
 {
     mutex_unlock(the_mutex);
+    explore_as_one_call(false);
     signals_release();
 }
 
