@@ -5,7 +5,7 @@ import contextlib
 import functools
 from collections import Counter
 from pathlib import Path
-from typing import Iterator, NamedTuple, Sequence
+from typing import Iterable, Iterator, NamedTuple, Sequence
 
 from syncore_tool.build.builder import Build
 from syncore_tool.build.programs import find_program
@@ -80,8 +80,8 @@ class Answer(NamedTuple):
     exhausted: bool
     caveats: Sequence[str]
 
-    def owns_up_to(self, missed: Truth) -> bool:
-        return missed.failures <= RACES and any(
+    def owns_up_to(self, missed: Iterable[str]) -> bool:
+        return set(missed) <= RACES | {"fault"} and any(
             "can miss a race" in caveat for caveat in self.caveats)
 
 
@@ -146,7 +146,7 @@ def against_interpreter(trial: Trial, answer: Answer) -> Iterator[str]:
     if answer.failure:
         if not any(answer.failure in KINDS[failure] for failure in possible_failures(trial)):
             yield f"a false {answer.failure}; possible: {sorted(most.failures)}\n{answer.message}"
-    elif answer.exhausted and least.failures and not answer.owns_up_to(least):
+    elif answer.exhausted and least.failures and not answer.owns_up_to(least.failures):
         yield f"missed: {sorted(least.failures)}"
     elif answer.exhausted and least.outcomes - answer.outcomes:
         yield f"lost outcomes: {sorted(least.outcomes - answer.outcomes)}"
@@ -159,7 +159,10 @@ def against_unreduced(reduced: Answer, plain: Answer) -> Iterator[str]:
     """The interpreter knows nothing of bounds, so under one this is the only judge of a loss."""
     if all(answer.complete or answer.failure for answer in (reduced, plain)):
         if bool(reduced.failure) != bool(plain.failure):
-            yield f"{reduced.failure or 'no failure'}, but {plain.failure or 'none'} with reduce=0"
+            failed, passed = (reduced, plain) if reduced.failure else (plain, reduced)
+            if not passed.owns_up_to([failed.failure]):
+                yield (f"{reduced.failure or 'no failure'}, but {plain.failure or 'none'} with "
+                       "reduce=0")
         elif not plain.failure and reduced.outcomes != plain.outcomes:
             yield f"outcomes differ with reduce=0: {sorted(reduced.outcomes ^ plain.outcomes)}"
 

@@ -138,8 +138,7 @@ def test_first_release_s_wait_queue_and_spinlock_keep_their_helpers(handouts, tr
              b"spin_unlock_early(&sem->lock); interrupts_release(OFF_FOR_SPINLOCK);")]:
         assert usual in files["kern/sync/sem.c"]
         files["kern/sync/sem.c"] = files["kern/sync/sem.c"].replace(usual, other)
-    files["kern/sync/spin_locks.c"] += b"""
-#include <spinlock.h>
+    files["kern/schedule/inherit.c"] = handout["kern/schedule/inherit.c"].data + b"""
 void touch(spinlock_t *lock) { inner_lock(lock); inner_unlock(lock); spin_take(lock); }
 """
     write_tree(format1.tree_with(handout, files), tree)
