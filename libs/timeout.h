@@ -8,7 +8,11 @@
  *
  * A call that need not wait succeeds, whatever its time-out. One that gives up returns
  * -E_TIMEOUT, -E_INTR or -E_KILLED, and has taken nothing. A timeout_t holds a deadline, not a
- * duration, so a loop can pass the same one again and again. */
+ * duration, so a loop can pass the same one again and again.
+ *
+ * thread_interrupt and thread_kill are one thread's requests to another, and have nothing to do
+ * with the hardware's interrupts. Both end a wait. A killed thread is not stopped on the spot: it
+ * returns through the calls that it is in, which must leave their objects sound. */
 #pragma once
 
 #include <defs.h>

@@ -20,8 +20,8 @@ struct thread {
     sync_object_t *held;          /* its mutexes and monitors, the latest first */
     sync_object_t *returned_from; /* the monitor that it last left by a signal-and-return */
 
-    bool
-        has_signal; /* a Mesa signal has chosen it in its latest wait; under the condition's lock */
+    /* A Mesa signal has chosen it since it last blocked. Guarded by that condition's lock. */
+    bool has_signal;
 
     /* Guarded by sched_lock. */
     enum thread_state state;

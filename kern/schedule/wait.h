@@ -1,6 +1,6 @@
 /* Wait queues: the one way to block.
  *
- * A queue belongs to a primitive, whose spinlock the caller of every function here holds. So no
+ * A queue belongs to a primitive, whose spinlock the caller holds once the queue is in use. So no
  * thread can join the queue behind the caller's back. One can leave it at any moment, though, by
  * giving up: only the result of wait_queue_wake tells for sure whether there was a waiter. */
 #pragma once

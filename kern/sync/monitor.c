@@ -1,5 +1,5 @@
 /* The monitor, built from semaphores as in Hoare's "Monitors: an operating system structuring
- * concept" (1974). monitor.h describes the baton, which also guards the two counts.
+ * concept" (1974). monitor.h describes the baton, which also guards next_count and each count.
  *
  * The paper's threads wait for as long as it takes. Ours can give up: by a time-out, an
  * interruption or a kill. One that does is out of its queue at once, but cannot lower its count
@@ -7,8 +7,8 @@
  * on a condition, we have up_if_waiting: a baton left where nobody waits would be lost.
  *
  * Lock order: a wait holds cv->sem.lock while it takes next.lock or mutex.lock, and a signal takes
- * next.lock and then cv->sem.lock. That cannot deadlock. Each asks for its second lock while it
- * still has the baton, and there is only one baton, so two threads never ask at once. */
+ * next.lock and then cv->sem.lock. That cannot deadlock. Each asks for its second lock before the
+ * baton can reach anyone else, and there is only one baton, so two threads never ask at once. */
 #include <monitor_internal.h>
 #include <object.h>
 #include <sem_internal.h>
@@ -51,7 +51,7 @@ int cond_wait_timed(condvar_t *cv, timeout_t timeout)
     /* LAB 2 */
     cv->count++;
     spin_lock(&cv->sem.lock); /* keeps our place in the queue while we let others in */
-    monitor_leave(m);
+    monitor_leave(m);         /* cannot fail from inside */
     int result = down_locked(&cv->sem, timeout);
     if (result != 0)
         return cond_give_up(cv, result);
@@ -87,7 +87,7 @@ int cond_has_waiters(condvar_t *cv)
 {
     if (!monitor_is_mine(cv->owner))
         return sync_misuse(cv, -E_NOT_OWNER, "examined a condition from outside its monitor");
-    return cv->count > 0 && sem_waiters(&cv->sem) > 0;
+    return cv->count > 0 && sem_waiters(&cv->sem) > 0; /* the first test needs no spinlock */
 }
 
 int monitor_is_mine(monitor_t *m)

@@ -17,7 +17,8 @@ int signal_and_continue(condvar_t *cv);
 int monitor_leave_from_outside(monitor_t *m);
 
 /* For a killed waiter: if a Mesa signal had chosen it, gives that signal to the next waiter. The
- * choice is on record in the thread, under cv->sem.lock. No baton is needed, since a Mesa signal
- * does no more than move a sleeper from the queue of cv->sem to that of `mutex`. There its `down`
- * ends like a newcomer's, when somebody leaves, or at once if the monitor is empty. */
+ * choice is on record in the thread, under cv->sem.lock, until it next blocks. No baton is needed,
+ * since a Mesa signal does no more than move a sleeper from the queue of cv->sem to that of
+ * `mutex`. There its `down` ends like a newcomer's, when somebody leaves, or at once if the monitor
+ * is empty. */
 void cond_pass_signal_on(condvar_t *cv);

@@ -26,6 +26,7 @@ bool up_if_waiting(semaphore_t *sem);
  * just got a permit, or is about to give one. That feeds traces and reports, and tells a monitor
  * who is inside it: permit_given checks the invariant and gives up the caller's place there, and
  * permit_taken takes it. A caller of up_if_waiting is inside, so only `up` need look at the result:
- * permit_given returns false if the semaphore is a monitor's, and the caller is not inside. */
+ * permit_given returns false if the semaphore is a monitor's, and the caller is not inside. For any
+ * other it only notes the call in the trace, so there is nothing to undo if that `up` overflows. */
 void permit_taken(semaphore_t *sem);
 bool permit_given(semaphore_t *sem);

@@ -3,12 +3,12 @@
  * The right to be inside is a baton. It is passed through three kinds of semaphore, and whoever
  * gets it by `down` on any of them is inside:
  *
- *     mutex        newcomers wait here; holds the baton while the monitor is empty
+ *     mutex        newcomers wait here (the entry queue); has the baton while nobody is inside
  *     next         signallers wait here, while the thread that they woke is inside
  *     cv[i].sem    threads wait here for condition i
  *
  * A signal with no waiter does nothing, and is not remembered for a later wait. Entering twice is
- * misuse (-E_DEADLOCK), and so is any other call from outside (-E_NOT_OWNER).
+ * misuse (-E_DEADLOCK), and so is leaving, or using a condition, from outside (-E_NOT_OWNER).
  *
  * A call that returns -E_KILLED or -E_OWNER_DEAD leaves the caller outside the monitor, unless that
  * is a brief one (see monitor_init_brief). -E_OWNER_DEAD means that a thread ended while inside.
@@ -47,7 +47,7 @@ struct monitor {
     condvar_t *cv;
     int cv_count;
     enum discipline discipline;
-    int wait_flags; /* for all waits on `mutex` and `next`: WAIT_UNKILLABLE if it is brief */
+    int wait_flags; /* as the queues of `mutex` and `next` have: WAIT_UNKILLABLE if it is brief */
     bool (*invariant)(void *state);
     void *state;
 };
@@ -100,7 +100,7 @@ int cond_signal(condvar_t *cv);
 /* Signals every waiter. Misuse unless the monitor is a Mesa one: -E_INVAL. */
 int cond_broadcast(condvar_t *cv);
 
-/* Returns 1 if a signal would find a waiter now, else 0; or, from outside, the error. */
+/* Returns 1 if a thread waits (it may yet give up), else 0; or, from outside, the error. */
 int cond_has_waiters(condvar_t *cv);
 
 /* For the user library: fails the run because the invariant of `m` is false. */
