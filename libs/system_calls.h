@@ -7,11 +7,14 @@
 #include <sync_object.h>
 
 enum {
-    THREADS_MAX = 3072,             /* in the whole system, counting those not yet joined */
-    PROCESSES_MAX = 256,            /* in the whole system, counting those not yet waited for */
-    HANDLES_MAX = 8192,             /* in one process */
-    ARGUMENTS_SIZE = 2048,          /* bytes in a program's arguments, with a pointer to each */
-    THREAD_STACK_SIZE = 448 * 1024, /* of each thread but the first */
+    THREADS_MAX = 3072,    /* in the whole system, counting those not yet joined */
+    PROCESSES_MAX = 256,   /* in the whole system, counting those not yet waited for */
+    HANDLES_MAX = 8192,    /* in one process */
+    ARGUMENTS_SIZE = 2048, /* bytes in a program's arguments, with a pointer to each */
+
+    LARGE_STACKS = 60,
+    LARGE_STACK_SIZE = 8128 * 1024, /* of a process's first thread, and of so many more */
+    THREAD_STACK_SIZE = 448 * 1024, /* of each further thread */
     WRITE_MAX = 16384,              /* bytes that reach the console in one piece */
 };
 

@@ -105,6 +105,7 @@ struct actor {
     struct clock before_fence, after_fence; /* for its relaxed stores, and from its relaxed loads */
 
     struct outputs *outputs; /* runtime/outputs.c */
+    uint32_t read_unset_at;  /* detect/unset.c: on its own clock, or 0 */
 
     int passed_over; /* for how long it has been able to run and not been chosen */
     int clock_reads; /* since the clock last moved */

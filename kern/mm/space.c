@@ -98,13 +98,15 @@ int space_add_page(struct address_space *space, uintptr_t address, unsigned flag
     return result;
 }
 
+/* A stack begins with its top page, so a wild pointer to one that no thread has had is a fault. */
 static bool is_mapped_on_first_use(const struct address_space *space, uintptr_t address)
 {
-    if (address >= USER_MAIN_STACK)
-        return address >= USER_MAIN_STACK + USER_STACK_GUARD && address < USER_END;
-    if (address >= USER_STACKS)
-        return address % USER_STACK_SLOT >= USER_STACK_GUARD;
-    return address >= space->data_start && address < space->data_end;
+    if (address < USER_STACKS)
+        return address >= space->data_start && address < space->data_end;
+    uintptr_t slot = USER_SLOT_AT(address), top_page = ROUND_DOWN(address, slot) + slot - PAGE_SIZE;
+
+    return address < USER_END && address % slot >= USER_STACK_GUARD &&
+           (address >= top_page || space_locate(space, top_page));
 }
 
 int space_prepare(struct address_space *space, uintptr_t address, size_t size, bool writing)

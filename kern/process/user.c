@@ -13,12 +13,17 @@
 #include <x86.h>
 
 _Static_assert(THREAD_STACK_SIZE == USER_STACK_SLOT - USER_STACK_GUARD, "programs are told this");
-_Static_assert(USER_STACKS + 1U * THREADS_MAX * USER_STACK_SLOT == USER_MAIN_STACK,
+_Static_assert(LARGE_STACK_SIZE == USER_LARGE_SLOT - USER_STACK_GUARD, "and this");
+_Static_assert(USER_STACKS + 1U * THREADS_MAX * USER_STACK_SLOT == USER_LARGE_STACKS,
                "layout.h must leave a stack for every thread");
+_Static_assert(USER_LARGE_STACKS + 1U * LARGE_STACKS * USER_LARGE_SLOT == USER_MAIN_STACK,
+               "and as many large ones as programs are told");
 
-static uintptr_t stack_top(int slot)
+uintptr_t user_stack_top(int slot)
 {
-    return USER_STACKS + (slot + 1U) * USER_STACK_SLOT;
+    return slot == MAIN_STACK    ? USER_END
+           : slot < LARGE_STACKS ? USER_LARGE_STACKS + (slot + 1U) * USER_LARGE_SLOT
+                                 : USER_STACKS + (slot + 1U) * USER_STACK_SLOT;
 }
 
 /* A forked child inherits its parent's stacks as taken, so these can run out before threads do. */
@@ -217,12 +222,12 @@ int sys_thread_start(uintptr_t entry, uintptr_t first, uintptr_t second, int sch
         return -E_FAULT;
     core_lock(&sched_lock);
     int slot = user_stack_alloc(process);
-    int result = slot < 0 ? slot : space_prepare(process->space, stack_top(slot) - 1, 1, true);
+    int result = slot < 0 ? slot : space_prepare(process->space, user_stack_top(slot) - 1, 1, true);
     if (result == 0)
         result = thread_make(process, resume, NULL, &thread);
     if (result > 0) {
         thread->user_stack = slot;
-        prepare_call(thread->frame, entry, stack_top(slot), first, second, 0);
+        prepare_call(thread->frame, entry, user_stack_top(slot), first, second, 0);
         if (id)
             memcpy((void *)id, &result, sizeof result);
         sched_make_runnable(thread);

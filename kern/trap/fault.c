@@ -32,9 +32,10 @@ static void print_page_fault(const struct trap_frame *frame, uintptr_t address, 
 
     if (error == -E_NO_MEM)
         cprintf("ran out of memory");
-    else if (overflows && address >= USER_STACKS && address < USER_MAIN_STACK)
-        cprintf("had a stack overflow\n  a thread has %d KB of stack here, and on Linux more",
-                THREAD_STACK_SIZE / 1024);
+    else if (overflows && address >= USER_STACKS && address < USER_LARGE_STACKS)
+        cprintf("had a stack overflow\n  after the first %d, a thread has %d KB of stack here, and "
+                "on Linux more",
+                LARGE_STACKS, THREAD_STACK_SIZE / 1024);
     else if (overflows)
         cprintf("had a stack overflow");
     else

@@ -190,6 +190,8 @@ void *aligned_alloc(size_t alignment, size_t size)
     word_unlock(&library_lock);
     if (!block)
         return refuse(ENOMEM);
+    if (!explore_is_format_1()) /* as on Linux, memory that has never been used holds zeros */
+        block->next = NULL, block->link = NULL;
     explore_allocated(block_at(block, HEADER), size);
     return block_at(block, HEADER);
 }

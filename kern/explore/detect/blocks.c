@@ -19,7 +19,7 @@ struct block {
     size_t size;
     int pid;
     const struct actor *freed_by;
-    bool is_pointed_to;
+    bool is_pointed_to, is_watched;
 };
 
 static struct block *allocated, *freed; /* the latest first */
@@ -29,14 +29,32 @@ static struct block *add_block(struct block **list, uintptr_t address, size_t si
 {
     struct block *block = run_alloc(sizeof *block);
 
-    *block = (struct block){*list, address, pc, size, current->process->pid, acting(), true};
+    *block = (struct block){*list, address, pc, size, current->process->pid, acting(), true, false};
     idle_forget(acting());
     return *list = block;
 }
 
 void blocks_allocated(uintptr_t address, size_t size, uintptr_t pc)
 {
-    add_block(&allocated, address, size, pc);
+    add_block(&allocated, address, size, pc)->is_watched = races_are_checked();
+    if (races_are_checked())
+        unset_add_block(address, size);
+}
+
+static const struct block *allocated_block_at(const struct process *process, uintptr_t address)
+{
+    const struct block *block = allocated;
+
+    while (block && (address - block->address >= block->size || block->pid != process->pid))
+        block = block->next;
+    return block;
+}
+
+bool blocks_is_watched(uintptr_t address)
+{
+    const struct block *block = allocated_block_at(current->process, address);
+
+    return block && block->is_watched;
 }
 
 static struct block *freed_block_at(uintptr_t address)
@@ -113,6 +131,7 @@ uintptr_t blocks_free(uintptr_t address, size_t size, uintptr_t pc)
     }
     state_toggle(address, 1);
     run.has_freed = true;
+    unset_note_free();
     return reclaim();
 }
 
@@ -188,10 +207,8 @@ static void name_by_pointer(void *context, uintptr_t address, const uint32_t *wo
 
 static bool blocks_report(const struct process *process, uintptr_t address)
 {
-    const struct block *block = allocated;
+    const struct block *block = allocated_block_at(process, address);
 
-    while (block && (address - block->address >= block->size || block->pid != process->pid))
-        block = block->next;
     if (!block || !block->pc)
         return false;
     struct pointer_search wanted = {process, block, address, false, 0};

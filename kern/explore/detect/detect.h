@@ -55,6 +55,12 @@ ALWAYS_INLINE uint32_t clock_entry(const struct clock *clock, int index)
 
 /* races.c */
 
+/* Until there is a second thread, or something has been freed, no access can go wrong. */
+ALWAYS_INLINE bool races_are_checked(void)
+{
+    return run.actor_count > CLOCK + 2 || run.has_freed;
+}
+
 void races_check(struct actor *actor, uint32_t kind, uintptr_t address, size_t size, uintptr_t pc);
 
 /* The memory has a new owner. If `deed` is not NULL, it completes "fault: thread ...", in the
@@ -77,6 +83,15 @@ uintptr_t blocks_free(uintptr_t address, size_t size, uintptr_t pc);
 /* `cell` has CELL_FREED. */
 NORETURN void blocks_report_use(uintptr_t cell, uint32_t kind, uintptr_t pc);
 bool blocks_is_freed(uintptr_t address);
+
+/* Whether the address is in a block that was given out while races_are_checked. */
+bool blocks_is_watched(uintptr_t address);
+
+/* unset.c */
+
+void unset_add_block(uintptr_t address, size_t size);
+void unset_check(struct actor *actor, uint32_t kind, uintptr_t address);
+void unset_note_free(void);
 
 /* objects.c: synchronization objects are memory too. */
 

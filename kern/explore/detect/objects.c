@@ -38,7 +38,7 @@ void objects_check_use(struct actor *actor, uintptr_t address)
         return;
     if (is_on_a_stack(address) && address - actor->stack >= actor->stack_size)
         stacks_foreign_access(actor, kind, address, sizeof(int), context->caller);
-    if (run.actor_count > CLOCK + 2 || run.has_freed)
+    if (races_are_checked())
         races_check(actor, kind, address, sizeof(int), context->caller);
 }
 

@@ -158,6 +158,7 @@ void races_check(struct actor *actor, uint32_t kind, uintptr_t address, size_t s
         uintptr_t *cell = shadow_cell(PLANE_ACCESSES, place);
         if (*cell & CELL_FREED)
             blocks_report_use(*cell, kind, pc);
+        unset_check(actor, kind, at);
         if (kind & ACCESS_ASSEMBLY)
             shadow_place(ROUND_DOWN(place, 4))->is_for_assembly = true;
         access.bytes = (end - at < 4 ? (1 << (end - at)) - 1 : 0xf) << at % 4 & 0xf;

@@ -18,12 +18,11 @@ void stacks_locate(struct actor *actor)
     if (!thread->space) {
         actor->stack = ROUND_DOWN((uintptr_t)thread, KERNEL_STACK_SLOT);
         actor->stack_size = KERNEL_STACK_SLOT;
-    } else if (thread->user_stack == MAIN_STACK) {
-        actor->stack = USER_MAIN_STACK;
-        actor->stack_size = USER_END - USER_MAIN_STACK;
     } else {
-        actor->stack = USER_STACKS + thread->user_stack * USER_STACK_SLOT;
-        actor->stack_size = USER_STACK_SLOT;
+        uintptr_t top = user_stack_top(thread->user_stack);
+
+        actor->stack_size = USER_SLOT_AT(top - 1);
+        actor->stack = top - actor->stack_size;
     }
 }
 

@@ -109,12 +109,11 @@ static void visit_stack(const struct walk *walk, uintptr_t start, uintptr_t fram
 static void visit_user_stack(const struct thread *thread, state_visitor_t *visit, void *context)
 {
     const struct trap_frame *registers = thread->frame;
-    uintptr_t top = registers->esp >= USER_MAIN_STACK ? USER_END
-                    : registers->esp >= USER_STACKS   ? ROUND_UP(registers->esp, USER_STACK_SLOT)
-                                                      : registers->esp;
+    uintptr_t esp = registers->esp;
+    uintptr_t top = esp >= USER_STACKS && esp < USER_END ? ROUND_UP(esp, USER_SLOT_AT(esp)) : esp;
 
     visit(context, 0, &registers->eip, 1);
-    visit_stack(&(struct walk){thread->space, visit, context}, registers->esp, registers->ebp, top);
+    visit_stack(&(struct walk){thread->space, visit, context}, esp, registers->ebp, top);
 }
 
 static void visit_kernel_stack(const struct thread *thread, uintptr_t frame, state_visitor_t *visit,

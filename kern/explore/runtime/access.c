@@ -36,8 +36,7 @@ static void observe_access(struct actor *actor, uint32_t kind, uintptr_t address
             ((kind & ACCESS_ATOMIC) || pc_is_in_program(current, pc)))
             cycles_note_access(kind, address, value ? *value : *(uint32_t *)ROUND_DOWN(address, 4));
     }
-    /* Before there is a second thread, nothing can race. */
-    if ((run.actor_count <= CLOCK + 2 && !run.has_freed) || (kind & ACCESS_QUIET))
+    if (!races_are_checked() || (kind & ACCESS_QUIET))
         return;
     races_check(actor, kind, address, size, pc);
     if (actor->outputs && (kind & (ACCESS_WRITE | ACCESS_LOCKED)) == ACCESS_WRITE)

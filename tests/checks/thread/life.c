@@ -130,7 +130,7 @@ static int overflow_in_one_leap(void *unused __attribute__((unused)))
 #ifdef KERNEL
     volatile char frame[40 * 1024];
 #else
-    volatile char frame[600 * 1024];
+    volatile char frame[9000 * 1024];
 #endif
 
     frame[0] = 1;

@@ -24,7 +24,7 @@ CHECK(only_its_own_memory_is_open_to_a_program, "cpus=1")
     static const uintptr_t closed[] = {
         0,           KERNEL_TEXT,     MEMORY_MAX - 4, KERNEL_STACKS + KERNEL_STACK_SLOT - 4,
         USER_STACKS, USER_MAIN_STACK, USER_END,       USER_STACKS - 4,
-        DEVICES};
+        DEVICES,     0xdeadbeef,      0xeeeeeeee /* in stacks that no thread has had */};
 
     for (size_t i = 0; i < ARRAY_SIZE(closed); i++) {
         ASSERT_FAULTS((void)*(volatile int *)closed[i]);
@@ -121,4 +121,24 @@ static int recurse(int depth)
 CHECK(the_first_threads_stack_has_a_guard_too, "cpus=1 fails=fault says=stack_overflow")
 {
     recurse(0);
+}
+
+static int wait_for_ever(void *never)
+{
+    return down(never);
+}
+
+static int recurse_from_zero(void *unused __attribute__((unused)))
+{
+    return recurse(0);
+}
+
+CHECK(the_small_stacks_of_later_threads_have_guards, "cpus=1 fails=fault says=448_KB_of_stack")
+{
+    static semaphore_t never;
+
+    sem_init(&never, 0);
+    for (int i = 0; i <= LARGE_STACKS; i++)
+        thread_create(wait_for_ever, &never);
+    thread_join(thread_create(recurse_from_zero, NULL), NULL);
 }

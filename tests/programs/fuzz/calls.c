@@ -25,7 +25,7 @@ static const struct row rows[CALL_COUNT] = {
 
 /* Every good pointer leads into the arena: the top page of a stack that no thread will get. A guard
  * follows it, so whatever the kernel is told to write, it cannot reach the fuzzer's own state. */
-#define ARENA_END (USER_MAIN_STACK)
+#define ARENA_END (USER_LARGE_STACKS)
 #define ARENA     (ARENA_END - PAGE_SIZE)
 
 enum { TYPES_MAX = 24, SLOTS_PER_TYPE = 2, SLOT_SIZE = 16, FAVOURITES = 10 };

@@ -54,7 +54,7 @@ CHOICE(barrierattr, pshared, __shared, PTHREAD_PROCESS_SHARED, NONE)
 CHOICE(condattr, clock, __clock, CLOCK_MONOTONIC, NONE)
 CHOICE(rwlockattr, kind_np, __kind, PTHREAD_RWLOCK_PREFER_WRITER_NONRECURSIVE_NP, NONE)
 
-/* Every stack has the same size, whatever is asked for. A thread that needs more is told so. */
+/* A stack's size does not depend on what is asked for. A thread that needs more is told so. */
 int pthread_attr_setstacksize(pthread_attr_t *attributes, size_t size)
 {
     if (size < PTHREAD_STACK_MIN)
@@ -65,7 +65,7 @@ int pthread_attr_setstacksize(pthread_attr_t *attributes, size_t size)
 
 int pthread_attr_getstacksize(const pthread_attr_t *attributes, size_t *size)
 {
-    *size = attributes->__stack_size ? attributes->__stack_size : THREAD_STACK_SIZE;
+    *size = attributes->__stack_size ? attributes->__stack_size : LARGE_STACK_SIZE;
     return 0;
 }
 

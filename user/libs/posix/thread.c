@@ -22,7 +22,7 @@ int pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*
 
     if (explicit && schedule < 0)
         return -schedule;
-    if (chosen.__stack_size != 0 && chosen.__stack_size < THREAD_STACK_SIZE)
+    if (chosen.__stack_size != 0 && chosen.__stack_size < LARGE_STACK_SIZE)
         explore_caveat("a thread asked for a small stack and got a larger one, so an overflow "
                        "would be missed");
 
