@@ -37,6 +37,13 @@ def test_states_are_remembered(case):
     check(case, COUNTED + REMEMBERED)
 
 
+@pytest.mark.parametrize("arguments, is_promised", [("field_never_set", False),
+                                                    ("field_never_set mended", True)])
+def test_a_caveat_also_qualifies_the_word_on_starvation(arguments, is_promised):
+    told = explore("memory.c", arguments, "--starvation").stdout
+    assert "No thread" in told and ("No thread can starve" in told) == is_promised, told
+
+
 def test_who_has_signed_is_a_state_and_in_what_order_is_not():
     """A set can come with main at any of a few joins. Orders would make 1,957 states and more."""
     assert check(SIX_SIGN, COUNTED + REMEMBERED).search["states"] <= 3 * 2 ** 6

@@ -156,7 +156,8 @@ def report_coverage(campaign: Campaign, seconds: float, options: argparse.Namesp
     elif coverage.verdict == "sampled" and not coverage.untested:
         lines += why_so_large(searches, busiest_line(campaign.subject, searches))
     if campaign.starving and campaign.starving.progress["exhausted"]:
-        lines.append("No thread can starve, given that queues are served in order.")
+        claim = "starves in those schedules" if coverage.caveats else "can starve"
+        lines.append(f"No thread {claim}, given that queues are served in order.")
     states = f" and {counted(coverage.states, 'state')}" if coverage.states else ""
     lines.append(f"{counted(campaign.schedules, 'schedule')}{states} in {seconds:.1f} s.")
     return {}, ["\n".join(lines), output]
