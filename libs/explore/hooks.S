@@ -1,5 +1,5 @@
 /* What instrumented code calls. Each hook takes one word on the stack, and keeps every register but
- * the flags and, for the two that log, eax. They have no source lines, so GDB steps over them. */
+ * the flags and, for the three that log, eax. They have no source lines, so GDB steps over them. */
 #include <port.h>
 
 #define LOOP_FLAG 0x80000000 /* no kind has this bit */
@@ -36,6 +36,15 @@
 .endm
 
     .text
+/* Takes the kind, and in eax a value that may be a pointer. */
+function explore_compared
+    cmpl $WRITABLE_START, %eax
+    jb done
+    pushl %ecx
+    movl %eax, %ecx
+    movl $explore_port, %eax
+    jmp 2f
+
 /* These two take the kind, and the address in eax. */
 function explore_log_library
     cmpl %esp, %eax

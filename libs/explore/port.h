@@ -31,6 +31,7 @@
 #define ENTRY_UNSEEN    (4 << 13) /* an instruction whose effects are not known */
 #define ENTRY_CALL      (5 << 13) /* the library begins, or if `value` is 0 ends, a call of Linux's */
 #define ENTRY_LAST      (6 << 13) /* the other threads of the process have all finished */
+#define ENTRY_COMPARED  (7 << 13) /* `pc` is one side of a test for equality */
 #define ENTRY_MASK      (7 << 13)
 
 #define LOG_ENTRIES 64

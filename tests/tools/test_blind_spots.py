@@ -70,7 +70,8 @@ def unlogged(code):
             operand = OPERAND.search(code[at - 2 - ("[esp" in code[at - 3])])[2]
             logged.append((operand, int(code[at - 1].split()[1], 16) >> 16))
         is_clearing = re.fullmatch(r"mov DWORD PTR \[esp[^]]*\],0x0", line)
-        if re.search(r"^(lea|nop|cs nop|ret)|@explore_|gs:", line) or is_clearing:
+        is_preview = "@explore_compared" in "".join(code[at + 2:at + 3])  # of the next comparison
+        if re.search(r"^(lea|nop|cs nop|ret)|@explore_|gs:", line) or is_clearing or is_preview:
             continue
         uses = OPERAND.findall(line)
         for size, operand in uses:

@@ -56,6 +56,8 @@ MISTAKES = [  # each is exhausted once mended, unless a fifth field says otherwi
     ("memory.c", "field_never_set", "", "caveat"),
     ("memory.c", "mutex_never_initialized", "", "caveat"),
     ("memory.c", "free_in_no_order", "", "caveat"),
+    ("memory.c", "known_by_its_address", "", "caveat"),
+    ("memory.c", "exchanged_after_its_free", "", "caveat"),
     ("memory.c", "poisoned_pointer", "", "fault"),
     ("memory.c", "endless_recursion", "", "fault"),
     ("loops.c", "crossed_spin_locks", "", "deadlock livelock"),

@@ -64,9 +64,11 @@ static struct block *freed_block_at(uintptr_t address)
     return cell && (*cell & CELL_FREED) ? (struct block *)(*cell - CELL_FREED) : NULL;
 }
 
-bool blocks_is_freed(uintptr_t address)
+void blocks_note_compared(uintptr_t value)
 {
-    return freed_block_at(address) != NULL;
+    if (run.has_freed && (value >= USER_START || !current->space) && freed_block_at(value))
+        summary_add_caveat("the program compares the address of freed memory, which was never "
+                           "given out again: an ABA fault would be missed");
 }
 
 static void find_pointers(void *total, uintptr_t address, const uint32_t *words, size_t count)
@@ -111,7 +113,7 @@ static uintptr_t reclaim(void)
 
 uintptr_t blocks_free(uintptr_t address, size_t size, uintptr_t pc)
 {
-    if (blocks_is_freed(address)) {
+    if (freed_block_at(address)) {
         report_begin(FAILURE_MISUSE);
         cprintf("free was given memory that has been freed already\n");
         report_backtrace();

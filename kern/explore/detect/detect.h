@@ -82,7 +82,9 @@ uintptr_t blocks_free(uintptr_t address, size_t size, uintptr_t pc);
 
 /* `cell` has CELL_FREED. */
 NORETURN void blocks_report_use(uintptr_t cell, uint32_t kind, uintptr_t pc);
-bool blocks_is_freed(uintptr_t address);
+
+/* The value, which need be no pointer, is tested for equality with another. */
+void blocks_note_compared(uintptr_t value);
 
 /* Whether the address is in a block that was given out while races_are_checked. */
 bool blocks_is_watched(uintptr_t address);

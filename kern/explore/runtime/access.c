@@ -82,10 +82,8 @@ static uint32_t outcome_of_exchange(struct actor *actor, uint32_t kind, uintptr_
     if (is_spurious && search.is_replay)
         narrate_words("has its weak compare-and-exchange fail for no reason");
     run.failed_weakly |= is_spurious;
-    if (size_in(kind) == sizeof(uintptr_t) && run.has_freed &&
-        blocks_is_freed(*(const uintptr_t *)wanted))
-        summary_add_caveat("a compare-and-exchange expects the address of freed memory, which was "
-                           "never given out again: an ABA fault would be missed");
+    if (size_in(kind) == sizeof(uintptr_t))
+        blocks_note_compared(*(const uintptr_t *)wanted);
     if (!is_spurious && memcmp((void *)address, wanted, size_in(kind)) == 0)
         return kind;
     return (kind & ~(ORDERS | ACCESS_WRITE)) | (kind >> FAILURE_ORDER_SHIFT & ORDERS);
@@ -214,6 +212,8 @@ static void other_entry(struct actor *actor, const struct log_entry *entry, bool
         outputs_end(actor, entry->pc);
     else if ((entry->kind & ENTRY_MASK) == ENTRY_LAST)
         follow_the_others(actor);
+    else if ((entry->kind & ENTRY_MASK) == ENTRY_COMPARED)
+        blocks_note_compared(entry->pc);
     else if ((entry->kind & ENTRY_MASK) == ENTRY_UNSEEN)
         summary_add_caveat("the program runs an instruction whose effects the explorer does not "
                            "know, such as rdtsc or one written with .byte");

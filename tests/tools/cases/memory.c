@@ -87,6 +87,48 @@ void filled_by_the_library(void)
     together(1, fill_blocks);
 }
 
+/* Mended, it knows a ticket by its number. */
+bool is_still_the_spare(const struct ticket *seen, int number)
+{
+    return mended ? spare->number == number : seen == spare;
+}
+
+void *look_twice(void *unused)
+{
+    pthread_mutex_lock(&lock);
+    const struct ticket *seen = spare;
+    int number = seen->number;
+    pthread_mutex_unlock(&lock);
+
+    pthread_mutex_lock(&lock);
+    assert(!is_still_the_spare(seen, number) || spare->number == number);
+    pthread_mutex_unlock(&lock);
+    return unused;
+}
+
+void known_by_its_address(void)
+{
+    spare = calloc(1, sizeof *spare);
+    pthread_t id = start(look_twice, NULL);
+
+    pthread_mutex_lock(&lock);
+    free(spare);
+    spare = malloc(sizeof *spare);
+    spare->number = 1;
+    pthread_mutex_unlock(&lock);
+    join(id);
+}
+
+void exchanged_after_its_free(void)
+{
+    static _Atomic(struct ticket *) top;
+    struct ticket *seen = top = malloc(sizeof *seen);
+
+    if (!mended)
+        free(seen);
+    atomic_compare_exchange_strong(&top, &seen, NULL);
+}
+
 void *follow_the_spare(void *unused)
 {
     return spare->next ? spare->next->next : unused;
@@ -131,6 +173,8 @@ int main(int argc, char **argv)
     CASE(mutex_never_initialized);
     CASE(free_in_no_order);
     CASE(filled_by_the_library);
+    CASE(known_by_its_address);
+    CASE(exchanged_after_its_free);
     CASE(poisoned_pointer);
     CASE(large_local_array);
     CASE(endless_recursion);

@@ -3,6 +3,7 @@ half. Since this works on instructions, it needs no list of the ways in which C 
 
 - Before each instruction that uses memory, a call logs the address. Only a frame whose address is
   never taken is left out, as no other thread can reach it.
+- A test of two variables for equality logs both, since one may be the address of freed memory.
 - Each turn of a loop burns fuel, so that the explorer gets control back from any loop.
 - New stack space is cleared, and each call is followed by a no-op that tells which words of the
   frame are dead. So leftovers never tell two equal states apart.
@@ -29,7 +30,7 @@ FORMAT_1 = "format-1"  # gcc's own hooks stay, whose calls a token of that forma
 
 # These are in libs/explore/port.h too.
 ATOMIC, ASSEMBLY, QUIET, FLOAT = 1 << 2, 1 << 7, 1 << 10, 1 << 11
-FENCE, RETURN, UNSEEN = 1 << 13, 2 << 13, 4 << 13
+FENCE, RETURN, UNSEEN, COMPARED = 1 << 13, 2 << 13, 4 << 13, 7 << 13
 SIZE_SHIFT = 16
 
 HIDDEN_SECTION = ".text.0untracked"  # UNTRACKED, in defs.h; no C function's own has that name
@@ -42,6 +43,7 @@ OPAQUE_DIRECTIVE = re.compile(  # any but these may emit code, or change how it 
 HAS_OWN = "explore_has_own_draws"
 NEW_SPACE = re.compile(r"subl \$(\d+), %esp$")
 CLEARED_IN_LINE = 320  # bytes; only a program has larger frames cleared
+ON_EQUALITY = re.compile(r"(j|set|cmov)n?[ez]l?$")
 REPEATS = {"rep": "loop", "repe": "loope", "repz": "loope", "repne": "loopne", "repnz": "loopne"}
 
 
@@ -106,6 +108,14 @@ class Function:
         if instruction.name == "ret" and not self.is_private and self.name != "main":
             yield from self.log(index, "(%esp)", RETURN)
 
+    def compared(self, index: int, instruction: Instruction) -> Iterator[str]:
+        if (instruction.name == "cmpl" and not re.search(r"\$|%esp", str(instruction))
+                and any(ON_EQUALITY.match(after.name) for after in self.code[index + 1:index + 2])):
+            for operand in instruction.operands:
+                yield from ["pushl %eax", f"movl {operand}, %eax",
+                            f"pushl ${COMPARED | FLOAT * self.has_floats}",
+                            "call explore_compared", "popl %eax"]
+
     def burn_fuel(self, index: int) -> list[str]:
         lines = [f"pushl ${FLOAT * self.has_floats}", "call explore_loop"]
         return ["pushfl", *lines, "popfl"] if self.flow.flags_matter(index) else lines
@@ -144,6 +154,7 @@ class Function:
                     lines = [f".weak {HAS_OWN}", f"movl ${HAS_OWN}, %eax", "testl %eax, %eax",
                              "jz 8646f", *lines, "8646:"]
                 lines[:0] = self.accesses(index, instruction) if watches else ()
+                lines[:0] = self.compared(index, instruction) if self.mode == PROGRAM else ()
             lines[:0] = self.burn_fuel(index) if index in heads else ()
             self.lines[place] = "\n\t".join(["", *lines])[1:] if len(lines) > 1 else lines[0]
         return self.lines
