@@ -105,7 +105,9 @@ struct actor {
     struct clock before_fence, after_fence; /* for its relaxed stores, and from its relaxed loads */
 
     struct outputs *outputs; /* runtime/outputs.c */
-    uint32_t read_unset_at;  /* detect/unset.c: on its own clock, or 0 */
+
+    /* On its own clock, or 0: for detect/blocks.c and detect/unset.c. */
+    uint32_t allocated_at, read_unset_at;
 
     int passed_over; /* for how long it has been able to run and not been chosen */
     int clock_reads; /* since the clock last moved */

@@ -36,6 +36,9 @@ static void print_page_fault(const struct trap_frame *frame, uintptr_t address, 
         cprintf("had a stack overflow\n  after the first %d, a thread has %d KB of stack here, and "
                 "on Linux more",
                 LARGE_STACKS, THREAD_STACK_SIZE / 1024);
+    else if (overflows && address >= USER_LARGE_STACKS && address < USER_MAIN_STACK)
+        cprintf("had a stack overflow\n  a thread has %d KB of stack here, whatever it asks for",
+                LARGE_STACK_SIZE / 1024);
     else if (overflows)
         cprintf("had a stack overflow");
     else

@@ -5,6 +5,7 @@
  * size 0, marked as used, ends each stretch of memory that came from the kernel.
  * library_lock guards everything here. */
 #include <errno.h>
+#include <explore_hints.h>
 #include <explore_library.h>
 #include <memory.h>
 #include <runtime.h>
@@ -188,8 +189,10 @@ void *aligned_alloc(size_t alignment, size_t size)
     if (block)
         block = carve(block, needed, alignment);
     word_unlock(&library_lock);
-    if (!block)
+    if (!block) {
+        explore_caveat("malloc ran out of memory, of which Linux would have had more");
         return refuse(ENOMEM);
+    }
     if (!explore_is_format_1()) /* as on Linux, memory that has never been used holds zeros */
         block->next = NULL, block->link = NULL;
     explore_allocated(block_at(block, HEADER), size);

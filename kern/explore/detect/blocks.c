@@ -20,6 +20,7 @@ struct block {
     int pid;
     const struct actor *freed_by;
     bool is_pointed_to, is_watched;
+    const struct block *last_before; /* once freed: the latest allocation, if all came before */
 };
 
 static struct block *allocated, *freed; /* the latest first */
@@ -29,7 +30,8 @@ static struct block *add_block(struct block **list, uintptr_t address, size_t si
 {
     struct block *block = run_alloc(sizeof *block);
 
-    *block = (struct block){*list, address, pc, size, current->process->pid, acting(), true, false};
+    *block = (struct block){*list,    address, pc,    size, current->process->pid,
+                            acting(), true,    false, NULL};
     idle_forget(acting());
     return *list = block;
 }
@@ -37,6 +39,7 @@ static struct block *add_block(struct block **list, uintptr_t address, size_t si
 void blocks_allocated(uintptr_t address, size_t size, uintptr_t pc)
 {
     add_block(&allocated, address, size, pc)->is_watched = races_are_checked();
+    acting()->allocated_at = acting()->clock.entries[acting()->index];
     if (races_are_checked())
         unset_add_block(address, size);
 }
@@ -66,7 +69,10 @@ static struct block *freed_block_at(uintptr_t address)
 
 void blocks_note_compared(uintptr_t value)
 {
-    if (run.has_freed && (value >= USER_START || !current->space) && freed_block_at(value))
+    const struct block *block =
+        run.has_freed && (value >= USER_START || !current->space) ? freed_block_at(value) : NULL;
+
+    if (block && block->last_before != allocated) /* so Linux could have used the address again */
         summary_add_caveat("the program compares the address of freed memory, which was never "
                            "given out again: an ABA fault would be missed");
 }
@@ -126,6 +132,10 @@ uintptr_t blocks_free(uintptr_t address, size_t size, uintptr_t pc)
         sweep();
     struct block *block = add_block(&freed, address, size, pc);
 
+    block->last_before = allocated;
+    for_each_actor (other)
+        if (other->allocated_at > clock_entry(&acting()->clock, other->index))
+            block->last_before = NULL;
     /* What it held is no part of any state from now on. */
     for (uintptr_t at = address; at + 4 <= address + size; at += 4) {
         *shadow_cell(PLANE_ACCESSES, physical(at)) = (uintptr_t)block | CELL_FREED;

@@ -70,6 +70,9 @@ void races_forget(uintptr_t address, size_t size, const char *deed, uintptr_t pc
 /* Whether a thread other than `owner` is on record as having used the word. */
 bool races_is_shared(uintptr_t address, const struct actor *owner);
 
+/* A bit for each byte of the word that a write is on record for. */
+unsigned races_written_bytes(uintptr_t place);
+
 /* The latest thread to write the word, or NULL. */
 const struct actor *races_last_writer(uintptr_t place, uintptr_t *pc);
 
@@ -92,7 +95,7 @@ bool blocks_is_watched(uintptr_t address);
 /* unset.c */
 
 void unset_add_block(uintptr_t address, size_t size);
-void unset_check(struct actor *actor, uint32_t kind, uintptr_t address);
+void unset_check_read(struct actor *actor, uintptr_t address, unsigned bytes);
 void unset_note_free(void);
 
 /* objects.c: synchronization objects are memory too. */

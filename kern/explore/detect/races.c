@@ -158,10 +158,11 @@ void races_check(struct actor *actor, uint32_t kind, uintptr_t address, size_t s
         uintptr_t *cell = shadow_cell(PLANE_ACCESSES, place);
         if (*cell & CELL_FREED)
             blocks_report_use(*cell, kind, pc);
-        unset_check(actor, kind, at);
         if (kind & ACCESS_ASSEMBLY)
             shadow_place(ROUND_DOWN(place, 4))->is_for_assembly = true;
         access.bytes = (end - at < 4 ? (1 << (end - at)) - 1 : 0xf) << at % 4 & 0xf;
+        if (kind & ACCESS_READ)
+            unset_check_read(actor, at, access.bytes);
         const struct record *rival = add((struct record **)cell, &access, actor, at);
         if (rival)
             found_race(rival, &access, size <= 8 ? address : at, size <= 8 ? size : 0);
@@ -228,6 +229,15 @@ bool races_is_shared(uintptr_t address, const struct actor *owner)
     while (record && record->actor == owner->index)
         record = record->next;
     return record != NULL;
+}
+
+unsigned races_written_bytes(uintptr_t place)
+{
+    unsigned bytes = 0;
+
+    for (const struct record *record = records_of(place); record; record = record->next)
+        bytes |= record->kind & ACCESS_WRITE ? record->bytes : 0;
+    return bytes;
 }
 
 const struct actor *races_last_writer(uintptr_t place, uintptr_t *pc)

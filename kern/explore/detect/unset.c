@@ -22,14 +22,11 @@ void unset_add_block(uintptr_t address, size_t size)
         watched_end = address + size;
 }
 
-void unset_check(struct actor *actor, uint32_t kind, uintptr_t address)
+/* One byte that is set will do, since a copy takes padding along with a field. */
+void unset_check_read(struct actor *actor, uintptr_t address, unsigned bytes)
 {
-    uintptr_t pc;
-
-    /* The library copies whole blocks, set or not. */
-    if (address - watched_start >= watched_end - watched_start || !(kind & ACCESS_READ) ||
-        (kind & (ACCESS_LIBRARY | ACCESS_OBJECT)) == ACCESS_LIBRARY ||
-        races_last_writer(physical(address), &pc) || !blocks_is_watched(address))
+    if (address - watched_start >= watched_end - watched_start ||
+        (races_written_bytes(physical(address)) & bytes) || !blocks_is_watched(address))
         return;
     actor->read_unset_at = actor->clock.entries[actor->index];
     if (run.has_freed)

@@ -82,8 +82,8 @@ static uint32_t outcome_of_exchange(struct actor *actor, uint32_t kind, uintptr_
     if (is_spurious && search.is_replay)
         narrate_words("has its weak compare-and-exchange fail for no reason");
     run.failed_weakly |= is_spurious;
-    if (size_in(kind) == sizeof(uintptr_t))
-        blocks_note_compared(*(const uintptr_t *)wanted);
+    for (size_t i = 0; i < size_in(kind) / sizeof(uintptr_t); i++)
+        blocks_note_compared(((const uintptr_t *)wanted)[i]);
     if (!is_spurious && memcmp((void *)address, wanted, size_in(kind)) == 0)
         return kind;
     return (kind & ~(ORDERS | ACCESS_WRITE)) | (kind >> FAILURE_ORDER_SHIFT & ORDERS);

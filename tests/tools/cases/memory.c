@@ -1,5 +1,6 @@
 /* Memory must be as roomy as on Linux, and no more forgiving. */
 #include "cases.h"
+#include <stdint.h>
 
 struct ticket {
     int number, stamps;
@@ -22,6 +23,32 @@ void *stamp_a_ticket(void *unused)
 void field_never_set(void)
 {
     together(2, stamp_a_ticket);
+}
+
+void flag_beside_a_set_one(void)
+{
+    free(malloc(1));
+    char *flags = malloc(2);
+
+    memset(flags, 0, mended ? 2 : 1);
+    assert(!flags[1]);
+}
+
+void unset_and_moved(void)
+{
+    free(malloc(1));
+    int *counts = malloc(2 * sizeof *counts);
+
+    counts[0] = 1;
+    if (mended)
+        counts[1] = 0;
+    counts = realloc(counts, 100 * sizeof *counts);
+    assert(counts[1] == 0);
+}
+
+void heap_too_small(void)
+{
+    free(malloc(mended ? 200 : 200 << 20));
 }
 
 void *lock_the_spare(void *unused)
@@ -63,7 +90,7 @@ void free_in_no_order(void)
         join(id);
 }
 
-/* Each way of filling a block counts, and moving one reads nothing that matters. */
+/* Each way of filling a block counts. */
 void *fill_blocks(void *unused)
 {
     int ends[2], *numbers = malloc(2 * sizeof *numbers);
@@ -72,7 +99,7 @@ void *fill_blocks(void *unused)
     pipe(ends);
     write(ends[1], "12345678", 8);
     read(ends[0], text, 8);
-    sscanf("7", "%d", numbers);
+    sscanf("7 8", "%d %d", numbers, numbers + 1);
     numbers = realloc(numbers, 100 * sizeof *numbers);
     char *copy = strdup("abc");
     struct timespec *when = malloc(sizeof *when);
@@ -119,14 +146,25 @@ void known_by_its_address(void)
     join(id);
 }
 
-void exchanged_after_its_free(void)
+void known_by_a_wide_key(void)
 {
-    static _Atomic(struct ticket *) top;
-    struct ticket *seen = top = malloc(sizeof *seen);
+    uint64_t key = (uintptr_t)(spare = malloc(sizeof *spare));
 
     if (!mended)
-        free(seen);
-    atomic_compare_exchange_strong(&top, &seen, NULL);
+        free(spare);
+    assert(key != (uintptr_t)malloc(sizeof *spare));
+}
+
+void exchanged_after_its_free(void)
+{
+    static _Atomic uint64_t top; /* a pointer above a tag */
+    struct ticket *first = malloc(sizeof *first);
+    uint64_t seen = top = (uint64_t)(uintptr_t)first << 32;
+
+    free(first);
+    if (!mended)
+        spare = malloc(sizeof *spare);
+    atomic_compare_exchange_strong(&top, &seen, 0);
 }
 
 void *follow_the_spare(void *unused)
@@ -170,10 +208,14 @@ void endless_recursion(void)
 int main(int argc, char **argv)
 {
     CASE(field_never_set);
+    CASE(flag_beside_a_set_one);
+    CASE(unset_and_moved);
+    CASE(heap_too_small);
     CASE(mutex_never_initialized);
     CASE(free_in_no_order);
     CASE(filled_by_the_library);
     CASE(known_by_its_address);
+    CASE(known_by_a_wide_key);
     CASE(exchanged_after_its_free);
     CASE(poisoned_pointer);
     CASE(large_local_array);

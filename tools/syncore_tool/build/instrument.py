@@ -109,8 +109,11 @@ class Function:
             yield from self.log(index, "(%esp)", RETURN)
 
     def compared(self, index: int, instruction: Instruction) -> Iterator[str]:
-        if (instruction.name == "cmpl" and not re.search(r"\$|%esp", str(instruction))
-                and any(ON_EQUALITY.match(after.name) for after in self.code[index + 1:index + 2])):
+        """gcc tests the halves of 64-bit numbers with `xorl`."""
+        is_test = instruction.name == "xorl" or instruction.name == "cmpl" and any(
+            ON_EQUALITY.match(after.name) for after in self.code[index + 1:index + 2])
+        if (is_test and len(set(instruction.operands)) == 2
+                and not re.search(r"\$|%esp", str(instruction))):
             for operand in instruction.operands:
                 yield from ["pushl %eax", f"movl {operand}, %eax",
                             f"pushl ${COMPARED | FLOAT * self.has_floats}",
