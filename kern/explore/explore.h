@@ -108,6 +108,7 @@ struct actor {
 
     /* On its own clock, or 0: for detect/blocks.c and detect/unset.c. */
     uint32_t allocated_at, read_unset_at;
+    uintptr_t lingers_at; /* detect/races.c */
 
     int passed_over; /* for how long it has been able to run and not been chosen */
     int clock_reads; /* since the clock last moved */
@@ -115,6 +116,7 @@ struct actor {
     /* The stack that its program runs on, and the part of that which others have used. */
     uintptr_t stack, stack_size, shared_start, shared_end;
     uintptr_t lasting_start; /* if it is a process's first: what outlives it begins here */
+    uintptr_t main_end;      /* and once main has returned, its frame lay below this */
 
     /* For detect/state.c. */
     uint64_t stack_hash; /* 0 if it has run since */

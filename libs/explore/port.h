@@ -33,6 +33,7 @@
 #define ENTRY_LAST      (6 << 13) /* the other threads of the process have all finished */
 #define ENTRY_COMPARED  (7 << 13) /* `pc` is one side of a test for equality */
 #define ENTRY_MASK      (7 << 13)
+#define RETURN_OF_MAIN  1 /* beside ENTRY_RETURN */
 
 #define LOG_ENTRIES 64
 

@@ -80,9 +80,11 @@ class Answer(NamedTuple):
     exhausted: bool
     caveats: Sequence[str]
 
+    def has_caveat(self, words: str) -> bool:
+        return any(words in caveat for caveat in self.caveats)
+
     def owns_up_to(self, missed: Iterable[str]) -> bool:
-        return set(missed) <= RACES | {"fault"} and any(
-            "can miss a race" in caveat for caveat in self.caveats)
+        return set(missed) <= RACES | {"fault"} and self.has_caveat("can miss a race")
 
 
 class Answers(Listener):
@@ -146,6 +148,9 @@ def against_interpreter(trial: Trial, answer: Answer) -> Iterator[str]:
     if answer.failure:
         if not any(answer.failure in KINDS[failure] for failure in possible_failures(trial)):
             yield f"a false {answer.failure}; possible: {sorted(most.failures)}\n{answer.message}"
+    elif (trial.way.explore == "states" and least == Truth(frozenset(), frozenset(["livelock"]))
+          and answer.has_caveat("looks, for ever")):
+        pass  # no schedule ends, so the graph cannot tell this from a loop that is meant
     elif answer.exhausted and least.failures and not answer.owns_up_to(least.failures):
         yield f"missed: {sorted(least.failures)}"
     elif answer.exhausted and least.outcomes - answer.outcomes:

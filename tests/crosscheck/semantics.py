@@ -333,6 +333,7 @@ class Thread:
 
     def do_depart(self, step: Step) -> None:
         block_unless(self.values[step.place, step.value] == len(self.world.everyone))
+        self.locate(step)  # a waiter uses the object on its way out too
         self.after[self.me] |= self.after[step.place, step.value]
 
     def do_enqueue(self, step: Step) -> None:
@@ -345,6 +346,7 @@ class Thread:
             self.values[step.place] -= waiting
         elif waiting:
             raise Blocked
+        self.locate(step)
 
     def do_signal(self, step: Step) -> None:
         place = self.use(step)

@@ -12,7 +12,8 @@ from crosscheck.generator import generate  # noqa: E402
 from crosscheck.language import c_file  # noqa: E402
 from crosscheck.litmus import SHAPES  # noqa: E402
 
-SAMPLE = [*range(1, 41), 2443, 2479, 3166]  # the last: vain tries, and a release sequence
+# The last: vain tries, a release sequence, two that poll for ever, and a freed barrier.
+SAMPLE = [*range(1, 41), 2443, 2479, 3166, 10806, 11554]
 LITMUS = [(shape, mode, shape.program(plain=mode.races == "allow"))
           for shape in SHAPES for mode in (DEFAULT, NO_BUFFERS, RACY_X86, RACY_SC)]
 

@@ -10,6 +10,9 @@
  * a buffer would make states differ by what was printed. */
 enum { OUTPUT_IS_BUFFERED = false };
 
+/* Other threads may go on using main's variables, and should find them as they were. */
+enum { GAP_ABOVE_MAIN = 2048 };
+
 static inline void explore_attach(void)
 {
     explore_port.peek = explore_peek;
@@ -61,6 +64,11 @@ static inline void explore_last_thread(void)
     explore_log(ENTRY_LAST, &explore_port, 0, 0);
 }
 
+static inline void explore_main_returned(const void *end_of_its_frame)
+{
+    explore_log(ENTRY_RETURN | RETURN_OF_MAIN, end_of_its_frame, 0, 0);
+}
+
 static inline void explore_allocated(void *memory, size_t size)
 {
     explore_log(ENTRY_ALLOCATED, memory, explore_port.context.caller, size);
@@ -73,7 +81,7 @@ static inline void *explore_freeing(void *memory, size_t size)
                                    size);
 }
 #else
-enum { OUTPUT_IS_BUFFERED = true };
+enum { OUTPUT_IS_BUFFERED = true, GAP_ABOVE_MAIN = 1 };
 
 #define explore_attach()                ((void)0)
 #define explore_is_format_1()           false
@@ -82,6 +90,7 @@ enum { OUTPUT_IS_BUFFERED = true };
 #define WITHOUT_FENCE(calls)            (calls)
 #define explore_as_one_call(begins)     ((void)0)
 #define explore_last_thread()           ((void)0)
+#define explore_main_returned(end)      ((void)0)
 #define explore_allocated(memory, size) ((void)0)
 #define explore_freeing(memory, size)   (memory)
 #endif

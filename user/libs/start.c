@@ -31,6 +31,16 @@ static int exit_handler_count;
 bool threads_outlive_main;
 char *program_invocation_name, *program_invocation_short_name;
 
+/* The frames of `exit` will take the place of the gap, and not of main's variables. */
+UNTRACKED static int call_main(int argc, char **argv)
+{
+    char gap[GAP_ABOVE_MAIN];
+
+    __asm__("" : : "r"(gap));
+    /* The NULL that ends argv also serves as an empty environment. */
+    return main(argc, argv, &argv[argc]);
+}
+
 static int run_main(void *arg)
 {
     const struct command *command = arg;
@@ -43,9 +53,9 @@ static int run_main(void *arg)
     for (void (*const *init)(void) = init_array_start; init != init_array_end; init++)
         (*init)();
 
-    /* The NULL that ends argv also serves as an empty environment. */
-    int status = main(command->argc, command->argv, &command->argv[command->argc]);
+    int status = call_main(command->argc, command->argv);
 
+    explore_main_returned((char *)__builtin_frame_address(0) - GAP_ABOVE_MAIN);
     if (status != 0 || !threads_outlive_main)
         exit(status);
     return 0;

@@ -63,12 +63,20 @@ ALWAYS_INLINE bool races_are_checked(void)
 
 void races_check(struct actor *actor, uint32_t kind, uintptr_t address, size_t size, uintptr_t pc);
 
+/* The thread goes on using the word from now until it stops lingering. */
+void races_linger(struct actor *actor, uintptr_t place, uintptr_t pc);
+void races_stop_lingering(struct actor *actor);
+void races_forget_lingerers(uintptr_t place);
+
 /* The memory has a new owner. If `deed` is not NULL, it completes "fault: thread ...", in the
  * report of a use by another thread that need not have come first. */
 void races_forget(uintptr_t address, size_t size, const char *deed, uintptr_t pc);
 
 /* Whether a thread other than `owner` is on record as having used the word. */
 bool races_is_shared(uintptr_t address, const struct actor *owner);
+
+/* Whether another thread has made a use there that need not have come before now. */
+bool races_may_be_in_use(uintptr_t start, uintptr_t end);
 
 /* A bit for each byte of the word that a write is on record for. */
 unsigned races_written_bytes(uintptr_t place);
@@ -103,7 +111,10 @@ void unset_note_free(void);
 /* The running thread is about to make a call on the user's struct at `address`. */
 void objects_check_use(struct actor *actor, uintptr_t address);
 
-/* The same for a kernel program, whose struct is the object. `object` may be NULL. */
+/* That call has found the object for which the struct stands. */
+void objects_note_call(struct actor *actor, const sync_object_t *object, uintptr_t address);
+
+/* As objects_check_use, for a kernel program, whose struct is the object. `object` may be NULL. */
 void objects_check_kernel_use(const sync_object_t *object);
 NORETURN void objects_report_copy(const sync_object_t *object, uintptr_t copy);
 
@@ -126,6 +137,9 @@ void stacks_foreign_access(struct actor *actor, uint32_t kind, uintptr_t address
 
 /* The running thread, its process's first, ends and leaves the others to go on. */
 void stacks_main_ends(struct actor *actor);
+
+/* The frame of main lay below `address`. */
+void stacks_main_returns(struct actor *actor, uintptr_t address);
 
 /* The running thread has no more use for its stack below `address`. */
 void stacks_retreat(struct actor *actor, uintptr_t address, const char *deed, uintptr_t pc);

@@ -2,6 +2,8 @@
  * whatever initializes, destroys or frees it. A user program's struct only stands for an object in
  * the kernel, so a copy would seem to work, and an initialization to be harmless. */
 #include <backtrace.h>
+#include <calls.h>
+#include <condition.h>
 #include <detect.h>
 #include <handle.h>
 #include <object.h>
@@ -9,6 +11,7 @@
 #include <report.h>
 #include <stdio.h>
 #include <syscall.h>
+#include <trap_frame.h>
 #include <wait.h>
 
 enum { IS_A_TYPE = 1 };
@@ -40,6 +43,20 @@ void objects_check_use(struct actor *actor, uintptr_t address)
         stacks_foreign_access(actor, kind, address, sizeof(int), context->caller);
     if (races_are_checked())
         races_check(actor, kind, address, sizeof(int), context->caller);
+}
+
+/* On Linux a thread still uses a condition or a barrier after it has been woken, on its way out.
+ * To destroy the object waits for that, and to free or initialize it does not. */
+void objects_note_call(struct actor *actor, const sync_object_t *object, uintptr_t address)
+{
+    uint32_t call = current->frame->eax;
+    bool waits = call == CALL_barrier_wait ||
+                 (call == CALL_condition_wait && object->type == &condition_type);
+
+    if (call == CALL_sys_destroy)
+        races_forget_lingerers(physical(address));
+    else if (waits && actor->is_posix && actor->port->context.caller)
+        races_linger(actor, physical(address), actor->port->context.caller);
 }
 
 static NORETURN void report(const char *before, const sync_object_t *object, const char *after,

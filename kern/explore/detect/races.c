@@ -11,6 +11,9 @@
 /* The part of a kind that a record keeps. */
 enum { KEPT = ACCESS_READ | ACCESS_WRITE | ACCESS_ATOMIC | ACCESS_LOCKED | ACCESS_OBJECT };
 
+/* Only a record has this in its kind: the use lasts until its thread is back from a wait. */
+enum { LINGERS = 1 << 15 };
+
 struct record {
     struct record *next;
     uintptr_t pc;
@@ -30,6 +33,26 @@ static void drop(struct record **link)
     *link = record->next;
     record->next = spare;
     spare = record;
+}
+
+static struct record *push(struct record **list, const struct record *access)
+{
+    struct record *record = spare ? spare : run_alloc_uncleared(sizeof *record);
+
+    spare = spare ? spare->next : NULL;
+    *record = *access;
+    record->next = *list;
+    return *list = record;
+}
+
+static struct record record_now(const struct actor *actor, uint32_t kind, uintptr_t pc)
+{
+    return (struct record){.pc = pc,
+                           .time = actor->clock.entries[actor->index],
+                           .step = run.steps,
+                           .acts = run.step.acts,
+                           .actor = actor->index,
+                           .kind = kind & KEPT};
 }
 
 static const char *verb(const struct record *access)
@@ -122,11 +145,7 @@ static const struct record *add(struct record **list, const struct record *acces
             else
                 link = &old->next;
         }
-        latest = spare ? spare : run_alloc_uncleared(sizeof *latest);
-        spare = spare ? spare->next : NULL;
-        *latest = *access;
-        latest->next = *list;
-        *list = latest;
+        latest = push(list, access);
     }
     latest->pc = access->pc;
     latest->time = access->time;
@@ -143,12 +162,7 @@ static const struct record *add(struct record **list, const struct record *acces
 
 void races_check(struct actor *actor, uint32_t kind, uintptr_t address, size_t size, uintptr_t pc)
 {
-    struct record access = {.pc = pc,
-                            .time = actor->clock.entries[actor->index],
-                            .step = run.steps,
-                            .acts = run.step.acts,
-                            .actor = actor->index,
-                            .kind = kind & KEPT};
+    struct record access = record_now(actor, kind, pc);
 
     for (uintptr_t at = address, end = address + size; at < end; at = ROUND_DOWN(at, 4) + 4) {
         uintptr_t place = physical(at);
@@ -166,6 +180,49 @@ void races_check(struct actor *actor, uint32_t kind, uintptr_t address, size_t s
         const struct record *rival = add((struct record **)cell, &access, actor, at);
         if (rival)
             found_race(rival, &access, size <= 8 ? address : at, size <= 8 ? size : 0);
+    }
+}
+
+static struct record **list_at(uintptr_t place)
+{
+    uintptr_t *cell = shadow_cell_if_any(PLANE_ACCESSES, place);
+
+    return cell && !(*cell & CELL_FREED) ? (struct record **)cell : NULL;
+}
+
+/* For now its time is one that comes before nothing. It takes the place of no other record. */
+void races_linger(struct actor *actor, uintptr_t place, uintptr_t pc)
+{
+    struct record **list = list_at(place);
+
+    if (!list)
+        return;
+    struct record use = record_now(actor, ACCESS_READ | ACCESS_OBJECT, pc);
+
+    use.kind |= LINGERS;
+    use.bytes = 0xf;
+    use.time = UINT32_MAX;
+    push(list, &use);
+    actor->lingers_at = place;
+}
+
+void races_stop_lingering(struct actor *actor)
+{
+    struct record **list = actor->lingers_at ? list_at(actor->lingers_at) : NULL;
+
+    for (struct record *record = list ? *list : NULL; record; record = record->next)
+        if (record->actor == actor->index && record->time == UINT32_MAX)
+            record->time = actor->clock.entries[actor->index];
+    actor->lingers_at = 0;
+}
+
+void races_forget_lingerers(uintptr_t place)
+{
+    for (struct record **link = list_at(place); link && *link;) {
+        if ((*link)->kind & LINGERS)
+            drop(link);
+        else
+            link = &(*link)->next;
     }
 }
 
@@ -217,9 +274,9 @@ void races_forget(uintptr_t address, size_t size, const char *deed, uintptr_t pc
 
 static const struct record *records_of(uintptr_t place)
 {
-    const uintptr_t *cell = shadow_cell_if_any(PLANE_ACCESSES, place);
+    struct record **list = list_at(place);
 
-    return cell && !(*cell & CELL_FREED) ? (const struct record *)*cell : NULL;
+    return list ? *list : NULL;
 }
 
 bool races_is_shared(uintptr_t address, const struct actor *owner)
@@ -229,6 +286,15 @@ bool races_is_shared(uintptr_t address, const struct actor *owner)
     while (record && record->actor == owner->index)
         record = record->next;
     return record != NULL;
+}
+
+bool races_may_be_in_use(uintptr_t start, uintptr_t end)
+{
+    for (uintptr_t at = start; at < end; at += 4)
+        for (const struct record *use = records_of(physical(at)); use; use = use->next)
+            if (use->time > clock_entry(&acting()->clock, use->actor))
+                return true;
+    return false;
 }
 
 unsigned races_written_bytes(uintptr_t place)

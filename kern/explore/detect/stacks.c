@@ -107,6 +107,23 @@ void stacks_main_ends(struct actor *actor)
     actor->lasting_start = address;
 }
 
+/* On Linux the code that ends the process overwrites some of main's frame, and who can say which
+ * part? Here it is left whole: see user/libs/start.c. */
+static void doubt_frame_of_main(void)
+{
+    summary_add_caveat("a thread may use a local variable of main after main has returned, when "
+                       "Linux may have overwritten it: join the thread, or make the variable "
+                       "static");
+}
+
+void stacks_main_returns(struct actor *actor, uintptr_t address)
+{
+    actor->main_end = address;
+    if (races_may_be_in_use(actor->shared_start,
+                            address < actor->shared_end ? address : actor->shared_end))
+        doubt_frame_of_main();
+}
+
 void stacks_foreign_access(struct actor *actor, uint32_t kind, uintptr_t address, size_t size,
                            uintptr_t pc)
 {
@@ -127,6 +144,8 @@ void stacks_foreign_access(struct actor *actor, uint32_t kind, uintptr_t address
         owner->is_idle = false; /* its own uses of that were not logged */
         idle_forget(owner);
     }
+    if (address < owner->main_end)
+        doubt_frame_of_main();
     if (races_is_shared(address, owner) ||
         may_be_live(owner, address, !(kind & ACCESS_LIBRARY) && pc_is_in_program(current, pc)))
         return;

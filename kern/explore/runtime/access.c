@@ -202,6 +202,8 @@ static void other_entry(struct actor *actor, const struct log_entry *entry, bool
 {
     if ((entry->kind & ENTRY_MASK) == ENTRY_FENCE && is_due)
         fence(actor, ORDERS, entry->pc);
+    else if ((entry->kind & (ENTRY_MASK | RETURN_OF_MAIN)) == (ENTRY_RETURN | RETURN_OF_MAIN))
+        stacks_main_returns(actor, entry->address);
     else if ((entry->kind & ENTRY_MASK) == ENTRY_RETURN)
         stacks_retreat(actor, entry->address, "returns, and so gives up a variable", entry->pc);
     else if ((entry->kind & ENTRY_MASK) == ENTRY_ALLOCATED)

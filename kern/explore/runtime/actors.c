@@ -224,6 +224,7 @@ void explore_ending(void)
 
     if (!actor)
         return;
+    races_stop_lingering(actor);
     buffer_wait(actor, CALLER);
     if (rule_holds(RULE_SEEN_ENDS))
         arrive(actor, true, CALLER, 0);

@@ -256,6 +256,8 @@ void explore_object_found(const sync_object_t *object, const void *user_struct)
         return;
     if (actor->is_posix && object->user_address != (uintptr_t)user_struct)
         objects_report_copy(object, (uintptr_t)user_struct);
+    if (!rule_holds(RULE_FORMAT_1))
+        objects_note_call(actor, object, (uintptr_t)user_struct);
     if (actor->is_posix && object->type == &mutex_type && !call_acquires() && !call_releases() &&
         current->frame->eax != CALL_condition_wait)
         gates_are_observed();

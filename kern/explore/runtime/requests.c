@@ -202,6 +202,7 @@ bool explore_trap(struct trap_frame *frame)
 
     if (actor) {
         actor->has_point = actor->is_posix = false;
+        races_stop_lingering(actor);
         if (actor->port)
             ports_drain(actor, actor->port, request == REQUEST_DRAIN);
     }

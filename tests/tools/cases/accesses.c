@@ -483,8 +483,32 @@ void frame_left_before_main_ends(void)
     pthread_exit(NULL);
 }
 
+void *check_ones(void *numbers)
+{
+    for (int i = 0; i < 100; i++)
+        assert(((int *)numbers)[i] == 1);
+    return NULL;
+}
+
+void *check_ones_late(void *numbers)
+{
+    pthread_mutex_lock(&lock);
+    return check_ones(numbers);
+}
+
 int main(int argc, char **argv)
 {
+    if (strncmp(argv[1], "main_returns", strlen("main_returns")) == 0) {
+        bool is_late = strcmp(argv[1], "main_returns_first") == 0;
+        int ones[100];
+
+        for (int i = 0; i < 100; i++)
+            ones[i] = 1;
+        pthread_t checker = start(is_late ? check_ones_late : check_ones, ones);
+        if (argc > 2)
+            join(checker);
+        return 0;
+    }
     CASE(struct_argument);
     CASE(struct_result);
     CASE(polled_struct);

@@ -82,6 +82,96 @@ void freed_mutex(void)
     together(2, let_go);
 }
 
+pthread_barrier_t *meeting;
+
+void *meet(void *unused)
+{
+    pthread_barrier_t *barrier = meeting;
+
+    if (pthread_barrier_wait(barrier) == PTHREAD_BARRIER_SERIAL_THREAD) {
+        if (mended)
+            pthread_barrier_destroy(barrier);
+        free(barrier);
+    }
+    return NULL;
+}
+
+/* The others have been woken, but have yet to leave. Only a destroy waits for that. */
+void freed_barrier(void)
+{
+    meeting = malloc(sizeof *meeting);
+    pthread_barrier_init(meeting, NULL, 3);
+    together(3, meet);
+}
+
+void *meet_once(void *barrier)
+{
+    pthread_barrier_wait(barrier);
+    return NULL;
+}
+
+pthread_t meet_at_a_local(void)
+{
+    pthread_barrier_t barrier;
+
+    pthread_barrier_init(&barrier, NULL, 2);
+    pthread_t other = start(meet_once, &barrier);
+    meet_once(&barrier);
+    if (mended)
+        join(other);
+    return other;
+}
+
+void barrier_in_a_returned_frame(void)
+{
+    pthread_t other = meet_at_a_local();
+
+    if (!mended)
+        join(other);
+}
+
+bool is_open;
+
+void *await_opening(void *condition)
+{
+    pthread_mutex_lock(&lock);
+    while (!is_open)
+        pthread_cond_wait(condition, &lock);
+    pthread_mutex_unlock(&lock);
+    return NULL;
+}
+
+void open_and_then(void (*dispose)(void *))
+{
+    pthread_cond_t *opening = malloc(sizeof *opening);
+
+    pthread_cond_init(opening, NULL);
+    pthread_t waiter = start(await_opening, opening);
+    pthread_mutex_lock(&lock);
+    is_open = true;
+    pthread_cond_broadcast(opening);
+    if (mended)
+        pthread_cond_destroy(opening);
+    dispose(opening);
+    pthread_mutex_unlock(&lock);
+    join(waiter);
+}
+
+void freed_condition(void)
+{
+    open_and_then(free);
+}
+
+void renew(void *condition)
+{
+    pthread_cond_init(condition, NULL);
+}
+
+void condition_renewed_under_its_waiter(void)
+{
+    open_and_then(renew);
+}
+
 sem_t turnstile;
 
 void add_behind(sem_t *gate)
@@ -245,6 +335,10 @@ int main(int argc, char **argv)
     CASE(initialized_for_each_round);
     CASE(freed_semaphore);
     CASE(freed_mutex);
+    CASE(freed_barrier);
+    CASE(barrier_in_a_returned_frame);
+    CASE(freed_condition);
+    CASE(condition_renewed_under_its_waiter);
     CASE(semaphore_by_value);
     CASE(reader_ends_with_its_lock);
     CASE(nested_read_locks);

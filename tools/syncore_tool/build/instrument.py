@@ -104,7 +104,7 @@ class Function:
             yield from self.log(index, "(%esp)", FENCE | ASSEMBLY)
         if not instruction.is_known:
             yield from self.log(index, "(%esp)", UNSEEN)
-        # What main leaves on its stack lasts as long as the process, in practice.
+        # The library tells of main's return, for a hook here would overwrite its variables.
         if instruction.name == "ret" and not self.is_private and self.name != "main":
             yield from self.log(index, "(%esp)", RETURN)
 
