@@ -184,6 +184,17 @@ def test_mistake_loses_marks(number, check, answer, barest, tree):
     assert "not written" not in failures(graded(tree, check)[0])[check]
 
 
+@pytest.mark.parametrize("mistake, check", [
+    ("needs-readers-inside", "rwlock_giving_up_strands_nobody_in_a_race"),
+    ("ignores-other-writers", "rwlock_waiter_that_gives_up_admits_just_those_it_held_back"),
+])
+def test_mistake_in_giving_up_is_found_without_a_lucky_walk(mistake, check, handouts, tree):
+    write_tree(read_tree(handouts[5]), tree)
+    name = "kern/sync/zoo/rwlock.c"
+    shutil.copy(ROOT / f"tests/solutions/lab5/wrong-rwlock-quitter-{mistake}" / name, tree / name)
+    assert "read_lock" in failures(graded(tree, check)[0])[check]
+
+
 def test_repair_that_keeps_an_old_signal_loses_marks(handouts, tree):
     write_tree(read_tree(handouts[7]), tree)
     exhibit = tree / "tests/museum/lost_signal.c"

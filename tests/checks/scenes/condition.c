@@ -32,6 +32,6 @@ static const struct subject subject = {&condition_spec, create, call, .destroy =
 
 CHECK(condition_keeps_the_rules_when_waiters_give_up, "scenes bound=1 points=2")
 {
-    SCENES(&subject, .threads = 3, .length = 4, .together = 2, .impatient = 1, .walks = 40,
+    SCENES(&subject, .threads = 3, .length = 7, .together = 2, .impatient = 1, .walks = 40,
            .crowd = 8);
 }

@@ -29,7 +29,7 @@ static const struct subject subject = {&fair_lock_spec, create, call, .destroy =
 
 CHECK(mutex_keeps_the_rules_when_waiters_give_up, "scenes bound=1 points=2")
 {
-    SCENES(&subject, .threads = 3, .length = 4, .together = 2, .impatient = 1, .walks = 16,
+    SCENES(&subject, .threads = 3, .length = 5, .together = 2, .impatient = 1, .walks = 16,
            .crowd = 8);
 }
 

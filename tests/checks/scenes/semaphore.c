@@ -69,7 +69,7 @@ CHECK(sem_waiter_that_gives_up_takes_nothing, "scenes bound=0 points=2")
 
 CHECK(sem_giving_up_loses_no_permit_in_a_race, "scenes bound=2 points=2")
 {
-    SCENES(&fair, "down up value", .threads = 4, .length = 3, .together = 2, .impatient = 1,
+    SCENES(&fair, "down up value", .threads = 4, .length = 4, .together = 2, .impatient = 1,
            .walks = 20, .largest = 5, .crowd = 8);
 }
 

@@ -46,7 +46,7 @@ CHECK(barrier_waiter_that_gives_up_withdraws_its_arrival, "scenes bound=0")
 
 CHECK(barrier_giving_up_splits_no_round_in_a_race, "scenes bound=1 points=2")
 {
-    BARRIER(BARRIER_CYCLIC, .threads = 4, .length = 3, .together = 2, .impatient = 1, .walks = 30,
+    BARRIER(BARRIER_CYCLIC, .threads = 4, .length = 4, .together = 2, .impatient = 1, .walks = 30,
             .largest = 6, .crowd = 8);
 }
 

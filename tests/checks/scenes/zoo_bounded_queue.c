@@ -55,7 +55,7 @@ CHECK(bounded_queue_keeps_the_rules_on_long_walks, "scenes")
 
 CHECK(bounded_queue_giving_up_loses_no_item, "scenes bound=1 points=2")
 {
-    QUEUE("put take", .small = 1, .length = 3, .together = 2, .impatient = 1, .walks = 30,
+    QUEUE("put take", .small = 1, .length = 5, .together = 2, .impatient = 1, .walks = 30,
           .largest = 4, .crowd = 6);
 }
 

@@ -31,7 +31,7 @@ static const struct subject subject = {&counter_spec, create, call, .destroy = d
 
 CHECK(counter_keeps_the_rules_when_waiters_give_up, "scenes bound=1 points=2")
 {
-    SCENES(&subject, .threads = 4, .length = 2, .together = 2, .impatient = 1, .walks = 30,
+    SCENES(&subject, .threads = 4, .length = 3, .together = 2, .impatient = 1, .walks = 30,
            .crowd = 8);
 }
 

@@ -50,7 +50,7 @@ CHECK(event_keeps_the_rules_when_calls_race, "scenes bound=1 points=2")
 CHECK(event_giving_up_loses_no_pulse, "scenes bound=1 points=2")
 {
     SCENES(&subject, .smallest = EVENT_RESETTABLE_WITH_ONE, .small = EVENT_RESETTABLE_WITH_ONE,
-           .threads = 3, .length = 3, .together = 2, .impatient = 1);
+           .threads = 3, .length = 4, .together = 2, .impatient = 1);
 }
 
 CHECK(event_giving_up_keeps_the_rules_on_long_walks, "scenes")

@@ -52,14 +52,14 @@ CHECK(rwlock_alternating_keeps_its_policy, "scenes bound=0")
 
 CHECK(rwlock_waiter_that_gives_up_admits_just_those_it_held_back, "scenes bound=0 points=2")
 {
-    SCENES(&subject, .smallest = RWLOCK_WRITERS_FIRST, .small = RWLOCK_ALTERNATING, .threads = 3,
-           .length = 4, .together = 1, .impatient = 1);
+    SCENES(&subject, .smallest = RWLOCK_WRITERS_FIRST, .small = RWLOCK_ALTERNATING, .threads = 4,
+           .length = 5, .together = 1, .impatient = 1);
 }
 
 CHECK(rwlock_giving_up_strands_nobody_in_a_race, "scenes bound=1 points=2")
 {
     SCENES(&subject, .smallest = RWLOCK_ALTERNATING, .small = RWLOCK_ALTERNATING, .threads = 3,
-           .length = 3, .together = 2, .impatient = 1);
+           .length = 5, .together = 2, .impatient = 1);
 }
 
 CHECK(rwlock_giving_up_keeps_the_rules_on_long_walks, "scenes")
