@@ -1,57 +1,66 @@
 """What the explorer makes of processes, files, signals and Linux's less forgiving locks."""
+import functools
 import json
-from pathlib import Path
 
 import pytest
 
+from searching import FOLDER
 from syncore_tool.cli import make_parser
 from syncore_tool.explorer.subject import chosen_subject
 from syncore_tool.machine.session import Session, last_mark
 
-SOURCE = Path(__file__).with_name("between_processes.c")
-
-# How the wrong form of each of its programs fails.
+# How the wrong form of each program in these files fails.
 FAILURES = {
-    "counter": ("race", "process-"),
-    "private_semaphore": ("deadlock", "waits for semaphore global"),
-    "unshared_mutex": ("misuse", "not initialized as process-shared"),
-    "open_end": ("deadlock", "a pipe has data"),
-    "crossed_sets": ("deadlock", "semop can go on"),
-    "own_message": ("assertion", "letter[1] == 42"),
-    "file_counter": ("assertion", "count == 2"),
-    "lost_signal": ("deadlock", "waits for a signal"),
-    "late_handler": ("assertion", "WIFEXITED"),
-    "watchdog": ("exit", "was ended by signal 14"),
-    "early_unmap": ("race", "thread-1"),
-    "shared_stream": ("assertion", "abab"),
-    "two_files": ("misuse", "FILE that has been closed"),
-    "fork_while_locked": ("deadlock", "a lock held at the fork"),
-    "canceled_printer": ("deadlock", "a dead thread's lock"),
-    "canceled_closer": ("deadlock", "a dead thread's lock"),
-    "canceled_in_flock": ("deadlock", "the end of thread-1"),
-    "dead_reader": ("deadlock", "a dead reader's lock"),
-    "nested_reader": ("deadlock", "a writer that it blocks"),
-    "ceiling": ("assertion", "pthread_mutex_lock(&mutex) == 0"),
+    "processes.c": {
+        "counter": ("race", "process-"),
+        "private_semaphore": ("deadlock", "waits for semaphore global"),
+        "unshared_mutex": ("misuse", "not initialized as process-shared"),
+        "open_end": ("deadlock", "a pipe has data"),
+        "crossed_sets": ("deadlock", "semop can go on"),
+        "own_message": ("assertion", "letter[1] == 42"),
+        "file_counter": ("assertion", "count == 2"),
+        "early_unmap": ("race", "thread-1"),
+    },
+    "signals.c": {
+        "lost_signal": ("deadlock", "waits for a signal"),
+        "late_handler": ("assertion", "WIFEXITED"),
+        "watchdog": ("exit", "was ended by signal 14"),
+    },
+    "streams.c": {
+        "shared_stream": ("assertion", "abab"),
+        "two_files": ("misuse", "FILE that has been closed"),
+    },
+    "strict_locks.c": {
+        "fork_while_locked": ("deadlock", "a lock held at the fork"),
+        "canceled_printer": ("deadlock", "a dead thread's lock"),
+        "canceled_closer": ("deadlock", "a dead thread's lock"),
+        "canceled_in_flock": ("deadlock", "the end of thread-1"),
+        "dead_reader": ("deadlock", "a dead reader's lock"),
+        "nested_reader": ("deadlock", "a writer that it blocks"),
+        "ceiling": ("assertion", "pthread_mutex_lock(&mutex) == 0"),
+    },
 }
 
 
-@pytest.fixture(scope="module")
-def outcomes():
-    """Searches both forms of every program, in one boot."""
-    options = make_parser("explore").parse_args(["explore", str(SOURCE)])
+@functools.lru_cache(maxsize=None)
+def outcomes(file):
+    """Searches both forms of every program in the file, in one boot."""
+    options = make_parser("explore").parse_args(["explore", str(FOLDER / file)])
     options.rest = []
     subject = chosen_subject(options, takes_input=False)
-    forms = [(name, *wrong) for name in FAILURES for wrong in ((), ("wrong",))]
+    forms = [(name, *mended) for name in FAILURES[file] for mended in ((), ("mended",))]
     keys = {"explore": "bounded", "bound": 2, "go_on": 1}
     jobs = [subject._replace(arguments=form).job(keys, 120) for form in forms]
     return dict(zip(forms, Session(subject.image).run(jobs)))
 
 
-@pytest.mark.parametrize("name", FAILURES)
-def test_the_wrong_form_fails_and_the_right_one_does_not(outcomes, name):
-    right, wrong = outcomes[name, ], outcomes[name, "wrong"]
+@pytest.mark.parametrize("file, name",
+                         [(file, name) for file in FAILURES for name in FAILURES[file]])
+def test_the_wrong_form_fails_and_the_right_one_does_not(file, name):
+    right, wrong = outcomes(file)[name, "mended"], outcomes(file)[name, ]
+    kind, words = FAILURES[file][name]
     assert right.passed and last_mark(right, "search")["finished"] > 0, right.diagnostic
-    assert wrong.kind == FAILURES[name][0] and FAILURES[name][1] in wrong.diagnostic
+    assert wrong.kind == kind and words in wrong.diagnostic
 
 
 def test_every_schedule_has_the_same_files_and_input_and_the_token_covers_them(

@@ -12,6 +12,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -47,6 +48,14 @@ static void together(int count, body_t *body)
         ids[i] = start(body, (void *)i);
     for (int i = 0; i < count; i++)
         join(ids[i]);
+}
+
+/* Given what fork returned: the child ends, and the parent waits for that. */
+static void part(int child)
+{
+    if (child == 0)
+        exit(0);
+    wait(NULL);
 }
 
 static void lock_if_mended(void)
