@@ -35,6 +35,6 @@ CHECK(mutex_keeps_the_rules_when_waiters_give_up, "scenes bound=1 points=2")
 
 CHECK(mutex_keeps_the_rules_when_waiters_are_killed, "scenes bound=1")
 {
-    SCENES(&subject, .threads = 3, .length = 4, .together = 2, .impatient = 1, .kills = true,
+    SCENES(&subject, .threads = 3, .length = 5, .together = 2, .impatient = 1, .kills = true,
            .walks = 8);
 }
