@@ -25,7 +25,7 @@ int monitor_enter(monitor_t *m)
 int monitor_leave(monitor_t *m)
 {
     if (!monitor_is_mine(m))
-        return monitor_leave_from_outside(m);
+        return monitor_leave_from_outside(m); /* a misuse, except after a signal-and-return */
     /* LAB 2 */
     if (m->next_count > 0) { /* a signaller goes before any newcomer */
         if (up_if_waiting(&m->next))
@@ -46,7 +46,7 @@ int cond_wait_timed(condvar_t *cv, timeout_t timeout)
 
     if (!monitor_is_mine(m))
         return sync_misuse(cv, -E_NOT_OWNER, "waited on a condition from outside its monitor");
-    if (timeout.deadline <= 0) /* a try: no signal can come while we are inside */
+    if (timeout.deadline <= 0) /* NO_WAIT, a try: no signal can come while we are inside */
         return -E_TIMEOUT;
     /* LAB 2 */
     cv->count++;
@@ -87,7 +87,7 @@ int cond_has_waiters(condvar_t *cv)
 {
     if (!monitor_is_mine(cv->owner))
         return sync_misuse(cv, -E_NOT_OWNER, "examined a condition from outside its monitor");
-    return cv->count > 0 && sem_waiters(&cv->sem) > 0; /* the first test needs no spinlock */
+    return cv->count > 0 && sem_waiters(&cv->sem) > 0; /* the first only spares a spinlock */
 }
 
 int monitor_is_mine(monitor_t *m)
@@ -110,10 +110,13 @@ static int stay_outside(condvar_t *cv, int reason)
 {
     monitor_t *m = cv->owner;
 
-    /* A Mesa signal only moves its waiter to the queue of `mutex`, where a kill can reach it. */
+    /* A Mesa signal only moves its waiter to the queue of `mutex`, where only a kill can reach
+     * it. The signal leaves a flag in the thread. If ours is set, this moves the next waiter, which
+     * takes the queues' locks but no baton. In a Hoare monitor it does nothing. */
     if (reason == -E_KILLED)
         cond_pass_signal_on(cv);
-    /* sync_destroy refuses while count > deserters. The baton cannot guard this: we are outside. */
+    /* sync_destroy refuses while count > deserters. It looks under this lock, since the baton
+     * cannot guard what we change from outside. */
     spin_lock(&m->mutex.lock);
     cv->deserters++;
     spin_unlock(&m->mutex.lock);

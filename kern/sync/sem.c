@@ -1,8 +1,14 @@
-/* Dijkstra's semaphore: a count of permits and a queue of sleeping threads, under one spinlock. */
+/* Dijkstra's semaphore: a count of permits and a queue of sleeping threads, under one spinlock.
+ *
+ * permit_taken and permit_given are bookkeeping, and touch neither the count nor the queue. For a
+ * plain semaphore they only feed traces. For one of a monitor's they record that the caller is now
+ * inside, or now outside; permit_given returns false if it was not inside. Only the thread with
+ * the baton writes that record, so they need no lock. */
 #include <object.h>
 #include <sem_internal.h>
 #include <wait.h>
 
+/* The caller holds sem->lock, and this always releases it. */
 int down_locked(semaphore_t *sem, timeout_t timeout)
 {
     /* LAB 1 */
@@ -47,13 +53,15 @@ int up(semaphore_t *sem)
     return is_full ? sync_misuse(sem, -E_OVERFLOW, "raised a semaphore past SEM_VALUE_MAX") : 0;
 }
 
+/* The caller has the permit to give, so permit_given cannot refuse. A waiter gives up under the
+ * scheduler's lock, not sem->lock, so only wait_queue_wake can say that there was one to wake. */
 bool up_if_waiting(semaphore_t *sem)
 {
     /* LAB 6 */
     bool woken = false;
 
     spin_lock(&sem->lock);
-    if (!wait_queue_empty(&sem->queue)) { /* or else no hand-over is to be recorded */
+    if (!wait_queue_empty(&sem->queue)) { /* or traces would show a false hand-over */
         permit_given(sem); /* first: on another CPU the waiter may run before the wake-up returns */
         woken = wait_queue_wake(&sem->queue);
         if (!woken) /* it gave up just now, so the permit is still ours */
