@@ -1,38 +1,22 @@
-/* The monitor, built from semaphores as in Hoare's "Monitors: an operating system structuring
- * concept" (1974). monitor.h describes the baton, which also guards next_count and each count.
- *
- * The paper's threads wait for as long as it takes. Ours can give up: by a time-out, an
- * interruption or a kill. One that does is out of its queue at once, but cannot lower its count
- * from outside the monitor. So a count may be too high, and where the paper has `up` on `next` or
- * on a condition, we have up_if_waiting: a baton left where nobody waits would be lost.
- *
- * Lock order: a wait holds cv->sem.lock while it takes next.lock or mutex.lock, and a signal takes
- * next.lock and then cv->sem.lock. That cannot deadlock. Each asks for its second lock before the
- * baton can reach anyone else, and there is only one baton, so two threads never ask at once. */
+/* The calls of <monitor.h>. The algorithm is in hoare.c. Here is what goes round it: the tests for
+ * misuse, the choice of discipline, and the way back for a waiter that has given up. */
+#include <hoare.h>
 #include <monitor_internal.h>
 #include <object.h>
-#include <sem_internal.h>
 #include <spinlock.h>
 
 int monitor_enter(monitor_t *m)
 {
     if (monitor_is_mine(m))
         return sync_misuse(m, -E_DEADLOCK, "entered a monitor that it is already in");
-    /* LAB 2 */
-    return down(&m->mutex);
+    return hoare_enter(m);
 }
 
 int monitor_leave(monitor_t *m)
 {
     if (!monitor_is_mine(m))
         return monitor_leave_from_outside(m); /* a misuse, except after a signal-and-return */
-    /* LAB 2 */
-    if (m->next_count > 0) { /* a signaller goes before any newcomer */
-        if (up_if_waiting(&m->next))
-            return 0;
-        m->next_count = 0; /* all were killed; this spares later leavers the attempt */
-    }
-    return up(&m->mutex);
+    return hoare_leave(m);
 }
 
 int cond_wait(condvar_t *cv)
@@ -42,21 +26,12 @@ int cond_wait(condvar_t *cv)
 
 int cond_wait_timed(condvar_t *cv, timeout_t timeout)
 {
-    monitor_t *m = cv->owner;
-
-    if (!monitor_is_mine(m))
+    if (!monitor_is_mine(cv->owner))
         return sync_misuse(cv, -E_NOT_OWNER, "waited on a condition from outside its monitor");
     if (timeout.deadline <= 0) /* NO_WAIT, a try: no signal can come while we are inside */
         return -E_TIMEOUT;
-    /* LAB 2 */
-    cv->count++;
-    spin_lock(&cv->sem.lock); /* keeps our place in the queue while we let others in */
-    monitor_leave(m);         /* cannot fail from inside */
-    int result = down_locked(&cv->sem, timeout);
-    if (result != 0)
-        return cond_give_up(cv, result);
-    cv->count--; /* we have been handed the baton */
-    return 0;
+    int result = hoare_wait(cv, timeout);
+    return result == 0 ? 0 : cond_give_up(cv, result);
 }
 
 int cond_signal(condvar_t *cv)
@@ -66,21 +41,7 @@ int cond_signal(condvar_t *cv)
     if (!monitor_is_mine(m))
         return sync_misuse(cv, -E_NOT_OWNER, "signalled a condition from outside its monitor");
     observe(EVENT_SIGNAL, &cv->object, NULL); /* for traces; NULL: no other thread is named */
-    if (m->discipline != SIGNAL_URGENT)
-        return cond_signal_by_discipline(cv);
-    /* LAB 2 */
-    if (cv->count == 0)
-        return 0;
-    int result = 0;
-    m->next_count++;
-    spin_lock(&m->next.lock);    /* keeps our place in the queue while we let the waiter in */
-    if (up_if_waiting(&cv->sem)) /* the waiter is inside now, and finds the state as we left it */
-        result = down_locked(&m->next, FOREVER);
-    else /* every waiter has given up */
-        spin_unlock(&m->next.lock);
-    if (result == 0) /* otherwise we are outside, and must touch nothing */
-        m->next_count--;
-    return result;
+    return m->discipline == SIGNAL_URGENT ? hoare_signal(cv) : cond_signal_by_discipline(cv);
 }
 
 int cond_has_waiters(condvar_t *cv)

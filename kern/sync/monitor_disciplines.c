@@ -1,6 +1,7 @@
 /* The disciplines besides Hoare's. Entering, leaving and waiting are the same in all five, and are
- * in monitor.c. They differ only in where a signal sends the signaller and the waiter, which
+ * in hoare.c. They differ only in where a signal sends the signaller and the waiter, which
  * discipline.h and `enum discipline` state. */
+#include <baton.h>
 #include <discipline.h>
 #include <monitor_internal.h>
 #include <object.h>
@@ -8,25 +9,13 @@
 #include <wait.h>
 
 /* LAB 2 4 begins */
-/* If there is a waiter, hands it the baton and waits on `sem` to get the baton back. The locks nest
- * as in cond_signal, and are safe for the same reason. */
-static int step_aside(condvar_t *cv, semaphore_t *sem, int rank)
-{
-    spin_lock(&sem->lock);
-    if (!up_if_waiting(&cv->sem)) {
-        spin_unlock(&sem->lock);
-        return 0;
-    }
-    observe_request(&sem->object, TIME_NEVER);
-    return down_locked(sem, (timeout_t){.deadline = TIME_NEVER, .rank = rank});
-}
-
 static int signal_urgent_stack(condvar_t *cv)
 {
     monitor_t *m = cv->owner;
 
     m->next_count++;
-    int result = step_aside(cv, &m->next, -m->next_count); /* a lower rank than all before us */
+    timeout_t first = {.deadline = TIME_NEVER, .rank = -m->next_count}; /* before all the others */
+    int result = up_then_down(&cv->sem, &m->next, first);
     if (result == 0)
         m->next_count--;
     return result;
@@ -34,7 +23,7 @@ static int signal_urgent_stack(condvar_t *cv)
 
 static int signal_and_wait(condvar_t *cv)
 {
-    return step_aside(cv, &cv->owner->mutex, 0);
+    return up_then_down(&cv->sem, &cv->owner->mutex, FOREVER);
 }
 
 static int signal_and_return(condvar_t *cv)

@@ -1,7 +1,7 @@
 /* Follows permits from thread to thread.
  *
  * A monitor's semaphores have one permit between them, its baton. Recording the baton's holder here
- * and not in monitor.c keeps the record right, and the invariant checked, even for a program that
+ * and not in hoare.c keeps the record right, and the invariant checked, even for a program that
  * works `mutex` and `next` by hand. */
 #include <monitor.h>
 #include <object.h>

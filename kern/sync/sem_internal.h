@@ -1,8 +1,8 @@
 /* The semaphore's calls that are only for the kernel's own primitives.
  *
- * In sem.c and monitor.c, `LAB n` marks the code that lab n leaves for you to write; its handout
- * has a gap there instead. A line that begins `observe` is no part of the algorithm: it feeds
- * traces, and the warning that locks are taken in opposite orders (timed waits are let off).
+ * In this folder, `LAB n` marks the code that lab n leaves for you to write; its handout has a gap
+ * there instead. A line that begins `observe` is no part of the algorithm: it feeds traces, and the
+ * warning that locks are taken in opposite orders (timed waits are let off).
  * <timeout.h> explains FOREVER, deadlines and ranks. */
 #pragma once
 
@@ -12,10 +12,7 @@
  *
  * Whoever holds the lock is as good as in the queue: nobody of its rank can get in ahead of it, and
  * no `up` can miss it. So a thread can let another go, and then wait, without losing its place:
- *
- *     spin_lock(&a.lock);
- *     up(&b);
- *     down_locked(&a, FOREVER); */
+ * see up_then_down in baton.c. */
 int down_locked(semaphore_t *sem, timeout_t timeout);
 
 /* For a thread inside a monitor: `up` on one of its semaphores, but only if a thread is there to

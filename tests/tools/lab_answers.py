@@ -48,31 +48,28 @@ LAB1 = {
 }
 
 # The textbook's, with nothing but up and down.
-LAB2 = {"kern/sync/monitor.c": {
-    "monitor_enter": "down(&m->mutex); return 0;",
-    "monitor_leave": "if (m->next_count > 0) up(&m->next); else up(&m->mutex); return 0;",
-    "cond_wait_timed": """
-        cv->count++;
-        monitor_leave(cv->owner); down(&cv->sem);
-        cv->count--;
-        return 0;""",
-    "cond_signal": """
+LAB2 = {"kern/sync/hoare.c": {
+    "hoare_enter": "down(&m->mutex); return 0;",
+    "hoare_leave": "if (m->next_count > 0) up(&m->next); else up(&m->mutex); return 0;",
+    "hoare_wait": "cv->count++; hoare_leave(cv->owner); down(&cv->sem); cv->count--; return 0;",
+    "hoare_signal": """
+        monitor_t *m = cv->owner;
         if (cv->count > 0) { m->next_count++; up(&cv->sem); down(&m->next); m->next_count--; }
         return 0;"""}}
 
 # Here whoever passes the baton lowers the count, on behalf of the thread that gets it.
-LAB2_GIVER_COUNTS = {"kern/sync/monitor.c": {
-    "monitor_enter": "return down(&m->mutex);",
-    "monitor_leave": """
+LAB2_GIVER_COUNTS = {"kern/sync/hoare.c": {
+    "hoare_enter": "return down(&m->mutex);",
+    "hoare_leave": """
         if (m->next_count == 0) return up(&m->mutex);
         m->next_count--;
         return up(&m->next);""",
-    "cond_wait_timed": "cv->count++; monitor_leave(cv->owner); return down(&cv->sem);",
-    "cond_signal": """
+    "hoare_wait": "cv->count++; hoare_leave(cv->owner); return down(&cv->sem);",
+    "hoare_signal": """
         if (cv->count == 0) return 0;
-        cv->count--; m->next_count++;
+        cv->count--; cv->owner->next_count++;
         up(&cv->sem);
-        return down(&m->next);"""}}
+        return down(&cv->owner->next);"""}}
 
 
 def in_monitor(**bodies):

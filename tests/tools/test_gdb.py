@@ -155,10 +155,11 @@ def test_step_enters_the_primitive_and_next_comes_back():
 def test_step_stays_in_the_algorithm_and_every_frame_has_a_line(side):
     """From main's signal, which has a waiter, to its next call of the monitor and beyond."""
     _, _, *steps, traces = debug(["letterbox", *side], "tbreak letterbox.c:20", "continue",
-                                 *["step"] * 70, "thread apply all bt")
+                                 *["step"] * 90, "thread apply all bt")
     walk = "".join(steps)
-    assert set(re.findall(r" at \S*/(\S+):\d+", walk)) == {"letterbox.c", "monitor.c", "sem.c"}
-    assert {"cond_signal", "up_if_waiting", "down_locked", "monitor_leave", "up"} <= set(
+    assert set(re.findall(r" at \S*/(\S+):\d+", walk)) == {
+        "letterbox.c", "monitor.c", "hoare.c", "baton.c", "sem.c"}
+    assert {"hoare_signal", "up_then_down", "down_locked", "hoare_leave", "up"} <= set(
         re.findall(r"(?m)^(\w+) \(", walk))
     frames = re.findall(r"(?m)^#\d+ .*", traces)
     assert len(frames) > 10

@@ -13,7 +13,7 @@ from syncore_tool.course.handout import LINK, beside, make_handout
 from syncore_tool.course.labs import LABS
 from syncore_tool.errors import ToolError
 
-MONITOR = "kern/sync/monitor.c"
+MONITOR = "kern/sync/hoare.c"
 # Lab 4 ports the first. The second shares with lab 5 only the lines that report a closed queue.
 RELATIVES = {4: "user/examples/reading_room/hoare.c", 5: "kern/sync/zoo/delay_queue.c"}
 each_lab = pytest.mark.parametrize("number", LABS)
@@ -47,7 +47,7 @@ def test_answer_is_nowhere_in_the_handout(number):
 
 
 @pytest.mark.parametrize("number, words, elsewhere", [
-    (1, "wait_block(&m->queue", 2), (2, "counts need no lock", 1), (2, "which also guards", 1),
+    (1, "wait_block(&m->queue", 2), (2, "counts need no lock", 1), (2, "touches the counts", 1),
     (2, "why an `if`", 1), (2, "Keeping one's place", 1), (2, "A Mesa monitor built from", 1),
     (4, "cond_wait(&room.cv", 1), (5, "void hoare_start_read(struct room *room)\n", 4),
     (5, "cond_wait(&room.cv", 1), (7, "serve_if_possible", 5),

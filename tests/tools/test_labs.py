@@ -108,20 +108,21 @@ def test_answer_of_another_shape_gets_full_marks(number, answer, barest, tree):
     assert (failures(report), report["score"]) == ({}, 100)
 
 
+@pytest.mark.parametrize("format", [1, 2])
 @pytest.mark.parametrize("number, check", [
     (1, "sem_serves_in_order_of_arrival"),
     (2, "hoare_waiter_then_signaller_then_newcomer"),
     (4, "discipline_mesa_signal_outlives_two_kills"),
     (6, "monitor_waiter_that_gives_up_comes_back_as_a_newcomer"),
 ])
-def test_first_release_s_solution_fills_the_gaps_of_today_s_handout(number, check, handouts, tree):
+def test_released_solution_fills_the_gaps_of_today_s_handout(number, check, format, handouts, tree):
     """Those solutions call every helper that has since gone. Never make the archives again."""
-    archive = KEPT_SUBMISSION.with_name(f"lab{number}-format1-reference.zip")
+    archive = KEPT_SUBMISSION.with_name(f"lab{number}-format{format}-reference.zip")
     handout = read_tree(handouts[number])
     submission, = read_submission({archive.name: archive}, LABS[number], handout)
     write_tree(tree_with(handout, submission), tree)
     report, _ = graded(tree, check)
-    assert (submission.format, len(report["checks"]), failures(report)) == (1, 1, {})
+    assert (submission.format, len(report["checks"]), failures(report)) == (format, 1, {})
 
 
 def test_first_release_s_wait_queue_and_spinlock_keep_their_helpers(handouts, tree):
@@ -204,15 +205,15 @@ def test_repair_that_keeps_an_old_signal_loses_marks(handouts, tree):
 
 def with_signal(body):
     """The textbook monitor, but a signal that finds three on condition 1 first does this."""
-    old = LAB2["kern/sync/monitor.c"]["cond_signal"]
-    new = f"if (cv == &m->cv[1] && cv->count == 3) {{ {body} }} {old}"
-    return changed(LAB2, ".c", **{"": "#include <stdio.h>", "cond_signal": new})
+    old = LAB2["kern/sync/hoare.c"]["hoare_signal"]
+    new = f"if (cv == &cv->owner->cv[1] && cv->count == 3) {{ {body} }} {old}"
+    return changed(LAB2, ".c", **{"": "#include <stdio.h>", "hoare_signal": new})
 
 
 CLASS = {
     "=1+1": LAB2_GIVER_COUNTS,
-    "007": changed(LAB2, ".c", cond_wait_timed="return 0;"),
-    "broken": changed(LAB2, ".c", monitor_enter="return nonsense;"),
+    "007": changed(LAB2, ".c", hoare_wait="return 0;"),
+    "broken": changed(LAB2, ".c", hoare_enter="return nonsense;"),
     "floods": with_signal('for (;;) cprintf("%1000s", "\\n");'),
     "hangs": with_signal("for (;;) {}"),
     "lies": with_signal(r"""
@@ -231,9 +232,11 @@ def test_batch_gives_each_its_own_score_and_reason(handouts, tmp_path):
     rigged.parent.mkdir(parents=True)
     rigged.write_text("#error only the lab's own files may be taken")
     shutil.copy(KEPT_SUBMISSION, folder / "Zoë.zip")
-    (folder / "old_monitor.c").write_bytes(zipfile.ZipFile(KEPT_SUBMISSION).read(LABS[2].files[0]))
+    for number in (1, 2):  # with no record to say which format they are in
+        kept = zipfile.ZipFile(KEPT_SUBMISSION.with_name(f"lab2-format{number}-reference.zip"))
+        (folder / f"old{number}_monitor.c").write_bytes(kept.read("kern/sync/monitor.c"))
     (folder / "=1+1/.handout").unlink()
-    (folder / "=1+1" / LABS[2].files[0]).rename(folder / "=1+1/monitor-1.c")
+    (folder / "=1+1" / LABS[2].files[0]).rename(folder / "=1+1/hoare-1.c")
     (folder / "junk.zip").write_text("not an archive")
 
     done = run_syncore("batch", 2, folder, "--csv", tmp_path / "a.csv", "--junit",
@@ -244,7 +247,7 @@ def test_batch_gives_each_its_own_score_and_reason(handouts, tmp_path):
     assert 0 < int(rows.pop("'007")["score"]) < 50
     expected = {"'=1+1": (100, ""), "Zoë": (100, ""), "broken": (0, "nonsense"),
                 "junk": (0, "refused"), "floods": (86, "loops"), "hangs": (86, "loops"),
-                "lies": (86, "fault"), "old_monitor.c": (100, "")}
+                "lies": (86, "fault"), "old1_monitor.c": (100, ""), "old2_monitor.c": (100, "")}
     assert {name: int(row["score"]) for name, row in rows.items()} == {
         name: score for name, (score, _) in expected.items()}
     assert all(word in rows[name]["reason"] for name, (_, word) in expected.items()), rows
@@ -264,7 +267,7 @@ def test_gradescope_bundle_grades_what_handin_packs(handouts, tmp_path):
 
     assert run_syncore("gradescope", 2, "--output", tmp_path / "bundle.zip").returncode == 0
     zipfile.ZipFile(tmp_path / "bundle.zip").extractall(autograder / "source")
-    assert "NOT_WRITTEN_YET" in (autograder / "source/syncore/kern/sync/monitor.c").read_text()
+    assert "NOT_WRITTEN_YET" in (autograder / "source/syncore/kern/sync/hoare.c").read_text()
     assert subprocess.run(["sh", "-n", autograder / "source/setup.sh"]).returncode == 0
     shutil.copy(autograder / "source/run_autograder", autograder)
     subprocess.run(["sh", autograder / "run_autograder"], cwd="/", check=True, timeout=PATIENCE,

@@ -162,7 +162,7 @@ def test_a_deadlock_that_no_kill_can_end_stops_the_machine(tmp_path):
     [check] = [check for check in find_checks()
                if check.name == "latest_locked_serves_children_and_survives_their_death"]
     trial = Trial(check, check.ways[0]._replace(side=USER, cpus=1))
-    build, name = RecordedBuild("plain"), "kern/sync/monitor.c"
+    build, name = RecordedBuild("plain"), "kern/sync/hoare.c"
     image = build_image([trial], build)
     broken = (ROOT / name).read_text().replace("m->next_count++;", "")
     image = Overlay(ROOT, {name: broken}, tmp_path).image(image, build.recipe)

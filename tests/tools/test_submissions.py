@@ -17,7 +17,7 @@ from syncore_tool.course.students import gather
 from syncore_tool.course.submission import read_submission
 from syncore_tool.errors import ToolError
 
-MONITOR = "kern/sync/monitor.c"
+MONITOR = "kern/sync/hoare.c"
 MINE, OTHER = b"int mine;\n", b"int other;\n"
 
 
@@ -27,7 +27,7 @@ def handout(number):
 
 
 def record(**fields):
-    return json.dumps({"format": 2, "lab": 2, **fields}).encode()
+    return json.dumps({"format": 3, "lab": 2, **fields}).encode()
 
 
 def as_zip(files):
@@ -58,21 +58,21 @@ def read(folder, files, number=2):
 
 
 ACCEPTED = {
-    "bare": ({"monitor.c": MINE}, ""),
-    "from Windows": ({"monitor.c": "int mine;\r\n".encode("utf-16")}, ""),
-    "from Canvas": ({"monitor-1.c": MINE}, "took monitor-1.c"),
-    "downloaded twice": ({"Monitor (2).c": MINE}, "took"),
-    "from Notepad": ({"monitor.c.txt": MINE}, "took"),
-    "signed": ({"ann_monitor_v2.c": MINE, "test.c": OTHER}, "took"),
+    "bare": ({"hoare.c": MINE}, ""),
+    "from Windows": ({"hoare.c": "int mine;\r\n".encode("utf-16")}, ""),
+    "from Canvas": ({"hoare-1.c": MINE}, "took hoare-1.c"),
+    "downloaded twice": ({"Hoare (2).c": MINE}, "took"),
+    "from Notepad": ({"hoare.c.txt": MINE}, "took"),
+    "signed": ({"ann_hoare_v2.c": MINE, "test.c": OTHER}, "took"),
     "the only C file": ({"lab2.c": MINE, "answers.md": b""}, "took lab2.c"),
-    "the same twice": ({"monitor.c": MINE, "again/monitor.c": MINE}, ""),
-    "beside a test": ({"monitor.c": MINE, "test_monitor.c": OTHER}, ""),
-    "from a Mac": ({"a.zip": as_zip({"monitor.c": MINE, "__MACOSX/._monitor.c": OTHER})}, ""),
+    "the same twice": ({"hoare.c": MINE, "again/hoare.c": MINE}, ""),
+    "beside a test": ({"hoare.c": MINE, "test_hoare.c": OTHER}, ""),
+    "from a Mac": ({"a.zip": as_zip({"hoare.c": MINE, "__MACOSX/._hoare.c": OTHER})}, ""),
     "packed twice": ({"a.tar.xz": as_tar({"b/c.ZIP": as_zip({MONITOR: MINE})}, "w:xz")}, ""),
     "misnamed": ({"a.tar-1.gz": as_tar({MONITOR: MINE}, "w")}, ""),
-    "flattened": ({"submission.json": record(), "monitor.c": MINE}, ""),
-    "with a spare": ({MONITOR: MINE, "old/monitor.c": OTHER}, "and not old/monitor.c"),
-    "with a broken zip": ({"monitor.c": MINE, "a.zip": b"PK"}, "a.zip cannot be read"),
+    "flattened": ({"submission.json": record(), "hoare.c": MINE}, ""),
+    "with a spare": ({MONITOR: MINE, "old/hoare.c": OTHER}, "and not old/hoare.c"),
+    "with a broken zip": ({"hoare.c": MINE, "a.zip": b"PK"}, "a.zip cannot be read"),
     "with another lab": ({"1/.handout": record(lab=1), f"1/{MONITOR}": OTHER,
                           "2/.handout": record(), f"2/{MONITOR}": MINE}, ""),
 }
@@ -85,11 +85,11 @@ def test_file_is_found(tmp_path, files, note):
     assert note in " ".join(reading.notes) and bool(note) == bool(reading.notes)
 
 
-@pytest.mark.parametrize("place", [f"lab2/{MONITOR}", "monitor.c"])
+@pytest.mark.parametrize("place", [f"lab2/{MONITOR}", "hoare.c"])
 def test_whole_handout_is_taken_with_all_that_was_built_in_it(tmp_path, place):
     files = {f"lab2/{name}": file.data for name, file in handout(2).items()}
     files.update({"lab2/.build/big": bytes(8 << 20), f"lab2/.build/text/{MONITOR}": OTHER,
-                  "lab2/user/libs/monitor.c": OTHER, place: MINE})
+                  "lab2/user/examples/reading_room/hoare.c": OTHER, place: MINE})
     reading = read(tmp_path, {"lab2.tar": as_tar(files, "w")})[0]
     assert (reading.files, reading.notes) == ({MONITOR: MINE}, ())
 
@@ -105,15 +105,16 @@ def test_files_of_one_name_are_told_apart_by_what_is_in_them(tmp_path):
     bare = {name.rpartition("/")[2].replace(".c", f"-{copy}.c"): solved[name]
             for copy, name in enumerate(solved)}
     assert read(tmp_path / "a", bare, 3)[0].files == solved
-    with pytest.raises(ToolError, match="ambiguous: with_monitor.c could be any of"):
-        read(tmp_path / "b", {"with_monitor.c": MINE}, 3)
+    with pytest.raises(ToolError, match="ambiguous: with_hoare.c could be any of"):
+        read(tmp_path / "b", {"with_hoare.c": MINE}, 3)
 
 
 @pytest.mark.parametrize("number, names, formats", [
-    (2, ["monitor.c"], [2, 1]), (6, ["sem.c", "monitor.c", "inherit.c"], [2]),
+    (2, ["hoare.c"], [3]), (2, ["monitor.c"], [2, 1]), (2, ["lab2.c"], [3, 2, 1]),
+    (6, ["sem.c", "monitor.c", "inherit.c"], [2]),
     (6, ["sem_support.c", "monitor_timed.c", "inherit.c"], [1, 2]),
     (4, ["monitor_disciplines.c", "monitor_mesa.c", "mesa.c"], [1])])
-def test_files_with_no_record_may_be_of_either_format(tmp_path, number, names, formats):
+def test_files_with_no_record_may_be_of_any_format(tmp_path, number, names, formats):
     files = dict.fromkeys(names, MINE)
     assert [reading.format for reading in read(tmp_path, files, number)] == formats
     files["submission.json"] = record(lab=number, format=formats[0])
@@ -126,7 +127,7 @@ def test_files_with_no_record_may_be_of_either_format(tmp_path, number, names, f
     ({"a\\..\\..\\escaped.c": b""}, "leads out"),
     ({MONITOR: b" " * (entries.SIZE_LIMIT + 1)}, "1 MB"),
     ({"submission.json": record(lab=3)}, "for lab 3"), ({"submission.json": b"[]"}, "damaged"),
-    ({"submission.json": record(format=3)}, "format 3"),
+    ({"submission.json": record(format=4)}, "format 4"),
     *[({MONITOR: text}, "only headers") for text in (
         b'#include "/solution/monitor.h"', b"#include <../../x.h>", b"#include NAME",
         b'%: /* \n */ inc\\\nlude "../x.h"', b'#include_next "x.h"', b'asm(".incbin \\"x\\"");',
@@ -138,10 +139,10 @@ def test_archive_is_refused(tmp_path, pack, files, complaint):
 
 
 @pytest.mark.parametrize("files, complaint", [
-    ({"monitor.c": MINE, "monitor-1.c": OTHER}, "ambiguous: monitor-1.c, monitor.c differ"),
-    ({"monitor.c": MINE, "a.zip": as_zip({".handout": record(), MONITOR: OTHER})}, "ambiguous"),
-    ({"one.c": MINE, "two.c": OTHER}, "no monitor.c, but only one.c, two.c"),
-    ({"user/libs/monitor.c": MINE}, "no monitor.c"),
+    ({"hoare.c": MINE, "hoare-1.c": OTHER}, "ambiguous: hoare-1.c, hoare.c differ"),
+    ({"hoare.c": MINE, "a.zip": as_zip({".handout": record(), MONITOR: OTHER})}, "ambiguous"),
+    ({"one.c": MINE, "two.c": OTHER}, "no hoare.c, but only one.c, two.c"),
+    ({"user/examples/reading_room/hoare.c": MINE}, "no hoare.c"),
     ({"essay.docx": as_zip({"word/document.xml": b""})}, "but only essay.docx"),
     ({"work.rar": b"Rar!"}, "neither a zip nor a tar"),
     ({"work.tgz": as_tar({MONITOR: MINE})[:30]}, "work.tgz cannot be read"),
@@ -228,7 +229,7 @@ def test_bad_roster_is_an_error(tmp_path, text, complaint):
 
 def test_zip_of_a_whole_class_can_be_listed(tmp_path):
     save(tmp_path, {"roster.csv": "Name,Nr\nZoë Oak,A7\n".encode(), "class.zip": as_zip({
-        "Zoë Oak_41_assignsubmission_file_/monitor.c": MINE, "__MACOSX/._x": b""})})
+        "Zoë Oak_41_assignsubmission_file_/hoare.c": MINE, "__MACOSX/._x": b""})})
     done = run_syncore("batch", 2, "class.zip", "--list", "--roster", "roster.csv", "--id-column",
                        "nr", cwd=tmp_path)
     assert done.stdout == f"A7       Zoë Oak_41_assignsubmission_file_: {MONITOR}\n"

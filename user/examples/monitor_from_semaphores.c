@@ -1,4 +1,4 @@
-/* A Mesa monitor built from semaphores. (The kernel's monitor.c builds Hoare's from them.)
+/* A Mesa monitor built from semaphores. (The kernel's hoare.c builds Hoare's from them.)
  *
  * It is tempting to let all the waiters of a condition share one semaphore. But a waiter has to
  * leave the monitor before its `down`, and the signaller stays inside after its `up`. So a later

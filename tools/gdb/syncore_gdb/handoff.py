@@ -76,7 +76,7 @@ PENDING: list[Leg] = []
 
 def follow(_: str) -> None:
     """Follow a signal to where the waiter resumes; again, to the signaller's return.
-    Use it in cond_signal; from anywhere else it first runs to the next signal that has a waiter.
+    Use it in a signal; from anywhere else it first runs to the next signal that has a waiter.
     Under Mesa's discipline the two stops come in the other order. It passes your breakpoints."""
     current()
     PENDING[:] = filter(is_to_come, PENDING)

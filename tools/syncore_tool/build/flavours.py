@@ -23,6 +23,7 @@ PLAIN_KERNEL = """
 CORE = """
     kern/sync/monitor.c kern/sync/monitor_disciplines.c kern/sync/sem.c kern/sync/mutex.c
     kern/sync/permit.c kern/sync/object.c kern/schedule/wait.c kern/schedule/sched.c
+    kern/sync/hoare.c kern/sync/baton.c
 """.split()
 # Early inlining dissolves a timeout_t into its fields. The last line keeps gcc from doing ahead of
 # time, on the path that does not wait, the work of the one that does.

@@ -11,29 +11,14 @@ import re
 from typing import Mapping
 
 from ..build.flavours import FORMAT1_HELPERS
-from .assignment import Assignment
 from .cutting import FUNCTION
 from .handout import File, Tree
 
-
-def c_files(folder: str, names: str) -> tuple[str, ...]:
-    return tuple(f"{folder}/{name}.c" for name in names.split())
-
-
-FILES = {  # of the labs whose files have changed since
-    4: (*c_files("kern/sync", "monitor_disciplines monitor_mesa"),
-        "user/examples/reading_room/mesa.c"),
-    6: (*c_files("kern/sync", "sem_support monitor_timed"), "kern/schedule/inherit.c"),
-}
 REWRITTEN_FOLDER = "kern/sync"
-REWRITTEN = c_files(REWRITTEN_FOLDER, "sem monitor monitor_disciplines")
+REWRITTEN = [f"{REWRITTEN_FOLDER}/{name}.c" for name in ("sem", "monitor", "monitor_disciplines")]
 PLACE = f"{REWRITTEN_FOLDER}/format1"
 EVERY_PRIMITIVE_INCLUDES = "kern/arch/spinlock.h"
 CONSTANT = re.compile(r"^const struct \w+ (\w+) =", re.M)
-
-
-def files_of(lab: Assignment) -> tuple[str, ...]:
-    return FILES.get(lab.number, lab.files)
 
 
 def weakened(file: File) -> File:

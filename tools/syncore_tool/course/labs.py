@@ -12,15 +12,34 @@ from ..errors import ToolError
 from ..paths import ROOT
 from .assignment import DESCRIPTION, HANDOUT_RECORD, Assignment, read_assignment, read_lab
 
-RECORD_FORMAT = 2  # format1.py says how format 1 differs
+RECORD_FORMAT = 3
+# The formats differ only in the labs' files. A monitor.c of format 2 builds in the place of ours,
+# and leaves hoare.c unused. format1.py says what else format 1 needs.
+FILES_IN_FORMAT_2 = {2: ("kern/sync/monitor.c",)}
+FILES_IN_FORMAT_1 = {
+    4: ("kern/sync/monitor_disciplines.c", "kern/sync/monitor_mesa.c",
+        "user/examples/reading_room/mesa.c"),
+    6: ("kern/sync/sem_support.c", "kern/sync/monitor_timed.c", "kern/schedule/inherit.c"),
+}
 LABS = {lab.number: lab for lab in map(read_lab, sorted(ROOT.glob("labcodes-docs/lab*.ini")))}
 ASSIGNMENT_HELP = "a lab's number, or the folder of an assignment"
+
+
+def files_by_format(assignment: Assignment) -> dict[int, tuple[str, ...]]:
+    """The newest first. An assignment takes a new format only if its files have changed, so that
+    an instructor with an earlier release can read all that need not differ."""
+    formats = {2: assignment.files}
+    if assignment.number in FILES_IN_FORMAT_2:
+        formats = {3: assignment.files, 2: FILES_IN_FORMAT_2[assignment.number]}
+    if assignment.number:
+        formats[1] = FILES_IN_FORMAT_1.get(assignment.number, formats[2])
+    return formats
 
 
 def write_record(assignment: Assignment, **more: object) -> bytes:
     which: dict[str, object]
     which = {"lab": assignment.number} if assignment.number else {"assignment": assignment.name}
-    record = {"format": RECORD_FORMAT, **which, "release": VERSION, **more}
+    record = {"format": max(files_by_format(assignment)), **which, "release": VERSION, **more}
     return (json.dumps(record, indent=2) + "\n").encode()
 
 

@@ -9,11 +9,10 @@ from typing import Any, Mapping, NamedTuple, Sequence
 
 from ..errors import ToolError
 from ..sources import decode
-from . import format1
 from .assignment import HANDOUT_RECORD, HIDDEN, Assignment
 from .entries import ARCHIVE, UNREADABLE_ARCHIVE, Entry, list_entries
 from .handout import TOOL, TOOL_FILES, Tree, fits
-from .labs import RECORD_FORMAT, meant_for, read_record, write_record
+from .labs import files_by_format, meant_for, read_record, write_record
 from .matching import Matcher, listed, plain_name
 
 RECORD = "submission.json"
@@ -63,9 +62,8 @@ def why_nothing(entries: Sequence[Entry], files: Sequence[str]) -> ToolError:
     return ToolError(f"it has no {' or '.join(wanted)}, but only {listed(names)}")
 
 
-def read_as(format: int, entries: Sequence[Entry], assignment: Assignment, handout: Tree,
+def read_as(format: int, files: Sequence[str], entries: Sequence[Entry], handout: Tree,
             records: Mapping[str, dict[str, Any]]) -> Submission:
-    files = format1.files_of(assignment) if format == 1 else assignment.files
     usable = [entry for entry in entries
               if record_of(entry, records).get("format", format) == format]
     found, notes = Matcher(files, {name: file.data for name, file in handout.items()},
@@ -95,8 +93,8 @@ def read_submission(parts: Mapping[str, Path], assignment: Assignment, handout: 
     entries = [entry for entry in entries if record_of(entry, records) not in others]
     if others and not any(plain_name(entry.name).endswith(".c") for entry in entries):
         raise ToolError(f"it is for {meant_for(others[0])}, not {assignment}")
-    readings = [read_as(format, entries, assignment, handout, records)
-                for format in ((RECORD_FORMAT, 1) if assignment.number else (RECORD_FORMAT,))]
+    readings = [read_as(format, files, entries, handout, records)
+                for format, files in files_by_format(assignment).items()]
     most = max(len(reading.files) for reading in readings)
     if not most:
         raise why_nothing(entries, assignment.files)

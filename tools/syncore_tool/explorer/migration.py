@@ -10,7 +10,7 @@ import itertools
 
 from ..machine.session import Outcome, Session, last_mark
 from .subject import REPLAY_WALL_SECONDS, Subject
-from .tokens import FORMAT_1, Schedule, schedule_from_marks
+from .tokens import Schedule, schedule_from_marks
 
 SEARCH = {"bound": 3, "schedules": 5000, "go_on": 1}
 GUESSES_MAX = 500
@@ -21,7 +21,7 @@ def fails(outcome: Outcome) -> bool:
 
 
 def migrated(subject: Subject, schedule: Schedule) -> Schedule:
-    if not (schedule.rules & FORMAT_1 and subject.in_kernel and schedule.racy):
+    if not (subject.in_kernel and schedule.racy):
         return schedule
     sites = subject.racing_sites({**SEARCH, "rules": schedule.rules}, REPLAY_WALL_SECONDS)
     guesses = itertools.islice(itertools.combinations(sites, len(schedule.racy)), GUESSES_MAX)

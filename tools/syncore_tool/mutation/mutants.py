@@ -18,7 +18,7 @@ FUNCTION = re.compile(r"^\w[^;{}=]*?(\w+)\([^;{}]*\)\n\{\n(.*?)^\}", re.M | re.S
 REPORTING = re.compile(r"\b(observe\w*|explore_\w+|cprintf|sync_print|report_backtrace)\([^;]*\)")
 
 # The standard set has every mutant of these files, and one in so many of each rule's others.
-IN_FULL = ("kern/sync/sem.c", "kern/sync/monitor.c")
+IN_FULL = ("kern/sync/sem.c", "kern/sync/hoare.c", "kern/sync/baton.c", "kern/sync/monitor.c")
 ONE_IN = {"drop": 6, "flip": 5, "off-by-one": 4, "while-if": 1, "up-down": 3, "mutex-next": 3,
           "no-lock": 3, "wake-last": 3}
 

@@ -1,25 +1,20 @@
+#include <hoare.h>
 #include <monitor_internal.h>
 #include <object.h>
-#include <sem_internal.h>
 #include <spinlock.h>
 
 int monitor_enter(monitor_t *m)
 {
     if (monitor_is_mine(m))
         return sync_misuse(m, -E_DEADLOCK, "entered a monitor that it is already in");
-    return down(&m->mutex);
+    return hoare_enter(m);
 }
 
 int monitor_leave(monitor_t *m)
 {
     if (!monitor_is_mine(m))
         return monitor_leave_from_outside(m);
-    if (m->next_count > 0) {
-        if (up_if_waiting(&m->next))
-            return 0;
-        m->next_count = 0;
-    }
-    return up(&m->mutex);
+    return hoare_leave(m);
 }
 
 int cond_wait(condvar_t *cv)
@@ -29,20 +24,12 @@ int cond_wait(condvar_t *cv)
 
 int cond_wait_timed(condvar_t *cv, timeout_t timeout)
 {
-    monitor_t *m = cv->owner;
-
-    if (!monitor_is_mine(m))
+    if (!monitor_is_mine(cv->owner))
         return sync_misuse(cv, -E_NOT_OWNER, "waited on a condition from outside its monitor");
     if (timeout.deadline <= 0)
         return -E_TIMEOUT;
-    cv->count++;
-    spin_lock(&cv->sem.lock);
-    monitor_leave(m);
-    int result = down_locked(&cv->sem, timeout);
-    if (result != 0)
-        return cond_give_up(cv, result);
-    cv->count--;
-    return 0;
+    int result = hoare_wait(cv, timeout);
+    return result == 0 ? 0 : cond_give_up(cv, result);
 }
 
 int cond_signal(condvar_t *cv)
@@ -52,20 +39,7 @@ int cond_signal(condvar_t *cv)
     if (!monitor_is_mine(m))
         return sync_misuse(cv, -E_NOT_OWNER, "signalled a condition from outside its monitor");
     observe(EVENT_SIGNAL, &cv->object, NULL);
-    if (m->discipline != SIGNAL_URGENT)
-        return cond_signal_by_discipline(cv);
-    if (cv->count == 0)
-        return 0;
-    int result = 0;
-    m->next_count++;
-    spin_lock(&m->next.lock);
-    if (up_if_waiting(&cv->sem))
-        result = down_locked(&m->next, FOREVER);
-    else
-        spin_unlock(&m->next.lock);
-    if (result == 0)
-        m->next_count--;
-    return result;
+    return m->discipline == SIGNAL_URGENT ? hoare_signal(cv) : cond_signal_by_discipline(cv);
 }
 
 int cond_has_waiters(condvar_t *cv)
