@@ -19,6 +19,7 @@ from syncore_tool.course.handout import read_tree, write_tree
 from syncore_tool.course.labs import LABS
 from syncore_tool.course.marking import tree_with
 from syncore_tool.course.submission import read_submission
+from syncore_tool.mutation.patches import files_made_by
 from syncore_tool.paths import build_folder
 from syncore_tool.build.steps import locked
 
@@ -192,7 +193,8 @@ def test_mistake_loses_marks(number, check, answer, barest, tree):
 def test_mistake_in_giving_up_is_found_without_a_lucky_walk(mistake, check, handouts, tree):
     write_tree(read_tree(handouts[5]), tree)
     name = "kern/sync/zoo/rwlock.c"
-    shutil.copy(ROOT / f"tests/solutions/lab5/wrong-rwlock-quitter-{mistake}" / name, tree / name)
+    patch = ROOT / f"tests/solutions/lab5/wrong-rwlock-quitter-{mistake}.patch"
+    (tree / name).write_text(files_made_by(patch)[name])
     assert "read_lock" in failures(graded(tree, check)[0])[check]
 
 

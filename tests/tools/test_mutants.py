@@ -79,6 +79,21 @@ def test_a_whole_solution_faces_every_check_of_its_lab(lab):
     assert {check.id for check in faced} == {check.id for check in checks_of(lab)}
 
 
+def test_a_solution_may_be_a_patch_that_fits_exactly(tmp_path):
+    base = tmp_path / "lab2/right-a/kern/sync/hoare.c"
+    base.parent.mkdir(parents=True)
+    base.write_text("a\nb\n\nc\nd\n")
+    (tmp_path / "lab2/right-a/why.txt").touch()
+    (tmp_path / "lab2/wrong-b.patch").write_text(
+        "Why.\n--- right-a/kern/sync/hoare.c\n+++ wrong-b/kern/sync/hoare.c\n"
+        "@@ -0,0 +1 @@\n+first\n@@ -2,3 +3,3 @@\n b\n\n-c\n+C\n")
+    wrong = corpus.read_corpus(tmp_path)[1]
+    assert (wrong.name, *wrong.sources.values()) == ("lab2/wrong-b", "first\na\nb\n\nC\nd\n")
+    base.write_text("b\n\nc\nd\n")
+    with pytest.raises(ToolError, match="wrong-b.patch, .*hoare.c: the hunk for line 2 does not"):
+        corpus.read_corpus(tmp_path)
+
+
 def test_a_solution_that_is_not_as_labelled_fails_the_run(syncore, tmp_path):
     name = "tests/museum/miscounted_barrier.c"
     for folder, source in (("right-repaired", name.replace(".c", "_fixed.c")),

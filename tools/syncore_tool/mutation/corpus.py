@@ -1,7 +1,6 @@
 """The corpus of whole solutions to the labs, each of which the grader must judge as it is labelled.
 
-tests/solutions/labN/right-NAME/ or wrong-NAME/ holds the files that differ from the reference
-solution, at their paths in the tree, and a why.txt.
+tests/solutions/README.md says how they are kept.
 """
 from __future__ import annotations
 
@@ -11,15 +10,17 @@ from typing import Generator, NamedTuple, Sequence
 
 from ..course.assignment import Assignment, checks_of
 from ..course.grading import on_trial
-from ..course.labs import LABS
+from ..course.labs import LABS, files_by_format
 from ..errors import ToolError
 from ..grading.checks import Check
 from ..paths import short
 from ..sources import read_source
 from .hunt import CAUGHT, SURVIVED, Hunt
+from .patches import files_made_by
 from .relevance import relevant_checks
 
 CORPUS = "tests/solutions"
+PATCH = ".patch"
 RIGHT, WRONG = "right", "wrong"
 
 
@@ -44,21 +45,29 @@ def reference_of(lab: Assignment, name: str) -> str:
     return name.removesuffix(".c") + "_fixed.c" if lab.repairs else name
 
 
-def read_solution(folder: Path, lab: Assignment) -> Solution:
-    label = folder.name.partition("-")[0]
-    names = sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*.c"))
-    if label not in (RIGHT, WRONG) or not names or not (folder / "why.txt").is_file():
-        raise ToolError(f"{short(folder)}: a solution is a folder called right-NAME or wrong-NAME, "
-                        "with a why.txt and some of the lab's files")
-    for name in set(names) - set(lab.files):
-        raise ToolError(f"{short(folder)}: {name} is not one of the files of {lab}")
-    return Solution(f"{lab.name}/{folder.name}", lab, label,
-                    {reference_of(lab, name): read_source(folder / name) for name in names})
+def files_of(path: Path) -> dict[str, str]:
+    if not path.is_dir():
+        return files_made_by(path)
+    return {file.relative_to(path).as_posix(): read_source(file)
+            for file in sorted(path.rglob("*.c")) if (path / "why.txt").is_file()}
+
+
+def read_solution(path: Path, lab: Assignment) -> Solution:
+    label, files = path.name.partition("-")[0], files_of(path)
+    if label not in (RIGHT, WRONG) or not files:
+        raise ToolError(f"{short(path)}: a solution is called right-NAME or wrong-NAME. It is a "
+                        "folder with a why.txt and some of the lab's files, or a .patch")
+    # Those of format 2 build as they are, in the place of ours.
+    for name in set(files).difference(lab.files, files_by_format(lab)[2]):
+        raise ToolError(f"{short(path)}: {name} is not one of the files of {lab}")
+    return Solution(f"{lab.name}/{path.name.removesuffix(PATCH)}", lab, label,
+                    {reference_of(lab, name): text for name, text in files.items()})
 
 
 def read_corpus(folder: Path) -> list[Solution]:
     return [read_solution(path, lab) for lab in LABS.values()
-            for path in sorted((folder / lab.name).glob("*/")) if path.is_dir()]
+            for path in sorted((folder / lab.name).glob("*"))
+            if path.is_dir() or path.suffix == PATCH]
 
 
 def checks_for(solution: Solution) -> list[Check]:
