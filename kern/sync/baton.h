@@ -14,7 +14,7 @@
 
 #include <sem.h>
 
-/* `up(raised)`, for a thread that is done with the monitor. `raised` is `next` or `mutex`. */
+/* The `up` of a thread that is done with the monitor. `raised` is `next` or `mutex`. */
 int up_then_leave(semaphore_t *raised);
 
 /* `up(raised)` and `down_timed(awaited, timeout)`, as one step. The caller has its place in the

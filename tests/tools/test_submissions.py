@@ -105,8 +105,8 @@ def test_files_of_one_name_are_told_apart_by_what_is_in_them(tmp_path):
     bare = {name.rpartition("/")[2].replace(".c", f"-{copy}.c"): solved[name]
             for copy, name in enumerate(solved)}
     assert read(tmp_path / "a", bare, 3)[0].files == solved
-    with pytest.raises(ToolError, match="ambiguous: with_hoare.c could be any of"):
-        read(tmp_path / "b", {"with_hoare.c": MINE}, 3)
+    with pytest.raises(ToolError, match="ambiguous: with_monitor.c could be any of"):
+        read(tmp_path / "b", {"with_monitor.c": MINE}, 3)
 
 
 @pytest.mark.parametrize("number, names, formats", [

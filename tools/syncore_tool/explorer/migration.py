@@ -24,7 +24,8 @@ def migrated(subject: Subject, schedule: Schedule) -> Schedule:
     if not (subject.in_kernel and schedule.racy):
         return schedule
     sites = subject.racing_sites({**SEARCH, "rules": schedule.rules}, REPLAY_WALL_SECONDS)
-    guesses = itertools.islice(itertools.combinations(sites, len(schedule.racy)), GUESSES_MAX)
+    guesses = itertools.islice(itertools.combinations(sites, min(len(sites), len(schedule.racy))),
+                               GUESSES_MAX)
     outcomes = Session(subject.image).run([
         *(subject.replay_job(schedule._replace(racy=()), racy_pcs=",".join(guess), go_on=1)
           for guess in guesses), subject.replay_job(schedule, go_on=1)])
