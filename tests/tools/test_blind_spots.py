@@ -35,7 +35,7 @@ int main(int argc, char **argv)
 # and the judges of histories. The reads in ONLY_WRITES are of a POSIX object, and the call as a
 # whole counts as one. The library's thread-local variables are no other thread's.
 UNWATCHED = re.compile("|".join([r"(calls|malloc|proc|word_lock)\.c", r".*\.S", *(
-    path.name for folder in ("libs/explore", "user/libs/explore", "libs/linearize")
+    path.name for folder in ("libs/explore", "user/libs/explore", "libs/linearize", "libs/scenes")
     for path in (ROOT / folder).rglob("*.c"))]))
 ONLY_WRITES = re.compile(r"(object|mutex|condition|semaphore)\.c")
 SIZES = {"BYTE": 1, "WORD": 2, "DWORD": 4, "QWORD": 8, "TBYTE": 10, "XMMWORD": 16}

@@ -92,7 +92,8 @@ WATCHING = {
     ("kern/explore/detect/", "kern/explore/search/", "kern/explore/runtime/snapshot.c"): "",
     ("libs/explore/", "user/libs/explore/", "user/libs/calls.c", "user/libs/malloc.c",
      "user/libs/word_lock.c"): instrument.UNWATCHED,
-    ("kern/sync/object.c", "libs/linearize/", "user/libs/proc.c"): instrument.HIDDEN,
+    ("kern/sync/object.c", "libs/linearize/", "libs/scenes/", "user/libs/proc.c"):
+        instrument.HIDDEN,
     ("kern/sync/", "libs/sync/", "libs/heap.c", "libs/map.c"): instrument.PROGRAM,
     tuple(f"user/libs/posix/{name}.c" for name in ("object", "mutex", "condition", "semaphore")):
         instrument.OBJECTS,

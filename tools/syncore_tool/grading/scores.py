@@ -36,7 +36,7 @@ def reason_of(verdict: Verdict) -> str:
     said = verdict.reason
     if verdict.outcome.kind == "linearizability":
         said = said.partition("\nbacktrace of")[0]
-    lines = [line for line in said.splitlines() if "libs/linearize/" not in line]
+    lines = [line for line in said.splitlines() if "libs/scenes/" not in line]
     return printable(lines[:REASON_LINES] + scenes.describe(verdict.scene).splitlines())
 
 

@@ -1,7 +1,7 @@
 /* Reads and writes scenes, in the form that scenes.h describes. */
 #include <failure.h>
-#include <linearize/judge.h>
-#include <linearize/moves.h>
+#include <scenes/judge.h>
+#include <scenes/moves.h>
 #include <string.h>
 
 static const char *const deeds[] = {[INTERRUPT] = "interrupt", [KILL] = "kill"};

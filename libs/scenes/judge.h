@@ -1,7 +1,7 @@
 /* Holds what threads did against a specification, one act of a scene at a time. */
 #pragma once
 
-#include <linearize/model.h>
+#include <scenes/model.h>
 
 enum { STORY_MAX = 256 /* the latest events that are kept; no act has more */ };
 

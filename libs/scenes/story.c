@@ -1,7 +1,7 @@
 /* Tells what happened in a scene, a line for each act, for the report of a failure. */
 #include <failure.h>
 #include <format.h>
-#include <linearize/judge.h>
+#include <scenes/judge.h>
 
 enum { ACTS_SHOWN = 10, EVENTS_SHOWN = 40, LINE_WIDTH = 88, TEXT_SIZE = 1900, WORDS_SIZE = 96 };
 

@@ -1,8 +1,8 @@
 /* The judge keeps every world that could explain the story. The instants at which calls arrive, go
  * and give up cannot be seen, so before each return it tries all the ways in which they could have
  * fallen, and keeps those that give that result. When none is left, the story breaks a rule. */
-#include <linearize/judge.h>
 #include <memory.h>
+#include <scenes/judge.h>
 
 enum { FIRST_ROOM = 8, NEVER = INT32_MAX, RESULT_LENGTH = 64 };
 

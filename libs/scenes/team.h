@@ -1,11 +1,11 @@
 /* The threads that play a scene. The thread that calls these directs them, and plays no part. */
 #pragma once
 
-#include <linearize/judge.h>
-#include <linearize/moves.h>
+#include <scenes/judge.h>
+#include <scenes/moves.h>
 
 struct player {
-    struct troupe *troupe;
+    struct team *team;
     int id; /* of its thread; 0 until it has one */
     int holds;
     int next;       /* the first move of the act that it has not looked at */
@@ -16,7 +16,7 @@ struct player {
     nanos_t deadline, old_deadline; /* of the call that it is in, or 0; and as the act began */
 };
 
-struct troupe {
+struct team {
     const struct repertoire *repertoire;
     const struct subject *subject;
     int object; /* which of the subject's it plays on */
@@ -25,23 +25,23 @@ struct troupe {
     int items, timed_calls;
     nanos_t last_deadline;
     bool all_leave, is_over;
-    struct player stagehand; /* interrupts and kills */
+    struct player interrupter; /* interrupts and kills */
     struct judge judge;
     struct player players[];
 };
 
-/* Makes a troupe of so many threads. The one for object 0 creates the subject, and destroys it. */
-struct troupe *troupe_open(const struct repertoire *repertoire, int size, int threads, int object);
+/* Makes a team of so many threads. The one for object 0 creates the subject, and destroys it. */
+struct team *team_open(const struct repertoire *repertoire, int size, int threads, int object);
 
 /* Makes those of the moves that can be made, waits until all have come to rest, and judges them.
  * The explorer tries other schedules only if `searched`. */
-void troupe_play(struct troupe *troupe, const struct act *act, bool searched);
+void team_play(struct team *team, const struct act *act, bool searched);
 
 /* Sets each thread repeating its call and dropping what that takes. Nothing is judged. */
-NORETURN void troupe_play_for_ever(struct troupe *troupe, const struct act *act);
+NORETURN void team_play_for_ever(struct team *team, const struct act *act);
 
 /* Stores a world that explains the story so far, in which the killed threads are GONE. */
-void troupe_imagine(struct troupe *troupe, struct world *world);
+void team_copy_world(struct team *team, struct world *world);
 
 /* For when no thread waits or holds anything. Ends them, and destroys the object. */
-void troupe_close(struct troupe *troupe);
+void team_close(struct team *team);

@@ -1,5 +1,5 @@
 #include <failure.h>
-#include <linearize/moves.h>
+#include <scenes/moves.h>
 
 bool call_fits(const struct spec *spec, int kind, int holds)
 {
@@ -115,7 +115,7 @@ int moves_list(const struct model *model, struct world *world, const struct menu
     return count;
 }
 
-void move_imagine(const struct model *model, struct world *world, struct move move, int item)
+void move_predict(const struct model *model, struct world *world, struct move move, int item)
 {
     static const int errors[] = {
         [CALL] = -E_TIMEOUT, [INTERRUPT] = -E_INTR, [KILL] = -E_KILLED, [TIME] = -E_TIMEOUT};
@@ -165,7 +165,7 @@ static bool find_way(const struct model *model, struct world *world, const struc
     for (int i = 0; i < count && !found; i++) {
         *way = moves[i];
         world_copy(model, next, world);
-        move_imagine(model, next, moves[i], 1);
+        move_predict(model, next, moves[i], 1);
         found = depth == 1 ? unfinished(model, next) < goal
                            : find_way(model, next, menu, depth - 1, goal, way + 1);
     }

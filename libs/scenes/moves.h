@@ -1,8 +1,8 @@
 /* Moves: which can be made, what they would do, and how they are written. */
 #pragma once
 
-#include <linearize/model.h>
 #include <linearize/scenes.h>
+#include <scenes/model.h>
 
 enum {
     ACT_MAX = 8,                             /* moves in one act */
@@ -46,7 +46,7 @@ int moves_list(const struct model *model, struct world *world, const struct menu
 
 /* One of the things that the move could lead to, once all have come to rest. `item` is the argument
  * for a call that takes a new one. */
-void move_imagine(const struct model *model, struct world *world, struct move move, int item);
+void move_predict(const struct model *model, struct world *world, struct move move, int item);
 
 /* Finds up to LOOK_AHEAD calls which, made one after another, bring the end nearer: the end being
  * when no thread waits or holds anything. Returns the number. */

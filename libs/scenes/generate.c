@@ -4,8 +4,8 @@
  * every series of a few moves that the specification allows becomes a last act, to be made all at
  * once. */
 #include <failure.h>
-#include <linearize/moves.h>
 #include <memory.h>
+#include <scenes/moves.h>
 
 enum { SEEN_SIZE = 1 << 15, LENGTH_MAX = 16, SHORT_WALK = 24 };
 
@@ -117,7 +117,7 @@ static struct node *follow(struct generator *generator, const struct node *node,
     next->impatient += move.deed == KILL || move.manner != PATIENT;
     next->items += move.deed == CALL && (model->spec->calls[move.kind].flags & NEW_ITEM);
     world_copy(model, next->world, node->world);
-    move_imagine(model, next->world, move, next->items);
+    move_predict(model, next->world, move, next->items);
     return next;
 }
 

@@ -1,5 +1,5 @@
 /* What a rule can ask and do. */
-#include <linearize/model.h>
+#include <scenes/model.h>
 
 bool spec_holds(const struct turn *t, int who, int what)
 {

@@ -1,7 +1,7 @@
 #include <explore_hints.h>
 #include <failure.h>
-#include <linearize/model.h>
 #include <memory.h>
+#include <scenes/model.h>
 
 void model_init(struct model *model, const struct spec *spec, int size, int variant, int threads)
 {
