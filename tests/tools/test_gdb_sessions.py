@@ -63,6 +63,29 @@ def test_killing_gdb_or_the_tool_ends_the_rest(c_file, victim):
         assert tool.wait(PATIENCE) != 0
 
 
+def test_detached_program_runs_to_its_end_after_gdb_has_gone(syncore, c_file):
+    program = c_file("""
+        #include <stdio.h>
+        void lap(void) {}
+        int main(void)
+        {
+            for (int i = 0; i < 5000000; i++) lap();
+            puts("finished");
+        }
+    """)
+    done = syncore("debug", program, "--", "-nx", "-batch", "-ex", "break lap", "-ex", "continue",
+                   "-ex", "detach")
+    assert done.returncode == 0 and re.search(r"(?s)detached.*\nfinished\n", done.stdout), done
+
+
+def test_detached_program_runs_beside_the_prompt_and_can_be_started_again(c_file):
+    with started(SYNCORE, "debug", c_file(SPINNER), "--", "-nx") as tool:
+        for keys, answer in (("break main\ncontinue\ndetach\n", "detached.*spinning"),
+                             ("run\ncontinue\n", "Breakpoint 1, main")):
+            tool.stdin.write(keys.encode())
+            read_until(tool.stdout.fileno(), answer)
+
+
 def test_ctrl_c_stops_the_program_and_quit_ends_the_session(c_file):
     ours, theirs = pty.openpty()
     with started("setsid", "--ctty", "--wait", SYNCORE, "debug", c_file(SPINNER), "--", "-nx",

@@ -9,7 +9,7 @@ from typing import Callable, Iterable, NamedTuple
 from ..machine.plan import Job
 from ..machine.session import Session
 from ..machine.symbols import USER_BASE
-from .guest import BREAKPOINT, Guest, Halt, Point, register
+from .guest import BREAKPOINT, Ended, Guest, Halt, Point, register
 from .layout import Layout, listed_symbols
 from .packets import Connection
 from .threads import PAGE_SIZE, Thread, Threads
@@ -90,6 +90,14 @@ class Control:
             if pc in self.addresses() and heeded(thread) and self.has_symbols(thread, pc):
                 return Stop(thread, reason="swbreak:;")
             self.passing = thread
+
+    def run_detached(self) -> None:
+        """With no breakpoints, until the program ends or GDB makes a request."""
+        try:
+            self.guest.run(set(), self.gdb)
+        except Ended:
+            self.guest.is_detached = False
+            self.close()
 
     def addresses(self) -> set[int]:
         return {point.address for point in self.points if point.kind == BREAKPOINT}

@@ -61,6 +61,7 @@ class Guest:
         self.parser = MarkParser()
         self.input = text + END_OF_INPUT
         self.inserted: set[Point] = set()
+        self.is_detached = False  # then any request of GDB's stops it, and is left to be read
         self.blocks: dict[int, bytes] = {}
         self.cpu_registers: dict[int, bytes] = {}
         self.qemu.ask("qXfer:features:read:target.xml:0,1")  # or it hides some registers
@@ -139,7 +140,8 @@ class Guest:
     def await_stop(self, gdb: Connection | None) -> tuple[str, bool]:
         interrupted = False
         while (answer := self.qemu.take()) is None:
-            if gdb and gdb.take() == INTERRUPT:
+            if gdb and (not interrupted and gdb.has_packet() if self.is_detached
+                        else gdb.take() == INTERRUPT):
                 interrupted = True
                 self.qemu.write(INTERRUPT.encode())
             watched = [self.qemu.socket.fileno(), self.machine.serial, self.machine.errors,

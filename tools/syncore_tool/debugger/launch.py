@@ -74,7 +74,14 @@ class Debugging:
     def serve(self) -> None:
         with self.listener.accept()[0] as peer:
             Server(self.control, Connection(peer, acknowledging=True), self.first_stop).serve()
-        self.control.close()
+        if not self.control.guest.is_detached:
+            self.control.close()
+
+    def await_detached(self) -> None:
+        """A program that GDB has let go of runs to its end, or until Ctrl-C."""
+        self.control.gdb = None
+        while self.control.guest.is_detached:
+            self.control.run_detached()
 
     def run_gdb(self, arguments: Sequence[str]) -> int:
         """Gives GDB this terminal, and returns its exit status."""
@@ -88,6 +95,7 @@ class Debugging:
                         gdb.wait()
             finally:
                 gdb.kill()
+        self.await_detached()
         return gdb.returncode if gdb.returncode >= 0 else FAILED
 
     def wait_for_gdb(self) -> int:
@@ -104,6 +112,7 @@ class Debugging:
                   f"  {shlex.join([gdb, '-x', str(self.folder / SCRIPT)])}\n"
                   f"The latest run to wait is also at {short(link / SCRIPT)}.", flush=True)
             self.serve()
+            self.await_detached()
         finally:
             with contextlib.suppress(FileNotFoundError):
                 if os.readlink(link) == str(self.folder):

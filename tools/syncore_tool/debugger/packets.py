@@ -39,6 +39,9 @@ class Connection:
             raise Disconnected(self)
         self.received += data
 
+    def has_packet(self) -> bool:
+        return bool(PACKET.search(self.received))
+
     def take(self) -> str | None:
         """The next packet, or INTERRUPT, if one has arrived."""
         found = PACKET.search(self.received)

@@ -39,7 +39,8 @@ class Server:
             r"vCont\?": lambda: "vCont;c;C;s;S;r",
             r"vCont;(.*)": self.resume,
             r"vRun;\w*(.*)": self.restart,
-            r"vKill;.*|D": self.kill,
+            r"vKill;.*": self.kill,
+            r"D": self.detach,
             r"\?": lambda: self.exit or self.stop_packet,
             r"qC": lambda: f"QC{self.selected.id:x}",
             r"qAttached": lambda: "0",
@@ -55,6 +56,8 @@ class Server:
         """Returns when GDB has gone."""
         with contextlib.suppress(Disconnected):
             while True:
+                if self.control.guest.is_detached:
+                    self.control.run_detached()
                 self.request = self.gdb.receive()
                 if self.request != INTERRUPT:  # too late: the machine has stopped already
                     self.gdb.send(self.answer())
@@ -96,7 +99,15 @@ class Server:
         self.exit = packet
         return packet
 
+    def detach(self) -> str:
+        """For GDB the program is over. `serve` lets it run on between GDB's requests."""
+        self.control.guest.is_detached = not self.exit
+        self.control.points.clear()
+        self.threads, self.exit = {}, "W00"
+        return "OK"
+
     def kill(self) -> str:
+        self.control.guest.is_detached = False
         self.end("X09")
         return "OK"
 
