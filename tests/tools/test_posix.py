@@ -1,5 +1,8 @@
 """Processes, files and signals: against the host, and as the tool passes files in and out."""
+import contextlib
 import os
+import re
+import signal
 import subprocess
 
 import pytest
@@ -28,12 +31,37 @@ COPIER = r"""
     }"""
 
 
+def output_on_the_host(source, folder, *flags):
+    """In a session of its own, so that a signal to its process group reaches nobody else."""
+    subprocess.run(["gcc", "-w", "-pthread", *flags, source, "-lrt", "-o", folder / "host"],
+                   check=True)
+    with subprocess.Popen([folder / "host"], cwd=folder, stdin=subprocess.DEVNULL, text=True,
+                          stdout=subprocess.PIPE, start_new_session=True) as program:
+        try:
+            return program.communicate(timeout=60)[0], program.returncode
+        except BaseException:
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(program.pid, signal.SIGKILL)
+            raise
+
+
+def test_every_fork_on_the_host_is_checked(tmp_path, c_file):
+    for source in PROGRAMS:
+        text = subprocess.check_output(["gcc", "-E", "-P", source], text=True)
+        assert not re.search(r"\bv?fork *\(\)", text.replace("pid_t child = fork()", "", 1)), source
+    failing = c_file("""
+        #include "checked_fork.h"
+        int __wrap_fork(void) { return -1; }
+        int main(void) { printf("went on with %d", fork()); }
+    """)
+    assert output_on_the_host(failing, tmp_path, "-Wl,--wrap=fork", f"-I{PROGRAMS[0].parent}") == (
+        "", 1)
+
+
 @pytest.mark.parametrize("source", PROGRAMS, ids=lambda path: path.stem)
 def test_a_program_prints_what_it_does_on_the_host(syncore, tmp_path, source):
-    subprocess.run(["gcc", "-w", "-pthread", source, "-lrt", "-o", tmp_path / "host"], check=True)
-    expected = subprocess.run([tmp_path / "host"], cwd=tmp_path, capture_output=True, text=True,
-                              timeout=60, check=True).stdout
-    assert expected.count("\n") >= 5
+    expected, status = output_on_the_host(source, tmp_path)
+    assert status == 0 and expected.count("\n") >= 5
     done = syncore("run", source, "--cpus", 1 + 3 * (PROGRAMS.index(source) % 2))
     assert (done.stdout.splitlines(), done.returncode) == (expected.splitlines(), 0)
 

@@ -1,4 +1,6 @@
 /* project 2: processes, one mmap for each variable, numbered lines in proj2.out */
+#include "checked_fork.h"
+
 #include <fcntl.h>
 #include <semaphore.h>
 #include <stdarg.h>

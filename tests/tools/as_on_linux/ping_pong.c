@@ -1,3 +1,5 @@
+#include "checked_fork.h"
+
 #include <errno.h>
 #include <pthread.h>
 #include <setjmp.h>
@@ -51,7 +53,7 @@ int main()
     sigemptyset(&m);
     sigaddset(&m, SIGUSR1);
     sigprocmask(SIG_BLOCK, &m, &old);
-    int pid = fork();
+    int parent = getpid(), pid = fork(); /* getppid would name a stranger, were the parent gone */
     for (int i = 0; i < 3; i++) {
         if (pid) {
             printf("ping %d\n", i);
@@ -62,7 +64,7 @@ int main()
         got = 0;
         if (!pid) {
             printf("pong %d\n", i);
-            kill(getppid(), SIGUSR1);
+            kill(parent, SIGUSR1);
         }
     }
     if (!pid)

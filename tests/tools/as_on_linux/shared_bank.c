@@ -1,3 +1,5 @@
+#include "checked_fork.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <mqueue.h>

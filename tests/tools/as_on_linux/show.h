@@ -1,5 +1,6 @@
 /* For programs whose output is compared with that on the host. */
-#define _GNU_SOURCE
+#include "checked_fork.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <pthread.h>

@@ -1,4 +1,6 @@
 // primes, with a process and a pipe for each
+#include "checked_fork.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/wait.h>
