@@ -35,6 +35,13 @@ def is_programs_own(name: str, code: str) -> bool:
     return bool(re.search(f"{not_called}|{declared}", code, re.M))
 
 
+def gettid_flags(all_code: str) -> list[str]:
+    """The first release's <unistd.h> always declared gettid. Linux's must be asked to, so many
+    programs have a gettid of their own. It is declared for those that use it and have none."""
+    is_own = re.search(r"\b(?!(return|else)\b)\w+[\s*]+gettid\b", all_code)
+    return ["-D__USE_GETTID"] if re.search(r"\bgettid\b", all_code) and not is_own else []
+
+
 def bare_inlines(all_code: str) -> list[str]:
     """A function that is `inline` and no more has no code of its own, so a program that calls it
     links only when it is optimized."""

@@ -78,6 +78,7 @@ class OutsideFiles:
             save(Path(folder, name), text)
         return [*(["-idirafter", folder] if stand_ins else []),
                 *(["-fgnu89-inline"] if allowances.bare_inlines(self.all_code) else []),
+                *allowances.gettid_flags(self.all_code),
                 *allowances.built_in_flags(self.code(path), self.all_code)]
 
     def symbol_changes(self, path: Path) -> list[str]:

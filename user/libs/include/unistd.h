@@ -173,9 +173,12 @@ void *sbrk(intptr_t);
 int brk(void *);
 #endif
 
+#if defined(__USE_GNU) || defined(__USE_GETTID) /* see gettid_flags, in build/allowances.py */
+pid_t gettid(void);
+#endif
+
 #ifdef __USE_GNU
 extern char **environ;
-pid_t gettid(void);
 int pipe2(int[2], int);
 int dup3(int, int, int);
 
