@@ -1,4 +1,4 @@
-/* The functions of release 1.0.0 that one lab's files define, and another's may call. */
+/* The functions of the first release that one lab's files define, and another's may call. */
 #include <monitor_parts.h>
 
 int down_finish_plain(semaphore_t *sem, int flags)

@@ -1,4 +1,4 @@
-/* The helpers of release 1.0.0's monitor, in terms of today's. See course/format1.py. */
+/* The helpers of the first release's monitor, in terms of today's. See course/format1.py. */
 #pragma once
 
 #include <monitor_internal.h>

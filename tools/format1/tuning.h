@@ -1,5 +1,5 @@
-/* What release 1.0.0 had only for speed, in terms of today's code. These are macros, so that they
- * can be defined before the types that they use. */
+/* What the first release had only for speed, in terms of today's code. These are macros, so that
+ * they can be defined before the types that they use. */
 #pragma once
 
 #include <defs.h>

@@ -1,3 +1,3 @@
 """The host's side of syncore: builds it, boots it in QEMU and reads what it says."""
 
-VERSION = "1.0.0"
+VERSION = "1.1.0"

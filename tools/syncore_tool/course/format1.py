@@ -1,4 +1,4 @@
-"""Grades submissions in format 1, which were written for the semaphore and monitor of 1.0.0.
+"""Grades submissions in format 1, which were written for the first release's primitives.
 
 Those had other files, and helpers that are gone. tools/format1/ has the helpers, in terms of
 today's code. For such a submission they become part of the kernel, with the student's files beside
