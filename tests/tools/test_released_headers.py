@@ -27,7 +27,7 @@ ALSO_PUBLIC = [f"{name}.h" for name in """
     assert error explore_hints failure heap list map memory relax thread timeout
     linearize/history linearize/scenes linearize/spec""".split()]
 FOR_KERNEL_PROGRAMS = [f"{name}.h" for name in "assert monitor proc sem stdio sync thread".split()]
-NEVER_PUBLIC = {"struct sync_object.local_memory"}  # only the explorer used it
+NEVER_PUBLIC = {"struct sync_object.local_memory"}  # the user library's own record
 PRIVATE = r"(^|[ .])(_(?!SC_|PC_|POSIX|IO|Exit)[_A-Z]|$)"
 ENTRY = re.compile(r"^ <([12])><\w+>: .*\(DW_TAG_(\w+)\)\n((?:    .*\n)*)", re.M)
 
