@@ -43,6 +43,16 @@ bool backtrace_next(struct frame_walk *walk)
     return true;
 }
 
+bool backtrace_next_frame(struct frame_walk *walk, const struct thread *thread, uintptr_t *start)
+{
+    *start = walk->frame;
+    if (!backtrace_next(walk) || (walk->frame <= *start && *start >= USER_START))
+        return false;
+    if (*start < USER_START && walk->frame >= USER_START) /* into user mode */
+        *start = thread->frame->esp;
+    return true;
+}
+
 bool pc_is_in_program(const struct thread *thread, uintptr_t pc)
 {
     if (thread->space)
@@ -77,4 +87,26 @@ uintptr_t backtrace_site(const struct thread *thread)
         if (pc_is_in_program(thread, walk.pc))
             return walk.pc;
     return 0;
+}
+
+static bool pc_is_in_wrapper(const struct thread *thread, uintptr_t pc)
+{
+    const struct program_header *header =
+        thread->space ? space_locate(thread->space, USER_START) : NULL;
+
+    return header && pc >= USER_START && pc < header->wrappers_end;
+}
+
+uintptr_t backtrace_blame(const struct thread *thread)
+{
+    uintptr_t site = backtrace_site(thread);
+
+    if (!pc_is_in_wrapper(thread, site))
+        return site;
+    struct frame_walk walk = backtrace_of(thread);
+
+    for (int depth = 0; depth < SITE_DEPTH_MAX && backtrace_next(&walk); depth++)
+        if (pc_is_in_program(thread, walk.pc) && !pc_is_in_wrapper(thread, walk.pc))
+            return walk.pc;
+    return site;
 }

@@ -5,6 +5,12 @@
 #include <cpu.h>
 #include <tcb.h>
 
+/* What tools/ld/user.ld puts at the start of a user program, for reports. */
+struct program_header {
+    uintptr_t wrappers_end;  /* the functions below this only wrap a call of the library's */
+    uintptr_t variables_end; /* above this are the explorer's notes */
+};
+
 /* A place in the chain. */
 struct frame_walk {
     const struct address_space *space;
@@ -37,8 +43,15 @@ ALWAYS_INLINE struct frame_walk backtrace_of(const struct thread *thread)
 /* Moves to the caller. Returns false at the end of the chain, or where it is damaged. */
 bool backtrace_next(struct frame_walk *walk);
 
+/* The same, and stores where the caller's frame begins. */
+bool backtrace_next_frame(struct frame_walk *walk, const struct thread *thread, uintptr_t *start);
+
 /* Whether `pc` is in the program's own code, as opposed to the kernel's or the library's. */
 bool pc_is_in_program(const struct thread *thread, uintptr_t pc);
 
 /* The line of its own program that the thread is at, or 0 if there is none to be found. */
 uintptr_t backtrace_site(const struct thread *thread);
+
+/* The line for a report to name: the same, but outside any function that only wraps a call of the
+ * library's. */
+uintptr_t backtrace_blame(const struct thread *thread);

@@ -106,7 +106,7 @@ static void print_thread(struct thread *thread, void *context)
     } else if (!explore_report_running(thread)) {
         cprintf("is running");
     }
-    report_site(thread->process, backtrace_site(thread));
+    report_site(thread->process, backtrace_blame(thread));
     cprintf("\n");
 }
 

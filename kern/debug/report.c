@@ -135,15 +135,6 @@ void report_site(const struct process *process, uintptr_t pc)
     cprintf(")");
 }
 
-void report_variable(const struct process *process, uintptr_t address, size_t size)
-{
-    if (explore_report_variable(process, address, size))
-        return;
-    mark("variable", "\"program\":\"%s\",\"address\":%u,\"size\":%u", report_program(process),
-         address, size);
-    mark_stand_in("at 0x%08x", address);
-}
-
 /* Leaves out the frames that start every thread, and with `from_program` those above the program's
  * own too. If none is the program's, all are shown. */
 static void print_frames(const struct thread *thread, uintptr_t frame, bool from_program)

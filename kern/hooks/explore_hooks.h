@@ -90,10 +90,10 @@ EXPLORE_HOOK(void explore_page_taken(void *first, size_t count), )
 EXPLORE_HOOK(void explore_page_freed(void *first, size_t count), )
 EXPLORE_HOOK(void explore_remapping(const uint32_t *directory, uint32_t *entry, uintptr_t address), )
 
-/* For reports. Each prints what it knows of the memory, or of a thread that is not blocked, and
- * returns false if that is nothing. */
-EXPLORE_HOOK(bool explore_report_variable(const struct process *process, uintptr_t address,
-                                          size_t size), false)
+/* For reports. The first finds the block from a heap that holds `address`, and where it was
+ * allocated. The second prints what it knows of a thread that is not blocked. Either may fail. */
+EXPLORE_HOOK(bool explore_find_block(const struct process *process, uintptr_t address,
+                                     uintptr_t *start, size_t *size, uintptr_t *pc), false)
 EXPLORE_HOOK(bool explore_report_running(const struct thread *thread), false)
 
 /* The life of a thread and of its waits, which kern/explore/runtime/actors.c follows. */

@@ -40,11 +40,11 @@ void report_frames(const struct thread *thread, uintptr_t frame);
  */
 void report_site(const struct process *process, uintptr_t pc);
 
-/* Prints the name of the variable of `size` bytes at `address`. */
-void report_variable(const struct process *process, uintptr_t address, size_t size);
-
 /* The name of the process's program, ready to go in a mark. Empty for a kernel program. */
 const char *report_program(const struct process *process);
+
+/* variables.c: prints the name of the variable of `size` bytes at `address`. */
+void report_variable(const struct process *process, uintptr_t address, size_t size);
 
 /* names.c */
 

@@ -13,6 +13,9 @@ SECTIONS
 {
     . = 0x40000000;
     .text : {
+        LONG(wrappers_end) LONG(variables_end) /* a struct program_header: see kern/debug/backtrace.h */
+        *program.o(.text.wrapper-*) /* build/wrappers.py chooses these */
+        wrappers_end = .;
         *program.o(.text .text.*)
         KEEP(*(.start))
         *(.text .text.* .library_text)
@@ -42,7 +45,7 @@ SECTIONS
     tls_end = ADDR(.tbss) + SIZEOF(.tbss);
     tls_alignment = MAX(ALIGNOF(.tdata), ALIGNOF(.tbss));
     .data : { *(.data .data.*) } :data
-    .bss : { *(.bss .bss.* COMMON) *(.explore_port) } :data
+    .bss : { *(.bss .bss.* COMMON) variables_end = .; *(.explore_port) } :data
 
     /DISCARD/ : { *(.note .note.* .comment .eh_frame) }
 }

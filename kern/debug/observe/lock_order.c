@@ -117,7 +117,7 @@ static struct order *add(const struct hold *from, const sync_object_t *to, const
     order->to = *to;
     if (!to->user_address) /* so that the copy is called by the name of the original's variable */
         order->to.user_address = (uintptr_t)to;
-    order->asked_at = backtrace_site(current);
+    order->asked_at = backtrace_blame(current);
     memcpy(order->thread, current->name, NAME_SIZE);
     order->held = *held;
     order->standing = from->is_semaphore ? ORDER_UNSURE : ORDER_SURE;

@@ -22,7 +22,7 @@ void observe(enum event event, sync_object_t *object, struct thread *thread)
     explore_observed(event, object, thread);
     if (event == EVENT_ACQUIRE || event == EVENT_DOWN) {
         object->taker = current->pid;
-        object->taken_at = backtrace_site(current);
+        object->taken_at = backtrace_blame(current);
     } else if (event == EVENT_RELEASE || event == EVENT_UP) {
         object->taker = 0;
     }

@@ -173,7 +173,7 @@ static void end_entry(void)
 void trace_record(enum event event, sync_object_t *object, struct thread *thread)
 {
     bool takes = event == EVENT_ACQUIRE || event == EVENT_DOWN;
-    uintptr_t site = takes ? object->taken_at : backtrace_site(current);
+    uintptr_t site = takes ? object->taken_at : backtrace_blame(current);
     bool in_handler = interrupts_off() >= OFF_FOR_HANDLER;
 
     core_lock(&lock);

@@ -99,7 +99,7 @@ void warn_if_nested_wait(const sync_object_t *object)
 {
     if (!is_condition(object))
         return;
-    uintptr_t site = backtrace_site(current);
+    uintptr_t site = backtrace_blame(current);
 
     if (!is_first_time((struct places){pair(current->held->taken_at, site), 0}))
         return;

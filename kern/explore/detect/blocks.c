@@ -187,57 +187,15 @@ void *explore_freeing(void *memory, size_t size)
     return memory;
 }
 
-struct pointer_search {
-    const struct process *process;
-    const struct block *block;
-    uintptr_t address;
-    bool is_named;
-    uintptr_t local; /* the highest that points there, for below the variables lie arguments */
-};
-
-static void name_by_pointer(void *context, uintptr_t address, const uint32_t *words, size_t count)
-{
-    struct pointer_search *wanted = context;
-    const struct process *process = wanted->process;
-    const struct kernel_program *program = run.job->program;
-    int offset = (int)(wanted->address - wanted->block->address);
-
-    for (size_t i = 0; i < count && !wanted->is_named; i++, address += 4) {
-        if (words[i] != wanted->block->address)
-            continue;
-        if (program ? address >= (uintptr_t)program->data_start &&
-                          address < (uintptr_t)program->data_end
-                    : address >= USER_START && address < process->space->data_end) {
-            mark("variable", "\"program\":\"%s\",\"address\":%u,\"size\":4,\"points\":%d",
-                 report_program(process), address, offset);
-            wanted->is_named = true;
-        } else if (is_on_a_stack(address)) {
-            wanted->local = address > wanted->local ? address : wanted->local;
-        }
-    }
-}
-
-static bool blocks_report(const struct process *process, uintptr_t address)
+bool explore_find_block(const struct process *process, uintptr_t address, uintptr_t *start,
+                        size_t *size, uintptr_t *pc)
 {
     const struct block *block = allocated_block_at(process, address);
 
     if (!block || !block->pc)
         return false;
-    struct pointer_search wanted = {process, block, address, false, 0};
-
-    state_visit(process, name_by_pointer, &wanted);
-    if (!wanted.is_named &&
-        !stacks_report(process, wanted.local, 4, (int)(address - block->address))) {
-        if (address > block->address)
-            cprintf("byte %u of ", address - block->address);
-        cprintf("a block from the heap");
-        report_site(process, block->pc);
-    }
+    *start = block->address;
+    *size = block->size;
+    *pc = block->pc;
     return true;
-}
-
-bool explore_report_variable(const struct process *process, uintptr_t address, size_t size)
-{
-    return run.active && (stacks_report(process, address, size, -1) ||
-                          (!rule_holds(RULE_FORMAT_1) && blocks_report(process, address)));
 }

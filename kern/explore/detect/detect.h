@@ -128,10 +128,6 @@ uintptr_t stacks_program_end(void);
 
 void stacks_locate(struct actor *actor);
 
-/* Has the host name the local variable there, or with `offset` >= 0 that byte of what it points to.
- * Returns false if it is none. */
-bool stacks_report(const struct process *process, uintptr_t address, size_t size, int offset);
-
 void stacks_foreign_access(struct actor *actor, uint32_t kind, uintptr_t address, size_t size,
                            uintptr_t pc);
 

@@ -87,12 +87,12 @@ void objects_check_kernel_use(const sync_object_t *object)
     const uintptr_t *cell = shadow_cell_if_any(PLANE_ACCESSES, physical((uintptr_t)object));
 
     if (cell && (*cell & CELL_FREED))
-        blocks_report_use(*cell, ACCESS_OBJECT, backtrace_site(current));
+        blocks_report_use(*cell, ACCESS_OBJECT, backtrace_blame(current));
     if (object->self && object->self != object) {
         report_begin(FAILURE_MISUSE);
         cprintf("misuse: %s uses ", current->name);
         report_variable(current->process, (uintptr_t)object, object->type->size);
-        report_site(current->process, backtrace_site(current));
+        report_site(current->process, backtrace_blame(current));
         cprintf(", which is a copy of a %s" SHARE_A_POINTER "\n", object->type->name);
         report_end_and_halt();
     }

@@ -1,4 +1,4 @@
-/* Local variables that other threads use: whether they still exist, and what they are called. */
+/* Local variables that other threads use, and whether they still exist. */
 #include <backtrace.h>
 #include <console.h>
 #include <detect.h>
@@ -9,7 +9,7 @@
 #include <trap_frame.h>
 #include <user.h>
 
-enum { FRAMES_MAX = 100000, FRAME_BYTES_MAX = 1 << 23 };
+enum { FRAMES_MAX = 100000 };
 
 void stacks_locate(struct actor *actor)
 {
@@ -26,49 +26,15 @@ void stacks_locate(struct actor *actor)
     }
 }
 
-/* Moves to the next frame, and stores where it begins. Returns false after the last. */
-static bool next_frame(struct frame_walk *walk, const struct thread *thread, uintptr_t *start)
-{
-    *start = walk->frame;
-    if (!backtrace_next(walk) || (walk->frame <= *start && *start >= USER_START))
-        return false;
-    if (*start < USER_START && walk->frame >= USER_START) /* into user mode */
-        *start = thread->frame->esp;
-    return true;
-}
-
 uintptr_t stacks_program_end(void)
 {
     struct frame_walk walk = backtrace_of(current);
     uintptr_t start;
 
-    for (int depth = 0; depth < FRAMES_MAX && next_frame(&walk, current, &start); depth++)
+    for (int depth = 0; depth < FRAMES_MAX && backtrace_next_frame(&walk, current, &start); depth++)
         if (pc_is_in_program(current, walk.pc))
             return start;
     return 0;
-}
-
-bool stacks_report(const struct process *process, uintptr_t address, size_t size, int offset)
-{
-    for_each_actor (actor) {
-        const struct thread *thread = actor->thread;
-        uintptr_t start;
-
-        if (!thread || thread->process != process || address - actor->stack >= actor->stack_size)
-            continue;
-        struct frame_walk walk = backtrace_of(thread);
-        for (int depth = 0; depth < FRAMES_MAX && next_frame(&walk, thread, &start); depth++) {
-            if (pc_is_in_program(thread, walk.pc) && address >= start && address < walk.frame &&
-                walk.frame - start <= FRAME_BYTES_MAX) {
-                mark("variable",
-                     "\"program\":\"%s\",\"address\":%u,\"size\":%u,\"pc\":%u,\"frame\":%u,"
-                     "\"points\":%d",
-                     report_program(process), address, size, walk.pc, walk.frame, offset);
-                return true;
-            }
-        }
-    }
-    return false;
 }
 
 /* Whether a variable that other threads can know of may lie there. Only a frame whose address has
@@ -85,7 +51,8 @@ static bool may_be_live(const struct actor *owner, uintptr_t address, bool by_pr
     if (!thread)
         return is_first && address >= owner->lasting_start;
     struct frame_walk walk = backtrace_of(thread);
-    for (int depth = 0; depth < FRAMES_MAX && next_frame(&walk, thread, &start); depth++) {
+    for (int depth = 0; depth < FRAMES_MAX && backtrace_next_frame(&walk, thread, &start);
+         depth++) {
         bool in_program = pc_is_in_program(thread, walk.pc);
         bool is_shared = (in_program || !by_program) &&
                          !frame_is_private(thread->space, walk.pc + 1, &dead_words);

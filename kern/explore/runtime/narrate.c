@@ -84,7 +84,7 @@ static void end_act(void)
 
 static uintptr_t own_site(void)
 {
-    return acting() == run.step.actor ? backtrace_site(current) : 0;
+    return acting() == run.step.actor ? backtrace_blame(current) : 0;
 }
 
 void narrate_words(const char *words)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ..paths import digest, short
 from ..sources import GUESSED_ENCODINGS, LITERAL, decode, encoding_of, without_comments
-from . import allowances, gcc_flags
+from . import allowances, gcc_flags, wrappers
 from .programs import Program
 
 INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*(["<])([^">\n]+)', re.M)
@@ -34,6 +34,7 @@ class OutsideFiles:
         for path in (*program.sources, *map(Path, forced)):
             self.read(path)
         self.all_code = "\n".join(map(self.code, self.texts))
+        self.wrappers = wrappers.wrappers_in(self.all_code)
         self.prefix = "" if self.clean else folder
         if not self.clean:
             for path, text in self.texts.items():
@@ -84,6 +85,7 @@ class OutsideFiles:
     def symbol_changes(self, path: Path) -> list[str]:
         """For objcopy. Every file that includes an inline function now has its code."""
         return [*(f"--weaken-symbol={name}" for name in allowances.bare_inlines(self.all_code)),
+                *wrappers.section_changes(self.wrappers),
                 *(["--redefine-sym=main=void_main"] if self.has_void_main(path) else [])]
 
     def has_void_main(self, path: Path) -> bool:

@@ -13,7 +13,8 @@ from ..host.requirements import find_toolchain
 from ..host.toolchain import tool_environment
 from ..paths import short
 from .marks import Mark
-from .members import local_name, member_path
+from .members import DebugInfo, Part
+from .ways import Region, Ways
 
 USER_BASE = 0x40000000
 SYMBOLIC_MARKS = ("frame", "site", "variable")
@@ -37,13 +38,6 @@ def start_tool(name: str, *words: str) -> subprocess.Popen[bytes]:
                             stderr=subprocess.DEVNULL, start_new_session=True)
 
 
-def pointed_to(name: str, offset: int) -> str:
-    """That byte of what the variable points to; or, if `offset` is negative, the variable."""
-    owner, space, variable = name.rpartition(" ")
-    part = f"byte {offset} of " * (offset > 0)
-    return name if offset < 0 else f"{part}{owner}{space}*{variable}"
-
-
 class ElfSymbols:
     """The symbols of one file. addr2line is started on first use, and kept until `close`."""
 
@@ -52,7 +46,6 @@ class ElfSymbols:
         self.addr2line: subprocess.Popen[bytes] | None = None
         self.locations: dict[int, Location] = {}
         self.variables: list[Variable] | None = None
-        self.locals: dict[tuple[int, int, int], str] = {}
 
     def locate(self, pc: int) -> Location:
         if pc not in self.locations:
@@ -75,23 +68,18 @@ class ElfSymbols:
         return next((variable for variable in self.variables
                      if 0 <= address - variable.address < variable.size), None)
 
-    def part_of(self, variable: Variable, offset: int, size: int) -> str:
-        """What follows a variable's name to mean `size` bytes of it, such as `[1].lock`."""
-        if offset == 0 and size == variable.size:
-            return ""
-        return member_path(self.debug_info, variable.address, offset, size)
+    def global_part(self, address: int, size: int) -> Part | None:
+        """Those bytes of a global variable."""
+        found = self.variable_at(address)
+        if not found:
+            return None
+        whole = Part(found.name, self.debug_info.global_at(found.address))
+        return whole if size == found.size else whole.inside(address - found.address, size)
 
     @functools.cached_property
-    def debug_info(self) -> str:
+    def debug_info(self) -> DebugInfo:
         dump = start_tool("readelf", "--debug-dump=info", self.path).communicate()[0]
-        return dump.decode(errors="replace")
-
-    def local(self, pc: int, offset: int, size: int) -> str:
-        """Names a variable by its function and its offset from the frame pointer: `main's i`."""
-        key = pc, offset, size
-        if key not in self.locals:
-            self.locals[key] = f"{self.locate(pc).function}'s {local_name(self.debug_info, *key)}"
-        return self.locals[key]
+        return DebugInfo(dump.decode(errors="replace"))
 
     def close(self) -> None:
         if self.addr2line:
@@ -132,16 +120,32 @@ class Symbolizer:
         """Names the object of `size` bytes at `address`: `lock`, `fork[2]` or `table.seats`."""
         symbols = self.file_of(program, address)
         found = symbols.variable_at(address) if symbols else None
-        if not symbols or not found:
-            return f"{address:#x}"
-        return found.name + symbols.part_of(found, address - found.address, size)
+        if found and found.size == size:  # which spares us the reading of the types
+            return found.name
+        part = symbols.global_part(address, size) if symbols else None
+        return part.name if part else f"{address:#x}"
+
+    def other_memory(self, mark: Mark) -> str:
+        """Names an object on a stack, in a heap or in a shared mapping."""
+        program, address = mark["program"], int(mark["address"])
+        regions = [Region(*numbers) for numbers in mark["regions"]]
+        symbols = self.programs.get(program, self.kernel)
+        frames = {region: (symbols.locate(region.pc).function,
+                           symbols.debug_info.locals_at(region.pc))
+                  for region in regions if region.frame}
+        part = Ways(regions, dict(mark["pointers"]), frames, symbols.global_part).best(
+            address, mark["size"])
+        home = regions[0]
+        if part or home.frame:
+            return part.name if part else f"{frames[home][0]}'s local variable"
+        return f"byte {address - home.start} of " * (address > home.start) + (
+            f"a block from the heap ({self.site(program, home.pc)})" if home.size else
+            f"the shared memory at {home.start:#x}")
 
     def expand(self, mark: Mark) -> str:
         """The text that one of SYMBOLIC_MARKS stands for."""
         program = mark.get("program", "")
         if mark["mark"] == "variable":
-            symbols = "frame" in mark and self.file_of(program, mark["pc"])
-            name = (symbols.local(mark["pc"], mark["address"] - mark["frame"], mark["size"])
-                    if symbols else self.variable(program, mark["address"], mark["size"]))
-            return pointed_to(name, mark.get("points", -1))
+            return (self.other_memory(mark) if mark.get("regions") else
+                    self.variable(program, mark["address"], mark["size"]))
         return (self.frame if mark["mark"] == "frame" else self.site)(program, mark["pc"])
