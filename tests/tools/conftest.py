@@ -1,4 +1,5 @@
 """Fixtures for the tests of the host tools, which drive the real tools/syncore."""
+import os
 import shutil
 import subprocess
 import sys
@@ -11,15 +12,21 @@ ROOT = Path(__file__).resolve().parents[2]
 SYNCORE = ROOT / "tools" / "syncore"
 sys.path.insert(0, str(ROOT / "tools"))  # so that tests can import syncore_tool
 
+# The tests start the tool thousands of times. It should not be compiled each time, even where
+# Python is told to leave no bytecode beside the source.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+os.environ["PYTHONPYCACHEPREFIX"] = str(ROOT / ".build/bytecode")
+
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "long: builds a kernel of its own; only in make test-all")
 
 
 def run_syncore(*words, cwd=ROOT, input="", timeout=120, tool=SYNCORE, env=None):
-    """Returns the finished process, with its output as text."""
-    return subprocess.run([str(tool), *map(str, words)], cwd=cwd, input=input, timeout=timeout,
-                          env=env, capture_output=True, encoding="utf-8", errors="replace")
+    """Returns the finished process, with its output as text. The python3 on PATH is passed by, as
+    it may be a version manager's slow script; the tests that run make go through it."""
+    return subprocess.run([sys.executable, tool, *map(str, words)], cwd=cwd, input=input, env=env,
+                          timeout=timeout, capture_output=True, encoding="utf-8", errors="replace")
 
 
 @pytest.fixture
