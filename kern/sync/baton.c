@@ -16,7 +16,7 @@ UNTRACKED static monitor_t *monitor_of(semaphore_t *sem)
 
 UNTRACKED static bool is_condition(const semaphore_t *sem)
 {
-    return sem->object.part >= MONITOR_PART_CV;
+    return sem->object.part > MONITOR_PART_NEXT;
 }
 
 int up_then_leave(semaphore_t *raised)

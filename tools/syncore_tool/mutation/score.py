@@ -11,6 +11,7 @@ UNLISTED = "UNLISTED"
 COLUMNS = (CAUGHT, EQUIVALENT, UNCAUGHT, UNLISTED)
 AREAS = {"user/classics/": "the classics", "kern/sync/zoo/": "the zoo",
          "kern/sync/sem": "the semaphore", "kern/sync/monitor": "monitors",
+         "kern/sync/hoare": "monitors", "kern/sync/baton": "monitors",
          "libs/include/zoo/": "the zoo", "libs/sync/": "libs/sync",
          "": "the rest of the core"}
 
