@@ -74,4 +74,5 @@ def main(options: argparse.Namespace) -> int:
     del os.environ["SYNCORE_STRICT"]  # the tests build wrong code on purpose
     tests = [Task(str(file.relative_to(ROOT)), functools.partial(run_pytest, file, options.all))
              for file in sorted((ROOT / "tests").rglob("test_*.py"))]
-    return conclude(tallies + run_tasks(tests + lint_tasks(project_files())))
+    # clang-tidy is one long task. If it came last, the other cores would have nothing to do.
+    return conclude(tallies + run_tasks(lint_tasks(project_files()) + tests))
