@@ -1,5 +1,5 @@
-"""Handouts and submissions, built and run. They all take turns in the one tree that `syncore batch`
-keeps, so the kernel is compiled from nothing only once."""
+"""Handouts and submissions, built and run. They all take turns in the trees that `syncore batch`
+keeps, so the kernel is compiled from nothing only once for each."""
 import csv
 import json
 import os
@@ -17,7 +17,7 @@ from syncore_tool.course import format1
 from syncore_tool.course.assignment import TABLE_ROW
 from syncore_tool.course.handout import read_tree, write_tree
 from syncore_tool.course.labs import LABS
-from syncore_tool.course.marking import tree_with
+from syncore_tool.course.marking import tree_for, tree_with
 from syncore_tool.course.submission import read_submission
 from syncore_tool.mutation.patches import files_made_by
 from syncore_tool.paths import build_folder
@@ -121,6 +121,7 @@ def test_released_solution_fills_the_gaps_of_today_s_handout(number, check, form
     archive = KEPT_SUBMISSION.with_name(f"lab{number}-format{format}-reference.zip")
     handout = read_tree(handouts[number])
     submission, = read_submission({archive.name: archive}, LABS[number], handout)
+    tree = tree_for(format, MARKING)
     write_tree(tree_with(handout, submission), tree)
     report, _ = graded(tree, check)
     assert (submission.format, len(report["checks"]), failures(report)) == (format, 1, {})
@@ -143,6 +144,7 @@ def test_first_release_s_wait_queue_and_spinlock_keep_their_helpers(handouts, tr
     files["kern/schedule/inherit.c"] = handout["kern/schedule/inherit.c"].data + b"""
 void touch(spinlock_t *lock) { inner_lock(lock); inner_unlock(lock); spin_take(lock); }
 """
+    tree = tree_for(1, MARKING)
     write_tree(format1.tree_with(handout, files), tree)
     report, _ = graded(tree, "sem_serves_in_order_of_arrival")
     assert (len(report["checks"]), failures(report)) == (1, {})

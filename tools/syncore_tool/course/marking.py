@@ -64,6 +64,12 @@ def tree_with(handout: Tree, submission: Submission) -> Tree:
     return {**handout, **{name: File(data) for name, data in submission.files.items()}}
 
 
+def tree_for(format: int, folder: Path) -> Path:
+    """Format 1 changes what every file of the kernel includes. In a tree of its own, it does not
+    have the whole kernel compiled again each time that the next submission is in another format."""
+    return folder / ("tree-format1" if format == 1 else "tree")
+
+
 class Marker:
     def __init__(self, assignment: Assignment, seconds: float) -> None:
         self.assignment = assignment
@@ -73,7 +79,7 @@ class Marker:
         self.folder = build_folder() / ("marking" if assignment.number else "marking-own")
 
     def grade(self, name: str, submission: Submission) -> Sheet:
-        tree = self.folder / "tree"
+        tree = tree_for(submission.format, self.folder)
         write_tree(tree_with(self.trusted, submission), tree)
         try:
             report = run_grader(tree if self.assignment.number else ROOT, tree, self.seconds)
