@@ -75,13 +75,13 @@ def test_detached_program_runs_to_its_end_after_gdb_has_gone(syncore, c_file):
     """)
     done = syncore("debug", program, "--", "-nx", "-batch", "-ex", "break lap", "-ex", "continue",
                    "-ex", "detach")
-    assert done.returncode == 0 and re.search(r"(?s)detached.*\nfinished\n", done.stdout), done
+    assert done.returncode == 0 and done.stdout.endswith("{}\nfinished\n"), done.stdout
 
 
 def test_detached_program_runs_beside_the_prompt_and_can_be_started_again(c_file):
     with started(SYNCORE, "debug", c_file(SPINNER), "--", "-nx") as tool:
-        for keys, answer in (("break main\ncontinue\ndetach\n", "detached.*spinning"),
-                             ("run\ncontinue\n", "Breakpoint 1, main")):
+        for keys, answer in (("break main\ncontinue\ndetach\n", "Detaching from.*spinning"),
+                             ("run\n", "Breakpoint 1, main")):
             tool.stdin.write(keys.encode())
             read_until(tool.stdout.fileno(), answer)
 
