@@ -174,7 +174,7 @@ static const char *parse_size(struct field *field, const char *at)
             field->size = twice ? sizeof(long long) : sizeof(long);
         return at + 1 + twice;
     }
-    if (*at == 'j' || *at == 'L')
+    if (*at == 'j' || *at == 'L' || *at == 'q')
         field->size = sizeof(long long);
     else if (*at != 'z' && *at != 't')
         return at;

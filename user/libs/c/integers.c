@@ -2,6 +2,7 @@
 #include <ctype.h>
 #include <defs.h>
 #include <errno.h>
+#include <explore_hints.h>
 #include <inttypes.h>
 #include <limits.h>
 #include <stdlib.h>
@@ -50,6 +51,9 @@ static struct integer parse(const char *text, char **end, int base)
 static uint64_t to_unsigned(struct integer number, uint64_t largest)
 {
     if (number.too_large || number.magnitude > largest) {
+        if (!number.too_large && largest <= ULONG_MAX)
+            explore_caveat("the program read a number that fits in a `long` on x86-64, but not in "
+                           "the 32 bits that it has here");
         errno = ERANGE;
         return largest;
     }
@@ -99,7 +103,7 @@ long atol(const char *text)
 
 int atoi(const char *text)
 {
-    return atol(text);
+    return (int)atoll(text);
 }
 
 int abs(int value)

@@ -12,7 +12,7 @@
 #include <sys/times.h>
 #include <unistd.h>
 
-enum { TICKS_PER_SECOND = 100, THREAD_NAME_SIZE = 16 };
+enum { TICKS_PER_SECOND = 100 };
 
 long syscall(long number, ...)
 {

@@ -73,7 +73,7 @@ static void store_integer(const struct scanner *scanner, uint64_t value)
 
     if (scanner->size == 'H' || scanner->size == 'h')
         size = scanner->size == 'H' ? sizeof(char) : sizeof(short);
-    else if (scanner->size == 'L' || scanner->size == 'j')
+    else if (scanner->size == 'L' || scanner->size == 'j' || scanner->size == 'q')
         size = sizeof(long long);
     if (scanner->target)
         memcpy(scanner->target, &value, size);
@@ -220,7 +220,7 @@ static const char *parse_field(struct scanner *scanner, const char *at)
     scanner->size = '\0';
     for (scanner->width = 0; isdigit(*at); at++)
         scanner->width = scanner->width * 10 + (*at - '0');
-    for (; *at && strchr("hlLjzt", *at); at++)
+    for (; *at && strchr("hlLjqzt", *at); at++)
         scanner->size = (char)(scanner->size == *at ? toupper(*at) : *at);
     if (scanner->width <= 0)
         scanner->width = *at == 'c' ? 1 : INT32_MAX;

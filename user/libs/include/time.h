@@ -1,5 +1,5 @@
-/* Every clock counts from the machine's boot, which it calls 00:00:01 on 1 January 1970, UTC. So a
- * run on virtual time reads the same times whenever it is repeated. */
+/* At boot the calendar always reads the same date, in January 2021, and the other clocks read one
+ * second. So a run on virtual time reads the same times whenever it is repeated. */
 #pragma once
 
 #include <sys/timespec.h>

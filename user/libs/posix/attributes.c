@@ -71,6 +71,12 @@ int pthread_attr_getstacksize(const pthread_attr_t *attributes, size_t *size)
 
 int pthread_attr_setschedparam(pthread_attr_t *attributes, const struct sched_param *parameters)
 {
+    enum { HIGHEST_ON_LINUX = 99 };
+    int lowest = sched_get_priority_min(attributes->__policy);
+
+    if (parameters->sched_priority < lowest ||
+        parameters->sched_priority > (lowest ? HIGHEST_ON_LINUX : 0))
+        return EINVAL;
     attributes->__parameters = *parameters;
     return 0;
 }

@@ -1,5 +1,8 @@
 #include <barrier.h>
 #include <posix/posix.h>
+#include <runtime.h>
+#include <system_calls.h>
+#include <thread.h>
 
 /* A barrier that was never initialized has no count, and gets no handle. */
 static int create(void *barrier)
@@ -23,10 +26,25 @@ int pthread_barrier_destroy(pthread_barrier_t *barrier)
     return object_destroy(barrier);
 }
 
+static int stand_in(void *barrier)
+{
+    return sys_thread_exit(barrier_wait(barrier, FOREVER));
+}
+
+/* A signal makes a waiter withdraw from the kernel's barrier. But on Linux a thread still counts
+ * while it runs a handler. So before the handler starts, another thread is sent in its place. */
 int pthread_barrier_wait(pthread_barrier_t *barrier)
 {
-    int result =
-        DESPITE_SIGNALS(barrier_wait(object_ready(barrier, create), with_signals(FOREVER)));
+    barrier_t *native = object_ready(barrier, create);
 
+    signals_hold();
+    int result = barrier_wait(native, with_signals(FOREVER));
+    int deputy = result == -E_SIGNAL ? start_library_thread(stand_in, native, "stand-in") : -1;
+
+    signals_release();
+    if (deputy >= 0)
+        DESPITE_SIGNALS(thread_join_timed(deputy, &result, with_signals(FOREVER)));
+    else if (result == -E_SIGNAL) /* there are too many threads for that */
+        result = DESPITE_SIGNALS(barrier_wait(native, with_signals(FOREVER)));
     return result == BARRIER_LAST ? PTHREAD_BARRIER_SERIAL_THREAD : object_error(result);
 }

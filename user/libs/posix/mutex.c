@@ -173,7 +173,12 @@ int pthread_mutex_timedlock(pthread_mutex_t *mutex, const struct timespec *deadl
 {
     timeout_t timeout;
 
-    return timeout_from_timespec(&timeout, deadline) ? lock(mutex, timeout) : EINVAL;
+    if (timeout_from_timespec(&timeout, CLOCK_REALTIME, deadline))
+        return lock(mutex, timeout);
+
+    int error = lock(mutex, timeout_at(1)); /* a malformed deadline matters only if it is needed */
+
+    return error == ETIMEDOUT ? EINVAL : error;
 }
 
 int pthread_mutex_unlock(pthread_mutex_t *mutex)
@@ -219,10 +224,9 @@ static int create_condition(void *condition)
     return condition_init(condition, CONDITION_SPURIOUS);
 }
 
-/* All the clocks read the same, so the choice of one makes no difference. */
 int pthread_cond_init(pthread_cond_t *condition, const pthread_condattr_t *attributes)
 {
-    *condition = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
+    *condition = (pthread_cond_t){.__clock = attributes ? attributes->__clock : CLOCK_REALTIME};
     return object_init(condition, attributes && attributes->__shared, create_condition);
 }
 
@@ -278,7 +282,9 @@ int pthread_cond_timedwait(pthread_cond_t *condition, pthread_mutex_t *mutex,
 {
     timeout_t timeout;
 
-    return timeout_from_timespec(&timeout, deadline) ? await(condition, mutex, timeout) : EINVAL;
+    return timeout_from_timespec(&timeout, condition->__clock, deadline)
+               ? await(condition, mutex, timeout)
+               : EINVAL;
 }
 
 int pthread_cond_signal(pthread_cond_t *condition)

@@ -10,6 +10,8 @@
 
 #define UNUSED __attribute__((unused))
 
+enum { THREAD_NAME_SIZE = 16 }; /* on Linux, with the NUL */
+
 /* For a variable that is used without a lock. It orders nothing. */
 #define PEEK(variable)         __atomic_load_n(&(variable), __ATOMIC_RELAXED)
 #define POKE(variable, value)  __atomic_store_n(&(variable), value, __ATOMIC_RELAXED)
@@ -68,8 +70,8 @@ extern int fork_depth;
  * `reason` names what it then waits for, in the report of the deadlock. Returns -E_TIMEOUT. */
 int wait_in_vain(const char *reason, timeout_t timeout);
 
-/* Makes a time-out that ends at the time `when`. Returns false if that is malformed. */
-bool timeout_from_timespec(timeout_t *timeout, const struct timespec *when);
+/* Makes a time-out that ends when `clock` reads `when`. Returns false if that is malformed. */
+bool timeout_from_timespec(timeout_t *timeout, clockid_t clock, const struct timespec *when);
 
 /* Stores a duration. Returns false if it is malformed or negative. */
 bool nanos_from_timespec(nanos_t *nanos, const struct timespec *duration);
@@ -135,6 +137,10 @@ extern __thread int cancel_state, cancel_type;
         cancel_state = former_state;                                                               \
         call_value;                                                                                \
     })
+
+/* thread_create, for a thread that takes no signals and never keeps its process from ending. `body`
+ * must end with sys_thread_exit. */
+int start_library_thread(int (*body)(void *), void *arg, const char *name);
 
 /* posix_error, for a call on a thread. */
 int thread_error(int result);

@@ -131,7 +131,7 @@ static int take_by(pthread_rwlock_t *lock, acquire_t *acquire, const struct time
 {
     timeout_t timeout;
 
-    if (!timeout_from_timespec(&timeout, deadline))
+    if (!timeout_from_timespec(&timeout, CLOCK_REALTIME, deadline))
         return EINVAL;
     return object_error(take(lock, acquire, timeout));
 }

@@ -42,7 +42,7 @@ int sem_timedwait(sem_t *sem, const struct timespec *deadline)
 {
     timeout_t timeout;
 
-    if (!timeout_from_timespec(&timeout, deadline))
+    if (!timeout_from_timespec(&timeout, CLOCK_REALTIME, deadline))
         return posix_status(EINVAL);
     return or_errno(BLOCKING(ANY_HANDLER, -object_error(take(sem, cancelable(timeout)))));
 }

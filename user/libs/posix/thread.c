@@ -37,6 +37,22 @@ int pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*
     return 0;
 }
 
+int start_library_thread(int (*body)(void *), void *arg, const char *name)
+{
+    signal_set_t mask;
+
+    sys_signal_mask(0, ALL_SIGNALS, &mask);
+
+    int id = thread_create(body, arg);
+
+    sys_signal_mask(0, mask, NULL);
+    if (id >= 0) {
+        NUDGE(live_threads, -1);
+        thread_set_name(id, name);
+    }
+    return id;
+}
+
 /* On Linux the id of a thread that is gone points to freed memory, or means a later thread. */
 int thread_error(int result)
 {
@@ -74,9 +90,11 @@ int pthread_tryjoin_np(pthread_t thread, void **value)
 
 int pthread_timedjoin_np(pthread_t thread, void **value, const struct timespec *deadline)
 {
-    timeout_t timeout;
+    timeout_t timeout = FOREVER;
 
-    return timeout_from_timespec(&timeout, deadline) ? join(thread, value, timeout) : EINVAL;
+    return !deadline || timeout_from_timespec(&timeout, CLOCK_REALTIME, deadline)
+               ? join(thread, value, timeout)
+               : EINVAL;
 }
 
 int pthread_detach(pthread_t thread)
@@ -104,6 +122,8 @@ int pthread_equal(pthread_t one, pthread_t other)
 
 int pthread_setname_np(pthread_t thread, const char *name)
 {
+    if (strlen(name) >= THREAD_NAME_SIZE)
+        return ERANGE;
     if (!explore_is_format_1() && thread != pthread_self())
         explore_caveat("a thread named another, which on Linux fails once that one has ended");
     return posix_error(thread_set_name((int)thread, name));
@@ -113,9 +133,12 @@ int pthread_getname_np(pthread_t thread, char *name, size_t size)
 {
     struct thread_info info;
 
+    if (size < THREAD_NAME_SIZE)
+        return ERANGE;
     if (sys_thread_info((int)thread - 1, (uintptr_t)&info) < 0 || info.id != (int)thread)
         return thread_error(-E_BAD_PROC);
-    return strlcpy(name, info.name, size) < size ? 0 : ERANGE;
+    strlcpy(name, info.name, THREAD_NAME_SIZE);
+    return 0;
 }
 
 int sched_yield(void)

@@ -1,12 +1,15 @@
 /* Clocks and sleeping. */
+#include <explore_library.h>
 #include <posix/posix.h>
 #include <sys/time.h>
 #include <thread.h>
 #include <unistd.h>
 
-/* What the clocks read at boot. It is not 0, which programs take to mean "never", and it is small,
- * so that their sums in microseconds fit in our 32-bit long. */
-#define CLOCK_AT_BOOT SECOND
+/* At boot the calendar reads 14 January 2021, and the other clocks one second: programs take 0 to
+ * mean "never". That date in milliseconds, or in a smaller unit, is a multiple of 2 to the 32nd. So
+ * a program that counts in such units in our 32-bit long still starts from a small number. */
+#define CLOCKS_AT_BOOT   SECOND
+#define CALENDAR_AT_BOOT ((3 << 29) * SECOND + CLOCKS_AT_BOOT)
 
 enum { CLOCK_RESOLUTION = 10 }; /* in nanoseconds: that of the HPET */
 
@@ -44,14 +47,22 @@ struct timespec time_left(timeout_t timeout)
     return timespec_from_nanos(timeout.deadline > now ? timeout.deadline - now : 0);
 }
 
-static struct timespec read_clock(void)
+/* Old tokens were made when the calendar read the same as the other clocks. */
+static nanos_t reading_at_boot(clockid_t clock)
 {
-    return timespec_from_nanos(CLOCK_AT_BOOT + time_now());
+    bool is_calendar = clock == CLOCK_REALTIME || clock == CLOCK_REALTIME_COARSE;
+
+    return is_calendar && !explore_is_format_1() ? CALENDAR_AT_BOOT : CLOCKS_AT_BOOT;
 }
 
-bool timeout_from_timespec(timeout_t *timeout, const struct timespec *when)
+static struct timespec read_clock(clockid_t clock)
 {
-    nanos_t deadline = nanos_of(when) - CLOCK_AT_BOOT;
+    return timespec_from_nanos(reading_at_boot(clock) + time_now());
+}
+
+bool timeout_from_timespec(timeout_t *timeout, clockid_t clock, const struct timespec *when)
+{
+    nanos_t deadline = nanos_of(when) - reading_at_boot(clock);
 
     *timeout = timeout_at(deadline > 0 ? deadline : 1); /* long past, but not a try */
     return is_well_formed(when);
@@ -61,7 +72,7 @@ int clock_gettime(clockid_t clock, struct timespec *now)
 {
     if (!clock_exists(clock))
         return posix_status(EINVAL);
-    *now = read_clock();
+    *now = read_clock(clock);
     return 0;
 }
 
@@ -76,13 +87,13 @@ int timespec_get(struct timespec *now, int base)
 {
     if (base != TIME_UTC)
         return 0;
-    *now = read_clock();
+    *now = read_clock(CLOCK_REALTIME);
     return base;
 }
 
 int gettimeofday(struct timeval *now, void *zone)
 {
-    struct timespec exact = read_clock();
+    struct timespec exact = read_clock(CLOCK_REALTIME);
 
     if (now)
         *now = (struct timeval){exact.tv_sec, exact.tv_nsec / 1000};
@@ -93,7 +104,7 @@ int gettimeofday(struct timeval *now, void *zone)
 
 time_t time(time_t *copy)
 {
-    time_t now = read_clock().tv_sec;
+    time_t now = read_clock(CLOCK_REALTIME).tv_sec;
 
     if (copy)
         *copy = now;
@@ -133,7 +144,8 @@ int clock_nanosleep(clockid_t clock, int flags, const struct timespec *time,
 {
     timeout_t timeout;
 
-    if (!clock_exists(clock) || time->tv_sec < 0 || !timeout_from_timespec(&timeout, time))
+    if (!clock_exists(clock) || clock == CLOCK_THREAD_CPUTIME_ID || time->tv_sec < 0 ||
+        !timeout_from_timespec(&timeout, clock, time))
         return EINVAL;
     return flags & TIMER_ABSTIME ? sleep_until(timeout, NULL)
                                  : sleep_for(nanos_of(time), remainder);

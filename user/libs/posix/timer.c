@@ -15,6 +15,7 @@ struct timer {
     struct timer *next; /* of those that are set */
     nanos_t deadline;   /* 0 if it is not set */
     nanos_t interval;
+    clockid_t clock;
     bool is_watchdog; /* it was set for a second or more */
     struct sigevent event;
 };
@@ -101,7 +102,6 @@ static struct timer *first_timer(void)
     return first;
 }
 
-/* It is not counted among the live threads, so it never keeps the process from ending. */
 static int keep_time(void *unused UNUSED)
 {
     enter();
@@ -121,17 +121,10 @@ static int keep_time(void *unused UNUSED)
 
 static int start_keeper(void)
 {
-    signal_set_t mask;
+    int id = start_library_thread(keep_time, NULL, "timer");
 
-    sys_signal_mask(0, ALL_SIGNALS, &mask);
-
-    int id = thread_create(keep_time, NULL);
-
-    sys_signal_mask(0, mask, NULL);
     if (id < 0)
         return EAGAIN;
-    NUDGE(live_threads, -1);
-    thread_set_name(id, "timer");
     thread_detach(id);
     timers.has_keeper = true;
     return 0;
@@ -163,7 +156,7 @@ int timer_settime(timer_t id, int flags, const struct itimerspec *wanted,
     unset(timer);
     timer->interval = interval;
     if (value > 0) {
-        timeout_from_timespec(&timeout, &wanted->it_value);
+        timeout_from_timespec(&timeout, timer->clock, &wanted->it_value);
         timer->deadline = flags & TIMER_ABSTIME ? timeout.deadline : time_after(value);
         timer->is_watchdog = timer->deadline - time_after(0) > SECOND - MILLISECOND;
         timer->next = timers.set;
@@ -195,6 +188,7 @@ int timer_create(clockid_t clock, struct sigevent *event, timer_t *id)
     if (!timer)
         return posix_status(EAGAIN);
     timer->event = event ? *event : (struct sigevent){{.sival_ptr = timer}, .sigev_signo = SIGALRM};
+    timer->clock = clock;
     *id = timer;
     return 0;
 }

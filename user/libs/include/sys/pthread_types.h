@@ -42,6 +42,7 @@ typedef struct {
 
 typedef struct {
     struct __handle __handle;
+    int __clock;
 } pthread_cond_t;
 
 typedef struct {

@@ -71,8 +71,13 @@ static struct description *find(mqd_t number)
 
 static bool choose_timeout(timeout_t *timeout, int flags, const struct timespec *deadline)
 {
-    *timeout = flags & O_NONBLOCK ? NO_WAIT : FOREVER;
-    return !deadline || (flags & O_NONBLOCK) || timeout_from_timespec(timeout, deadline);
+    *timeout = FOREVER;
+    if (deadline &&
+        (deadline->tv_sec < 0 || !timeout_from_timespec(timeout, CLOCK_REALTIME, deadline)))
+        return false;
+    if (flags & O_NONBLOCK)
+        *timeout = NO_WAIT;
+    return true;
 }
 
 static int refusal(int answer, timeout_t timeout)
