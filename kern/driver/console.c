@@ -65,15 +65,15 @@ static void to_both(void *unused, const char *text, size_t length)
     to_screen(unused, text, length);
 }
 
-static bool is_shown(void)
+static bool is_shown(const char *text, size_t length)
 {
-    return report_in_progress() || in_warning || explore_output();
+    return report_in_progress() || in_warning || explore_output(text, length);
 }
 
 void console_write(const char *text, size_t length)
 {
     console_lock();
-    if (is_shown())
+    if (is_shown(text, length))
         to_both(NULL, text, length);
     console_unlock();
 }
@@ -83,7 +83,7 @@ int vcprintf(const char *format, va_list arguments)
     int length = 0;
 
     console_lock();
-    if (is_shown())
+    if (is_shown(NULL, 0))
         length = format_to(to_both, NULL, format, arguments);
     console_unlock();
     return length;

@@ -1,5 +1,5 @@
 /* Where the schedule explorer attaches to the kernel. In the other builds these compile to nothing.
- * kern/explore/explore.h explains steps and footprints. */
+ * kern/explore/step/step.h explains steps and footprints. */
 #pragma once
 
 #include <failure.h>
@@ -11,6 +11,31 @@ struct process;
 struct thread;
 struct trap_frame;
 struct waiter;
+
+/* What a system call does, where that makes a difference to its step. */
+enum deed {
+    DEED_OTHER,
+    DEED_TAKES,   /* a mutex or a permit */
+    DEED_UNLOCKS, /* a mutex */
+    DEED_WAITS,   /* on a condition, and then takes its mutex again */
+    DEED_SIGNALS, /* one of a condition's waiters */
+    DEED_MEETS,   /* the others at a barrier */
+    DEED_LOOKS,   /* at a semaphore's value */
+    DEED_DESTROYS,
+    DEED_ASKS_IF_CANCELED,
+    DEED_NAMES_ITSELF,
+};
+
+enum state_use {
+    USE_READ,
+    USE_CHANGE,
+    USE_IN_TURN, /* a change that is ordered after all earlier ones, as if under a lock */
+};
+
+enum disturbance { DISTURBS_ALL, DISTURBS_BY_KILL, DISTURBS_BY_PRIORITY };
+
+/* The trace's looking must not count as part of any step. */
+enum time_use { TIME_FOR_KERNEL, TIME_FOR_DEADLINE, TIME_FOR_PROGRAM, TIME_FOR_TRACE };
 
 #ifdef EXPLORE
 enum { EXPLORER_BUILD = true };
@@ -53,26 +78,17 @@ EXPLORE_HOOK(void explore_object_published(const void *user_struct, int handle),
 EXPLORE_HOOK(void explore_asks(sync_object_t *object, nanos_t deadline), )
 EXPLORE_HOOK(void explore_suspect(uintptr_t site), )
 
-/* It reads, or changes, the shared state that `what` stands for. */
-EXPLORE_HOOK(void explore_reads(const void *what), )
-EXPLORE_HOOK(void explore_changes(const void *what), )
+/* It uses the shared state that `what` stands for. */
+EXPLORE_HOOK(void explore_uses(const void *what, enum state_use use), )
 
 /* Stands for whether a thread with that id exists. No variable has so low an address. */
 #define THREAD_ID_PLACE(id) ((const void *)(4 * ((uintptr_t)(id) % 1024)))
 
 /* It is about to look at a wait queue, or to change it without a look. */
-EXPLORE_HOOK(void explore_queue(const wait_queue_t *queue), )
-EXPLORE_HOOK(void explore_queue_changes(const wait_queue_t *queue), )
+EXPLORE_HOOK(void explore_queue(const wait_queue_t *queue, enum state_use use), )
 
-/* It changes that state, and is ordered after all who did so before, as if they shared a lock. */
-EXPLORE_HOOK(void explore_meets(const void *what), )
-
-/* It does something that may matter to every other thread, such as a kill. */
-EXPLORE_HOOK(void explore_changes_everything(void), )
-EXPLORE_HOOK(void explore_kills(struct thread *thread), )
-
-/* It sets a priority: from now on only the highest runnable ones may be chosen. */
-EXPLORE_HOOK(void explore_priorities_differ(void), )
+/* It does something that may matter to every other thread: to `thread`, unless that is NULL. */
+EXPLORE_HOOK(void explore_disturbs(enum disturbance how, struct thread *thread), )
 
 /* It is about to take a spinlock, which is a scheduling point, or to release one. */
 EXPLORE_HOOK(void explore_lock(const void *lock), )
@@ -86,8 +102,7 @@ EXPLORE_HOOK(void explore_allocated(void *memory, size_t size), )
 EXPLORE_HOOK(void *explore_freeing(void *memory, size_t size), memory)
 
 /* Pages are taken and freed, and the entry for `address` is about to be changed. */
-EXPLORE_HOOK(void explore_page_taken(void *first, size_t count), )
-EXPLORE_HOOK(void explore_page_freed(void *first, size_t count), )
+EXPLORE_HOOK(void explore_pages(void *first, size_t count, bool are_taken), )
 EXPLORE_HOOK(void explore_remapping(const uint32_t *directory, uint32_t *entry, uintptr_t address), )
 
 /* For reports. The first finds the block from a heap that holds `address`, and where it was
@@ -98,35 +113,28 @@ EXPLORE_HOOK(bool explore_report_running(const struct thread *thread), false)
 
 /* The life of a thread and of its waits, which kern/explore/runtime/actors.c follows. */
 EXPLORE_HOOK(void explore_exec(void), )
-EXPLORE_HOOK(void explore_created(struct thread *thread), )
 EXPLORE_HOOK(void explore_ending(void), )
 EXPLORE_HOOK(void explore_join(struct thread *thread, timeout_t timeout), )
-EXPLORE_HOOK(void explore_claimed(struct waiter *waiter), )
-EXPLORE_HOOK(void explore_moved(struct waiter *waiter), )
 
 /* It begins a system call, or what would be one in a user program; it has been chosen to run again;
- * it has caused an event. */
-EXPLORE_HOOK(void explore_system_call(void), )
+ * it has caused an event, which others are to hear of unless the answer is false. */
+EXPLORE_HOOK(void explore_system_call(enum deed deed), )
 EXPLORE_HOOK(void explore_call_returns(int result), )
 EXPLORE_HOOK(void explore_resumed(void), )
-EXPLORE_HOOK(void explore_observed(enum event event, sync_object_t *object, struct thread *thread), )
+EXPLORE_HOOK(bool explore_observed(enum event event, sync_object_t *object, struct thread *thread), true)
 
 /* With sched_lock held: the thread to run next. */
 EXPLORE_HOOK(struct thread *explore_pick(void), NULL)
 
-/* The explorer's own time: for the kernel, for a deadline, for the program to see, and for the
- * trace, whose looking must not count as part of any step. */
-EXPLORE_HOOK(nanos_t explore_clock(void), 0)
-EXPLORE_HOOK(nanos_t explore_clock_for_deadline(void), 0)
-EXPLORE_HOOK(nanos_t explore_clock_shown(void), 0)
-EXPLORE_HOOK(nanos_t explore_clock_unnoticed(void), 0)
+/* The explorer's own time. */
+EXPLORE_HOOK(nanos_t explore_clock(enum time_use use), 0)
 
 /* A system call or a fault that may be the explorer's own doing. True if it was, and is dealt with. */
 EXPLORE_HOOK(bool explore_trap(struct trap_frame *frame), false)
 EXPLORE_HOOK(bool explore_fault(struct trap_frame *frame), false)
 
 /* The program prints. Returns whether the text should be shown. */
-EXPLORE_HOOK(bool explore_output(void), true)
+EXPLORE_HOOK(bool explore_output(const char *text, size_t length), true)
 
 /* The schedule has failed: before the diagnostic is printed, and after. */
 EXPLORE_HOOK(void explore_failing(enum failure kind), )

@@ -66,7 +66,7 @@ void *page_alloc(size_t count)
     core_unlock(&lock);
     if (first == PAGES)
         return NULL;
-    explore_page_taken((void *)(first * PAGE_SIZE), count);
+    explore_pages((void *)(first * PAGE_SIZE), count, true);
     return (void *)(first * PAGE_SIZE);
 }
 
@@ -81,7 +81,7 @@ void page_free(void *first, size_t count)
 {
     size_t page = (uintptr_t)first / PAGE_SIZE;
 
-    explore_page_freed(first, count);
+    explore_pages(first, count, false);
     core_lock(&lock);
     set_free(page, count, true);
     if (page < lowest_free)

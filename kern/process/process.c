@@ -114,7 +114,7 @@ void process_finish(struct process *process)
 {
     struct job *job = process->job;
 
-    explore_changes_everything();
+    explore_disturbs(DISTURBS_ALL, NULL);
     while (!list_empty(&process->threads))
         thread_free(container_of(process->threads.next, struct thread, process_link));
     disown_children(process);
@@ -124,7 +124,7 @@ void process_finish(struct process *process)
         job->status = process->status;
     }
     if (process->parent) {
-        explore_meets(&process->parent->child_ended);
+        explore_uses(&process->parent->child_ended, USE_IN_TURN);
         wait_claim_all(&process->parent->child_ended, 0);
     }
     signals_finish(process);
@@ -150,7 +150,7 @@ static int reap(int pid, int options, int *status)
 {
     int result = -E_BAD_PROC;
 
-    explore_meets(&current->process->child_ended);
+    explore_uses(&current->process->child_ended, USE_IN_TURN);
     list_for_each (child, &processes, struct process, link) {
         if (child->parent != current->process || !process_matches(child, pid))
             continue;
@@ -200,7 +200,7 @@ int sys_kill(int pid)
 
     explore_point();
     core_lock(&sched_lock);
-    explore_changes_everything();
+    explore_disturbs(DISTURBS_ALL, NULL);
     list_for_each (process, &processes, struct process, link) {
         if (process->pid == pid && process->job == current->process->job) {
             result = signals_post(process, 0, (struct signal_note){.number = SIGNAL_KILL});

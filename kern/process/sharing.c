@@ -11,7 +11,7 @@ int sys_share(void)
 
     if (current->space->heap_end > GIVEN_FILES)
         return -E_NO_MEM;
-    explore_changes(&job->shared);
+    explore_uses(&job->shared, USE_CHANGE);
     core_lock(&sched_lock);
     if (!job->shared && (job->shared = space_create())) {
         job->handles.generation = HANDLE_GENERATIONS / 2; /* unlike any process's */
@@ -31,7 +31,7 @@ int sys_set_window(uintptr_t address, int size, int open)
         (size_t)size > SHARED_END - address || (address | size) % PAGE_SIZE != 0)
         return -E_INVAL;
     if (!open && current->process->live_threads > 1)
-        explore_changes_everything(); /* their next use of it is a fault */
+        explore_disturbs(DISTURBS_ALL, NULL); /* their next use of it is a fault */
     for (int done = 0; done < size && result == 0; done += PAGE_SIZE)
         result = window_set(current->space, address + done, open);
     return result;
@@ -49,7 +49,7 @@ void sharing_note_ending(struct job *job)
 {
     if (!job->shared)
         return;
-    explore_meets(&job->shared);
+    explore_uses(&job->shared, USE_IN_TURN);
     list_for_each (process, &processes, struct process, link) {
         list_for_each (thread, &process->threads, struct thread, process_link) {
             if (process->job == job)
@@ -65,7 +65,7 @@ int sys_take_endings(void)
     current->alerts &= ~WAIT_ENDINGS;
     core_unlock(&sched_lock);
     if (any)
-        explore_meets(&current->process->job->shared);
+        explore_uses(&current->process->job->shared, USE_IN_TURN);
     return any;
 }
 

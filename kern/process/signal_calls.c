@@ -36,7 +36,7 @@ int sys_signal_send(int id, int number, int code, int value)
         return -E_INVAL;
     explore_point();
     core_lock(&sched_lock);
-    explore_changes_everything();
+    explore_disturbs(DISTURBS_ALL, NULL);
     int result = send(id, (struct signal_note){number, code, current->process->pid, value});
     core_unlock(&sched_lock);
     return result;
@@ -49,7 +49,7 @@ int sys_process_group(int pid, int group)
     explore_point();
     core_lock(&sched_lock);
     if (group > 0)
-        explore_changes_everything();
+        explore_disturbs(DISTURBS_ALL, NULL);
     list_for_each (process, &processes, struct process, link) {
         if (process->pid == pid && process->job == current->process->job)
             result = process->group = group > 0 ? group : process->group;
@@ -62,7 +62,7 @@ int sys_process_group(int pid, int group)
 static struct process_signals *begin(void)
 {
     explore_point();
-    explore_changes(&current->process->signals);
+    explore_uses(&current->process->signals, USE_CHANGE);
     core_lock(&sched_lock);
     return &current->process->signals;
 }

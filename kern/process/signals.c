@@ -108,7 +108,7 @@ void signals_route(struct process *process)
             continue;
         if (bit & (signals->caught | (thread->signals_awaited & thread->signals_blocked))) {
             if (thread != current)
-                explore_changes_everything();
+                explore_disturbs(DISTURBS_ALL, NULL);
             thread->signal_due |= !(bit & thread->signals_awaited);
             thread_alert(thread, WAIT_SIGNALS);
         } else {
@@ -140,7 +140,7 @@ int signals_post(struct process *process, int thread_id, struct signal_note note
 
     if (process->ending || process->ended)
         return 0;
-    explore_meets(signals);
+    explore_uses(signals, USE_IN_TURN);
     if (note.number == SIGNAL_CONTINUE) {
         signals_discard(process, STOPPERS);
         set_stopped(process, 0);
@@ -181,7 +181,7 @@ bool signals_take(signal_set_t set, bool chosen, struct signal_note *note)
     for_each_pending (pending, process) {
         if ((set & SIGNAL_BIT(pending->note.number)) &&
             (chosen ? chosen_for(process, pending) == current : may_have(pending))) {
-            explore_meets(&process->signals);
+            explore_uses(&process->signals, USE_IN_TURN);
             *note = pending->note;
             drop(process, pending);
             return true;

@@ -119,7 +119,6 @@ int thread_make(struct process *process, int (*body)(void *), void *argument, st
     list_push_back(&process->threads, &thread->process_link);
     process->live_threads++;
     thread_count++;
-    explore_created(thread);
     observe(EVENT_CREATE, NULL, thread);
     return thread->pid;
 }
@@ -140,7 +139,7 @@ int thread_create(int (*body)(void *), void *arg)
 {
     struct thread *thread;
 
-    explore_system_call();
+    explore_system_call(DEED_OTHER);
     core_lock(&sched_lock);
     int id = thread_make(current->process, body, arg, &thread);
     if (id > 0)
@@ -186,7 +185,7 @@ void thread_exit(int status)
 /* Finds a thread that may yet be joined or detached. */
 static int find_joinable(int id, struct thread **thread)
 {
-    explore_changes(THREAD_ID_PLACE(id));
+    explore_uses(THREAD_ID_PLACE(id), USE_CHANGE);
     if (!(*thread = thread_find_own(id)))
         return -E_BAD_PROC;
     return (*thread)->detached || (*thread)->has_joiner ? -E_INVAL : 0;
@@ -199,7 +198,7 @@ int thread_join_timed(int id, int *status, timeout_t timeout)
     if (id == current->pid)
         return -E_DEADLOCK;
     if (!current->space)
-        explore_system_call();
+        explore_system_call(DEED_OTHER);
     if (timeout.deadline != TIME_NEVER || (timeout.flags & WAIT_INTERRUPTIBLE))
         explore_point();
     core_lock(&sched_lock);
@@ -212,7 +211,7 @@ int thread_join_timed(int id, int *status, timeout_t timeout)
         thread->has_joiner = false;
     }
     int ended_with = result == 0 ? thread->status : 0;
-    explore_changes(THREAD_ID_PLACE(id));
+    explore_uses(THREAD_ID_PLACE(id), USE_CHANGE);
     if (result == 0)
         thread_free(thread);
     core_unlock(&sched_lock);

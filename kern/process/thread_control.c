@@ -14,7 +14,7 @@ static wait_queue_t settlers = WAIT_QUEUE_INITIALIZER(settlers, "the others to s
 static int with_thread(int id, int (*action)(struct thread *thread, intptr_t value), intptr_t value)
 {
     explore_point();
-    explore_reads(THREAD_ID_PLACE(id));
+    explore_uses(THREAD_ID_PLACE(id), USE_READ);
     core_lock(&sched_lock);
     struct thread *thread = thread_find_own(id);
     int result = thread ? action(thread, value) : -E_BAD_PROC;
@@ -42,7 +42,7 @@ int thread_sleep(timeout_t timeout)
 int thread_settle(void)
 {
     explore_point();
-    explore_changes(&settlers);
+    explore_uses(&settlers, USE_CHANGE);
     core_lock(&sched_lock);
     int outcome = wait_block_locked(&settlers, FOREVER);
     core_unlock(&sched_lock);
@@ -68,7 +68,7 @@ int thread_set_name(int id, const char *name)
 
 static int set_priority(struct thread *thread, intptr_t priority)
 {
-    explore_priorities_differ();
+    explore_disturbs(DISTURBS_BY_PRIORITY, NULL);
     thread->base_priority = priority;
     inherit_refresh(thread);
     return 0;
@@ -106,7 +106,7 @@ int sys_get_schedule(int id)
 static int get_priority(struct thread *thread, intptr_t unused)
 {
     (void)unused;
-    explore_reads(&thread->priority);
+    explore_uses(&thread->priority, USE_READ);
     return thread->priority;
 }
 
@@ -118,7 +118,7 @@ int thread_priority(int id)
 static int interrupt(struct thread *thread, intptr_t unused)
 {
     (void)unused;
-    explore_meets(&thread->interrupted);
+    explore_uses(&thread->interrupted, USE_IN_TURN);
     if (thread->waiter && (thread->waiter->timeout.flags & WAIT_INTERRUPTIBLE))
         wait_claim(thread->waiter, -E_INTR);
     else
@@ -133,7 +133,7 @@ int thread_interrupt(int id)
 
 static int test_interrupt(struct thread *thread, intptr_t clear)
 {
-    explore_meets(&thread->interrupted);
+    explore_uses(&thread->interrupted, USE_IN_TURN);
     return clear ? thread_take_interrupt(thread) : thread->interrupted;
 }
 
@@ -149,7 +149,7 @@ int thread_clear_interrupt(void)
 
 int sys_peek_interrupt(void)
 {
-    explore_reads(&current->interrupted);
+    explore_uses(&current->interrupted, USE_READ);
     return current->interrupted;
 }
 
@@ -162,7 +162,7 @@ void thread_alert(struct thread *thread, int flag)
 
 void thread_mark_killed(struct thread *thread)
 {
-    explore_kills(thread);
+    explore_disturbs(DISTURBS_BY_KILL, thread);
     thread->killed = true;
     if (thread->waiter && !(thread->waiter->timeout.flags & WAIT_UNKILLABLE))
         wait_claim(thread->waiter, -E_KILLED);
@@ -187,7 +187,7 @@ int thread_park(timeout_t timeout)
 
     explore_point();
     core_lock(&sched_lock);
-    explore_meets(&self->parking);
+    explore_uses(&self->parking, USE_IN_TURN);
     if (self->has_permit)
         self->has_permit = false;
     else
@@ -199,7 +199,7 @@ int thread_park(timeout_t timeout)
 static int unpark(struct thread *thread, intptr_t unused)
 {
     (void)unused;
-    explore_meets(&thread->parking);
+    explore_uses(&thread->parking, USE_IN_TURN);
     if (wait_queue_empty(&thread->parking))
         thread->has_permit = true;
     else

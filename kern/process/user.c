@@ -162,7 +162,7 @@ int sys_fork(void)
     struct handle_table handles;
 
     explore_point();
-    explore_changes_everything();
+    explore_disturbs(DISTURBS_ALL, NULL);
     struct address_space *space = space_copy(current->space);
     if (!space)
         return -E_NO_MEM;

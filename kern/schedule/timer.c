@@ -9,17 +9,17 @@ static uint32_t slice_random;
 
 nanos_t clock_now(void)
 {
-    return exploring() ? explore_clock() : hpet_now();
+    return exploring() ? explore_clock(TIME_FOR_KERNEL) : hpet_now();
 }
 
 nanos_t time_now(void)
 {
-    return exploring() ? explore_clock_shown() : hpet_now();
+    return exploring() ? explore_clock(TIME_FOR_PROGRAM) : hpet_now();
 }
 
 nanos_t time_after(nanos_t duration)
 {
-    nanos_t time, now = exploring() ? explore_clock_for_deadline() : hpet_now();
+    nanos_t time, now = exploring() ? explore_clock(TIME_FOR_DEADLINE) : hpet_now();
 
     return __builtin_add_overflow(now, duration, &time) ? TIME_NEVER : time;
 }

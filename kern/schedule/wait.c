@@ -15,7 +15,7 @@ void wait_queue_init(wait_queue_t *queue, sync_object_t *object)
 
 int wait_queue_length(const wait_queue_t *queue)
 {
-    explore_queue(queue);
+    explore_queue(queue, USE_READ);
     return queue->length;
 }
 
@@ -86,7 +86,7 @@ bool thread_take_interrupt(struct thread *thread)
 {
     bool was_set = thread->interrupted;
 
-    explore_meets(&thread->interrupted);
+    explore_uses(&thread->interrupted, USE_IN_TURN);
     thread->interrupted = false;
     return was_set;
 }
@@ -147,7 +147,7 @@ static void check_may_sleep(const wait_queue_t *queue, timeout_t timeout, unsign
 int wait_block(wait_queue_t *queue, spinlock_t *lock, timeout_t timeout)
 {
     check_may_sleep(queue, timeout, OFF_FOR_SPINLOCK);
-    explore_queue_changes(queue);
+    explore_queue(queue, USE_CHANGE);
     core_lock(&sched_lock);
     int outcome = block(queue, lock, timeout);
     core_unlock(&sched_lock);
@@ -183,7 +183,7 @@ struct thread *wait_queue_wake_first(wait_queue_t *queue)
 {
     struct thread *thread = NULL;
 
-    explore_queue(queue);
+    explore_queue(queue, USE_READ);
     core_lock(&sched_lock);
     if (!wait_queue_empty(queue)) {
         thread = wait_queue_first(queue)->thread;
@@ -202,7 +202,7 @@ struct thread *wait_queue_move(wait_queue_t *from, wait_queue_t *to, spinlock_t 
 {
     struct thread *thread = NULL;
 
-    explore_queue_changes(from);
+    explore_queue(from, USE_CHANGE);
     core_lock(&sched_lock);
     if (!wait_queue_empty(from)) {
         struct waiter *waiter = wait_queue_first(from);
@@ -221,7 +221,7 @@ struct thread *wait_queue_move(wait_queue_t *from, wait_queue_t *to, spinlock_t 
 
 void wait_queue_close(wait_queue_t *queue, int error)
 {
-    explore_queue_changes(queue);
+    explore_queue(queue, USE_CHANGE);
     core_lock(&sched_lock);
     queue->error = error;
     wait_claim_all(queue, error);

@@ -166,7 +166,7 @@ int sys_word_wait(uintptr_t word, int expected)
     if (result != 0)
         return result;
     core_lock(&sched_lock);
-    explore_changes(&current->process->word_waiters);
+    explore_uses(&current->process->word_waiters, USE_CHANGE);
     if (*(volatile int *)word == expected && !current->process->ending)
         result = wait_block_locked(&current->process->word_waiters, patience);
     core_unlock(&sched_lock);
@@ -178,7 +178,7 @@ int sys_word_wait(uintptr_t word, int expected)
 int sys_word_wake(uintptr_t word)
 {
     (void)word;
-    explore_changes(&current->process->word_waiters);
+    explore_uses(&current->process->word_waiters, USE_CHANGE);
     core_lock(&sched_lock);
     wait_claim_all(&current->process->word_waiters, 0);
     core_unlock(&sched_lock);

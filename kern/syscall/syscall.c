@@ -39,6 +39,21 @@ static const struct call calls[CALL_COUNT] = {
 #include <calls.def>
 };
 
+/* For the explorer. The calls that are not named here have DEED_OTHER. */
+static const uint8_t deeds[CALL_COUNT] = {
+    [CALL_mutex_lock_timed] = DEED_TAKES,
+    [CALL_down_timed] = DEED_TAKES,
+    [CALL_mutex_unlock] = DEED_UNLOCKS,
+    [CALL_condition_wait] = DEED_WAITS,
+    [CALL_condition_signal] = DEED_SIGNALS,
+    [CALL_barrier_wait] = DEED_MEETS,
+    [CALL_sem_value] = DEED_LOOKS,
+    [CALL_sys_destroy] = DEED_DESTROYS,
+    [CALL_thread_clear_interrupt] = DEED_ASKS_IF_CANCELED,
+    [CALL_sys_peek_interrupt] = DEED_ASKS_IF_CANCELED,
+    [CALL_thread_self] = DEED_NAMES_ITSELF,
+};
+
 /* What the kernel keeps for an argument during the call. */
 struct kept {
     uintptr_t address;     /* as the user gave it */
@@ -183,7 +198,7 @@ int system_call(unsigned number, uintptr_t address)
         return -E_INVAL;
     if (address % sizeof(int) != 0 || user_readable(address, sizeof arguments) != 0)
         return -E_FAULT;
-    explore_system_call();
+    explore_system_call(deeds[number]);
     const struct parameter *parameters = calls[number].parameters;
     for (; parameters[ready].passing != PASS_NOTHING; ready++) {
         arguments[ready] = ((const union call_argument *)address)[ready];

@@ -79,6 +79,17 @@ def test_the_kernel_calls_upwards_only_through_its_hooks():
     assert upward(calls, picture("Layers")) == []
 
 
+def test_no_detector_knows_of_another():
+    assert [(name, header) for name, header in includes()
+            if name.startswith("kern/explore/detect/") and header.startswith("kern/explore/detect/")
+            and name[:-2] != header[:-2]] == []
+
+
+def test_only_the_runtime_and_the_oldest_tokens_can_change_a_run():
+    assert {name for name, header in includes() if header.endswith("/inside.h")
+            and not name.startswith("kern/explore/runtime/")} == {"kern/explore/report/format1.c"}
+
+
 def imports():
     """Among the tool's own modules, those inside functions included."""
     modules = [name.removeprefix(TOOL) for name in FILES

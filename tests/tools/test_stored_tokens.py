@@ -1,4 +1,4 @@
-"""Tokens in format 1, as the first release printed them, still replay to the same failures.
+"""Tokens in formats 1 and 2, as their releases printed them, still replay to the same failures.
 
 stored_tokens/ holds the tokens and their programs. Never remake it: if a token stops fitting, then
 so have those in people's notes and bug reports.
@@ -17,7 +17,8 @@ from syncore_tool.explorer.telling import KINDS
 from syncore_tool.machine.session import Session, last_mark
 
 FOLDER = Path(__file__).with_name("stored_tokens")
-STORED = json.loads((FOLDER / "tokens.json").read_text())["tokens"]
+STORED = [stored for name in ("tokens.json", "tokens2.json")
+          for stored in json.loads((FOLDER / name).read_text())["tokens"]]
 OUR_PLACE = r"\b(kern|libs|user)/\S+:\d+"
 
 
@@ -28,14 +29,15 @@ def programs_part(lines):
 
 
 @functools.lru_cache(maxsize=None)
-def replays(file, in_kernel):
+def replays(file, in_kernel, version):
     """Builds one program and replays all its tokens. Maps each to a fingerprint and an outcome."""
     options = make_parser("explore").parse_args(
         ["explore", str(FOLDER / file), *["--kernel"] * in_kernel])
     options.rest = []
-    built = chosen_subject(options, tokens.FORMAT_1)
+    built = chosen_subject(options, tokens.FORMAT_1 if version == "1" else 0, False)
     subjects = {stored["token"]: built._replace(arguments=stored["arguments"]) for stored in STORED
-                if (stored["file"], stored["kernel"]) == (file, in_kernel)}
+                if (stored["file"], stored["kernel"], stored["token"][0])
+                == (file, in_kernel, version)}
     outcomes = Session(built.image).run([subject.replay_job(tokens.decode(token)[0], go_on=1)
                                          for token, subject in subjects.items()])
     return {token: (subject.fingerprint, outcome)
@@ -45,11 +47,13 @@ def replays(file, in_kernel):
 @pytest.mark.parametrize("stored", STORED, ids=lambda stored: "-".join(
     [stored["file"], *stored["arguments"], stored["token"]]))
 def test_stored_token_replays_to_the_same_failure(stored):
-    fingerprint, outcome = replays(stored["file"], stored["kernel"])[stored["token"]]
+    fingerprint, outcome = replays(stored["file"], stored["kernel"],
+                                   stored["token"][0])[stored["token"]]
     assert tokens.decode(stored["token"])[1] == fingerprint
     assert not last_mark(outcome, "misfit")
     assert KINDS.get(outcome.kind, outcome.kind) == stored["kind"]
-    assert programs_part(outcome.diagnostic.rstrip().splitlines()) == programs_part(
+    said = outcome.diagnostic.rstrip().splitlines()  # of version 2, the first line was stored
+    assert programs_part(said if stored["token"][0] == "1" else said[:1]) == programs_part(
         stored["message"])
 
 

@@ -22,6 +22,12 @@ SECTIONS
         kernel_programs_start = .;
         KEEP(*(.kernel_programs))
         kernel_programs_end = .;
+        explore_listeners_start = .;
+        KEEP(*(.explore_listeners))
+        explore_listeners_end = .;
+        explore_searches_start = .;
+        KEEP(*(.explore_searches))
+        explore_searches_end = .;
         . = ALIGN(4);
         *(.checks)
         LONG(0) /* ends the last table of tests/checks/check.h */
@@ -42,6 +48,10 @@ SECTIONS
         . = ALIGN(4096);
         kernel_state_end = .;
         *(.bss.lasting)
+        . = ALIGN(4);
+        explore_parts_start = .;
+        *(.bss.explore_parts)
+        explore_parts_end = .;
     } :data
     kernel_end = .;
 

@@ -19,7 +19,8 @@ int object_serial(sync_object_t *object)
 
 void observe(enum event event, sync_object_t *object, struct thread *thread)
 {
-    explore_observed(event, object, thread);
+    if (!explore_observed(event, object, thread))
+        return;
     if (event == EVENT_ACQUIRE || event == EVENT_DOWN) {
         object->taker = current->pid;
         object->taken_at = backtrace_blame(current);
@@ -43,11 +44,9 @@ void observe(enum event event, sync_object_t *object, struct thread *thread)
 void observe_claim(struct waiter *waiter)
 {
     observe(EVENT_WAKE, waiter->queue->object, waiter->thread);
-    explore_claimed(waiter);
 }
 
 void observe_move(struct waiter *waiter, const wait_queue_t *to)
 {
-    explore_moved(waiter);
     observe(EVENT_MOVE, to->object, waiter->thread);
 }

@@ -155,7 +155,7 @@ static struct traced_event *begin_entry(enum event event, sync_object_t *object,
 
     *entry = (struct traced_event){
         /* The explorer's clock moves only for time-outs, so each event is given a microsecond. */
-        .time = exploring() ? explore_clock_unnoticed() + count * MICROSECOND : clock_now(),
+        .time = exploring() ? explore_clock(TIME_FOR_TRACE) + count * MICROSECOND : clock_now(),
         .event = event,
         .cpu = this_cpu()->index,
         .actor = note_thread(actor),

@@ -1,25 +1,22 @@
 /* The life of an actor: created, blocked, woken, ended. */
-#include <condition.h>
-#include <detect.h>
-#include <monitor.h>
+#include <inside.h>
 #include <object.h>
-#include <plan.h>
 #include <process.h>
 #include <report.h>
 #include <sched.h>
-#include <stdio.h>
 #include <string.h>
 #include <wait.h>
 
-static struct actor *actor_add(struct thread *thread)
+struct actor *actor_add(struct thread *thread)
 {
     if (run.actor_count == ACTORS_MAX)
         run_stop_at_limit("1,279 threads in a run");
-    struct actor *actor = run.actors[run.actor_count] = run_alloc(sizeof *actor);
+    struct actor *actor = run.actors[run.actor_count] =
+        run_alloc(sizeof *actor + (explore_parts_end - explore_parts_start));
 
     actor->thread = thread;
     actor->index = run.actor_count++;
-    actor->woken_by = run.steps - 1;
+    turn_of(actor)->woken_by = run.steps - 1;
     order_add_actor(actor);
     return actor;
 }
@@ -29,38 +26,18 @@ const char *actor_name(const struct actor *actor)
     return actor->thread ? actor->thread->name : actor->index == CLOCK ? "clock" : actor->name;
 }
 
-void actors_number_namesakes(void)
-{
-    for_each_actor (first) {
-        char name[NAME_SIZE];
-        int number = 1;
-
-        strcpy(name, actor_name(first));
-        for (int i = first->index + 1; i < run.actor_count; i++)
-            if (strcmp(actor_name(run.actors[i]), name) == 0)
-                snprintf((char *)actor_name(run.actors[i]), NAME_SIZE, "%.18s#%d", name, ++number);
-        if (number > 1 && first->index != CLOCK)
-            snprintf((char *)actor_name(first), NAME_SIZE, "%.18s#1", name);
-    }
-}
-
-void actors_begin_run(void)
-{
-    actor_add(NULL); /* the clock */
-}
-
 /* Whatever `actor` does next comes after the present step. */
 static void follows_this_step(struct actor *actor)
 {
     actor->in_transit = true;
-    actor->stack_hash = 0;
+    actor->version++;
     if (!run.step.actor || actor == run.step.actor)
         return;
-    if (actor->woken_by != run.steps - 1 || !actor->frame) {
+    if (turn_of(actor)->woken_by != run.steps - 1 || !actor->frame) {
         actor->next_woken = run.step.woken;
         run.step.woken = actor;
     }
-    actor->woken_by = run.steps - 1;
+    turn_of(actor)->woken_by = run.steps - 1;
     run.step.is_visible = true;
     if (run.step.actor->index != CLOCK) {
         buffer_drain(acting());
@@ -69,22 +46,18 @@ static void follows_this_step(struct actor *actor)
     }
 }
 
-void explore_created(struct thread *thread)
+static void created(struct thread *thread)
 {
-    if (!run.active)
-        return;
     struct actor *creator = explorer_enter(), *actor = thread->actor = actor_add(thread);
 
-    bool is_reused = !snapshot_watch_stack(thread); /* it was an ended thread's */
+    bool is_reused = !snapshot_track_stack(thread); /* it was an ended thread's */
 
     if (run.job->program && is_reused)
-        races_forget(ROUND_UP((uintptr_t)thread, KERNEL_STACK_SLOT) - KERNEL_STACK_SIZE,
-                     KERNEL_STACK_SIZE, NULL, 0);
-    run.thread_count++;
+        uses_forget(ROUND_UP((uintptr_t)thread, KERNEL_STACK_SLOT) - KERNEL_STACK_SIZE,
+                    KERNEL_STACK_SIZE, NULL, 0);
     actor->pid = thread->process->pid ? thread->process->pid : thread->pid;
-    actor->port = creator ? creator->port : NULL;
-    if (creator && creator->port && thread->process != current->process) /* a fork */
-        actor->context = creator->port->context;
+    port_inherit(actor, creator);
+    heap_inherit(actor, creator);
     follows_this_step(actor);
 }
 
@@ -94,19 +67,19 @@ static void leaves_queue(struct waiter *waiter)
     struct thread *thread = waiter->thread;
 
     if (waiter->lock)
-        footprint_add(waiter->lock, true);
+        step_uses(waiter->lock, true);
     else if (waiter->queue == &thread->parking || waiter->queue->subject ||
              waiter->queue == &thread->process->child_ended) /* the others are only for sleeping */
-        footprint_add(waiter->queue, true);
+        step_uses(waiter->queue, true);
     if (waiter->lock && modelled_cpus() > 1)
-        footprint_add(&waiter->queue->length, true);
+        step_uses(&waiter->queue->length, true);
     if (waiter->timeout.deadline != TIME_NEVER)
-        footprint_add(&run.now, false);
+        step_uses(&run.now, false);
     if (waiter->timeout.flags & WAIT_INTERRUPTIBLE)
-        footprint_add(&thread->interrupted, true);
+        step_uses(&thread->interrupted, true);
 }
 
-void explore_claimed(struct waiter *waiter)
+static void claimed(struct waiter *waiter)
 {
     struct actor *actor = waiter->thread->actor;
 
@@ -120,7 +93,7 @@ void explore_claimed(struct waiter *waiter)
     follows_this_step(actor);
 }
 
-void explore_moved(struct waiter *waiter)
+static void moved(struct waiter *waiter)
 {
     if (waiter->thread->actor) {
         leaves_queue(waiter);
@@ -128,16 +101,10 @@ void explore_moved(struct waiter *waiter)
     }
 }
 
-/* A thread that finds itself killed knows what its killer did before, even if it was not asleep. */
-void explore_kills(struct thread *thread)
+static __attribute__((noinline)) void tell_event(enum act_kind kind, enum event event,
+                                                 sync_object_t *object, struct thread *thread)
 {
-    explore_changes_everything();
-    if (!acting() || !thread->actor || thread == current)
-        return;
-    order_hand_over(acting(), thread->actor);
-    if (thread->process->ending && run.job->shared && run.job->processes > 1 && !thread->waiter)
-        summary_add_caveat("a process that may share memory was ended only between its calls, and "
-                           "not between two plain stores");
+    tell_act(kind, &(struct act){acting(), event, .object = object, .thread = thread});
 }
 
 /* A join that cannot give up does the same whether it starts before or after the end. So that the
@@ -148,69 +115,64 @@ void explore_join(struct thread *thread, timeout_t timeout)
 
     if (!actor)
         return;
-    if (timeout.deadline != TIME_NEVER && !rule_holds(RULE_SEEN_ENDS | RULE_FORMAT_1))
-        search_add_rule(RULE_SEEN_ENDS);
+    if (timeout.deadline != TIME_NEVER && !rule_holds(RULE_SEEN_ENDS | RULE_UNSEEN_ENDS))
+        run_change_rules(RULE_SEEN_ENDS, 0);
     if (timeout.deadline != TIME_NEVER || (timeout.flags & WAIT_INTERRUPTIBLE) || current->killed) {
-        explore_meets(&thread->ending);
+        explore_uses(&thread->ending, USE_IN_TURN);
     } else if (thread->state == THREAD_ENDED) {
-        if (search.is_replay)
-            narrate_event(EVENT_EXIT, NULL, thread);
+        tell_event(ACT_JOINS, EVENT_EXIT, NULL, thread);
         order_hand_over(thread->actor, actor);
-        actor->joins = thread->actor;
-        actor->woken_by = thread->actor->last_step;
+        run.step.joins = thread->actor;
+        turn_of(actor)->woken_by = turn_of(thread->actor)->last_step;
         actor->in_transit = true;
         sched_make_runnable(current);
         sched_switch();
     }
     if (thread->state == THREAD_ENDED)
-        thread->actor->unreleased = 0;
+        uses_release(thread->actor, true);
 }
 
-static void blocks(struct actor *actor, const sync_object_t *object)
+static void blocks(struct actor *actor)
 {
     const timeout_t *timeout = &current->waiter->timeout;
 
-    run.spurious_possible |= (timeout->flags & WAIT_SPURIOUS) != 0;
+    if (timeout->flags & WAIT_SPURIOUS)
+        options_expect_spurious();
     if (timeout->deadline != TIME_NEVER)
         clock_matters();
     if (modelled_cpus() > 1)
-        footprint_add(&current->waiter->queue->length, true);
-    if (object &&
-        (object->whole ? object->part >= MONITOR_PART_CV : object->type == &condition_type))
-        actor->condition_site = actor->site;
+        step_uses(&current->waiter->queue->length, true);
     if (!gate_is_set(actor)) {
         buffer_drain(actor);
         idle_forget(actor);
     }
 }
 
-void explore_observed(enum event event, sync_object_t *object, struct thread *thread)
+bool explore_observed(enum event event, sync_object_t *object, struct thread *thread)
 {
-    struct actor *actor = acting();
-
-    if (!actor || event == EVENT_SWITCH)
-        return;
-    objects_check_kernel_use(object);
-    if (event == EVENT_BLOCK)
-        blocks(actor, object);
-    else if (event == EVENT_ACQUIRE)
+    if (!run.active || event == EVENT_SWITCH)
+        return true;
+    if (gate_hides(event, acting(), thread))
+        return false;
+    if (event == EVENT_CREATE)
+        created(thread);
+    else if (event == EVENT_MOVE)
+        moved(thread->waiter);
+    if (acting() && event == EVENT_BLOCK)
+        blocks(acting());
+    else if (acting() && event == EVENT_ACQUIRE)
         idle_note_lock(explorer_enter(), object);
-    if (rule_holds(RULE_WHOLE_STATES))
-        cycles_note_event(event, object);
-    if (search.is_replay && event != EVENT_EXIT)
-        narrate_event(event, object, thread);
+    if (acting())
+        tell_event(ACT_EVENT, event, object, thread);
+    if (event == EVENT_WAKE)
+        claimed(thread->waiter);
+    return true;
 }
 
 /* Going back to a snapshot makes it needless to take the last process apart. */
 static NORETURN void finish_run(struct process *process)
 {
-    int status = process == run.job->first ? process->status : run.job->status;
-
-    if (status != (int)plan_number(run.job, "status", 0)) {
-        report_begin(FAILURE_EXIT);
-        report_exit(run.job, status);
-        report_end_and_halt();
-    }
+    tell(ACT_EXITS, acting(), process == run.job->first ? process->status : run.job->status);
     core_lock(&sched_lock);
     option_count = 0;
     choice_end_step();
@@ -224,24 +186,22 @@ void explore_ending(void)
 
     if (!actor)
         return;
-    races_stop_lingering(actor);
+    uses_stop_lingering(actor);
     buffer_wait(actor, CALLER);
     if (rule_holds(RULE_SEEN_ENDS))
         arrive(actor, true, CALLER, 0);
-    if (search.is_replay && actor == run.step.actor)
-        narrate_words(self->process->ending ? "ends the process" : "ends");
-    explore_meets(&self->ending);
+    if (actor == run.step.actor)
+        tell_words(actor, self->process->ending ? "ends the process" : "ends");
+    explore_uses(&self->ending, USE_IN_TURN);
     if (self->detached)
-        explore_changes(THREAD_ID_PLACE(self->pid));
+        explore_uses(THREAD_ID_PLACE(self->pid), USE_CHANGE);
     if (run.job->processes == 1 && (self->process->ending || self->process->live_threads == 1))
         finish_run(self->process);
     if (!self->process->ending && self->pid != self->process->pid)
-        stacks_retreat(actor, actor->stack + actor->stack_size, "ends, and so gives up a variable",
+        frames_retreat(actor, actor->stack + actor->stack_size, "ends, and so gives up a variable",
                        0);
-    if (!self->process->ending && self->space && self->pid == self->process->pid)
-        stacks_main_ends(actor);
-    cycles_note(STEP_ENDS | STEP_GETS_ON);
-    cycles_end_step();
+    tell(ACT_ENDS, actor, 0);
+    tell(ACT_PAUSES, actor, 0);
     memcpy(actor->name, self->name, sizeof actor->name);
     actor->thread = NULL;
     actor->is_idle = false;

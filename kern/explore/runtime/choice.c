@@ -1,7 +1,6 @@
-/* Between two steps: ends the one, has the strategy choose, and begins the other. */
-#include <detect.h>
+/* Between two steps: ends the one, has the search choose, and begins the other. */
+#include <inside.h>
 #include <process.h>
-#include <report.h>
 #include <wait.h>
 
 enum {
@@ -12,41 +11,25 @@ enum {
 LASTING struct choice *choices;
 static uint32_t tail_random;
 
-void choice_start(void)
+ACTOR_PART(struct turn, own_turn)
+
+struct turn *turn_of(const struct actor *actor)
 {
+    return own_turn(actor);
+}
+
+static void reserve(const struct act *act)
+{
+    (void)act;
     explore_reserve(&choices, (STATES_DEPTH_MAX + 1) * sizeof *choices);
 }
-
-int choice_find(int id)
-{
-    for (int i = 0; i < option_count; i++)
-        if (option_id(options[i]) == id)
-            return i;
-    return -1;
-}
-
-static NORETURN void nobody_can_move(void)
-{
-    bool any_idle = false, any_waits = false;
-
-    for_each_actor (actor) {
-        any_idle |= actor->is_idle;
-        any_waits |= actor->is_idle && idle_is_waiting(actor);
-    }
-    if (any_waits)
-        cycles_report_livelock("a loop waits for a change that no thread is left to make");
-    if (any_idle)
-        run_stop(STOP_CUT);
-    report_begin(FAILURE_DEADLOCK);
-    report_deadlock(run.job);
-    report_end_and_halt();
-}
+ON(ACT_JOB, reserve);
 
 /* Past the horizon: the natural choice, mostly. An occasional other one gets threads out of step
  * with each other, as real timing would. It is the same in every run and in a replay. */
 static int choose_in_tail(void)
 {
-    search.too_deep = true;
+    run.is_too_deep = true;
     tail_random = hash32(tail_random, run.steps);
     int index = (int)(tail_random / 16 % option_count);
     return tail_random % 16 == 0 && options[index].move == MOVE_RUN && options[index].variant == 0
@@ -59,15 +42,15 @@ static int choose_in_tail(void)
 static bool wants_snapshot(void)
 {
     if (run.base >= 0)
-        return run.steps <= search.repeats && run.length - snapshot_length() >= SNAPSHOT_INTERVAL;
-    if (option_count < 2 && run.actor_count <= CLOCK + 2 && !rule_holds(RULE_WHOLE_STATES))
+        return run.steps <= steering.repeats && run.length - snapshot_length() >= SNAPSHOT_INTERVAL;
+    if (option_count < 2 && !run_has_threads() && !rule_holds(RULE_WHOLE_STATES))
         return false;
     run.base = run.steps;
     run.base_length = run.length;
-    run.horizon = run.base + (search.is_replay ? STATES_DEPTH_MAX : search.depth);
-    if (search.is_replay && search.depth < run.horizon) /* a token counts from the first step */
-        run.horizon = search.depth;
-    return !search.is_replay;
+    run.horizon = run.base + (steering.is_replay ? STATES_DEPTH_MAX : steering.depth);
+    if (steering.is_replay && steering.depth < run.horizon) /* a token counts from the first step */
+        run.horizon = steering.depth;
+    return !steering.is_replay;
 }
 
 static struct option choose(void)
@@ -76,17 +59,18 @@ static struct option choose(void)
     if (wants_snapshot() && snapshot_take())
         options_list();
     options_complete();
-    if (search.lasso.kind != FAILURE_NONE)
-        cycles_check_lasso();
-    if (option_count == 0)
-        nobody_can_move();
-    if (run.length - run.base_length >= (run.base < 0 ? SET_UP_LENGTH_MAX : search.length_max)) {
-        search.too_deep = true;
+    tell(ACT_CHOICE, NULL, 0);
+    if (option_count == 0) {
+        tell(ACT_STUCK, NULL, 0);
+        run_stop(STOP_CUT); /* the threads that are left only loop */
+    }
+    if (run.length - run.base_length >= (run.base < 0 ? SET_UP_LENGTH_MAX : steering.length_max)) {
+        run.is_too_deep = true;
         run_stop(STOP_CUT);
     }
     if (run.steps >= run.horizon)
         return options[choose_in_tail()];
-    int index = run.base >= 0 || search.is_replay ? search.strategy->choose() : 0;
+    int index = run.base >= 0 || steering.is_replay ? steering.choose() : 0;
     if (run.base >= 0)
         choices[run.steps - run.base] = (struct choice){options[index], index == 0};
     return options[index];
@@ -99,13 +83,13 @@ static void begin_turn(struct actor *actor)
     run.stores_are_late = run.stores_waiting > 0;
     run.turn = actor;
     run.turn_yielded = false;
-    step->needs[0] = actor->woken_by;
-    step->needs[1] = actor->needs_fence ? buffer_last_flush(actor) : -1;
+    step->needs[0] = turn_of(actor)->woken_by;
+    step->needs[1] = turn_of(actor)->needs_fence ? buffer_last_flush(actor) : -1;
     step->footprint.gate = gate_place(actor);
-    actor->last_step = run.steps - 1;
-    actor->woken_by = -1;
-    actor->stack_hash = 0;
-    actor->in_transit = actor->has_cpu = false;
+    turn_of(actor)->last_step = run.steps - 1;
+    turn_of(actor)->woken_by = -1;
+    actor->version++;
+    actor->in_transit = turn_of(actor)->has_cpu = false;
     if (actor->is_idle) {
         actor->is_idle = false;
         idle_forget(actor);
@@ -125,21 +109,19 @@ static void begin_step(struct option option)
     step->site = actor->site;
     step->is_visible = option.move != MOVE_RUN;
     step->has_released = step->is_in_primitive = false;
-    step->yields = step->acts = step->accesses = step->events = step->footprint.count = 0;
+    step->yields = step->slices = step->footprint.count = 0;
     step->footprint.everything = option.move == MOVE_SETTLE;
     step->was_in_transit = option.move == MOVE_RUN && actor->in_transit;
     step->woken = NULL;
-    actor->passed_over = 0;
+    step->joins = NULL;
+    turn_of(actor)->passed_over = 0;
     if (option.move == MOVE_FLUSH) {
         step->needs[0] = step->needs[1] = buffer_oldest_step(actor);
         step->footprint.gate = 0;
     } else {
         begin_turn(actor);
     }
-    if (rule_holds(RULE_WHOLE_STATES))
-        cycles_begin_step();
-    if (search.is_replay)
-        narrate_step();
+    tell(ACT_STEP_BEGINS, actor, 0);
 }
 
 void choice_end_step(void)
@@ -147,10 +129,7 @@ void choice_end_step(void)
     if (!run.step.actor)
         return;
     run.step.footprint.everything |= run.strict_priorities; /* any wake-up may change who can run */
-    footprint_record(search.strategy == &bounded_search);
-    summary_note_step();
-    if (search.strategy->step_done && run.base >= 0 && run.steps <= run.horizon)
-        search.strategy->step_done();
+    tell(ACT_STEP_ENDS, run.step.actor, 0);
 }
 
 /* The threads of a process that is ending have nothing left to show, so they need no steps. */
@@ -167,10 +146,10 @@ static struct thread *find_doomed(void)
 static void leave_thread(struct actor *actor, uintptr_t frame)
 {
     actor->frame = frame;
-    actor->stack_hash = 0;
+    actor->version++;
     if (actor->thread) {
         idle_end_step(actor);
-        cycles_end_step();
+        tell(ACT_PAUSES, actor, 0);
         ports_close(actor);
         buffer_hide(actor);
     }
@@ -202,7 +181,7 @@ struct thread *explore_pick(void)
     if (option.move == MOVE_SETTLE)
         for_each_actor (other)
             order_hand_over(other, actor);
-    run.woke_spuriously |= option.move == MOVE_SPURIOUS;
+    run.oddities |= option.move == MOVE_SPURIOUS ? ODD_WAKE_UP : 0;
     if (option.move != MOVE_RUN)
         wait_claim(actor->thread->waiter, 0);
     else if (gate_is_set(actor))

@@ -3,7 +3,7 @@
  * A thread can be delayed for any time at any point. So as long as a program does nothing with time
  * but sleep, how long it sleeps cannot matter, and a sleep is taken for a yield: there are far
  * fewer schedules, and no deadlines to tell states apart. Any other use starts the search again. */
-#include <detect.h>
+#include <inside.h>
 #include <timer.h>
 
 /* A thread that reads the clock this often is waiting for it to move. */
@@ -14,30 +14,39 @@ enum { CLOCK_READS_MAX = 16 };
 
 static nanos_t idle_tick = MILLISECOND; /* how far the clock moves when no deadline says */
 
+static bool was_read;
+
+ACTOR_PART(int, reads_by) /* since the clock last moved */
+
+int clock_reads(const struct actor *actor)
+{
+    return *reads_by(actor);
+}
+
 static bool is_timeless(void)
 {
-    return run.active && !rule_holds(RULE_TIMED | RULE_FORMAT_1);
+    return run.active && !rule_holds(RULE_TIMED);
 }
 
 void clock_matters(void)
 {
     if (is_timeless())
-        search_add_rule(RULE_TIMED);
+        run_change_rules(RULE_TIMED, 0);
 }
 
-static bool clock_is_watched(void)
+static bool clock_is_polled(void)
 {
-    if (run.clock_was_read)
+    if (was_read)
         for_each_actor (actor)
-            if (actor->clock_reads >= CLOCK_READS_MAX ||
-                (actor->is_idle && idle_watches(actor, &run.now) && !idle_may_go_on(actor)))
+            if (*reads_by(actor) >= CLOCK_READS_MAX ||
+                (actor->is_idle && idle_reads(actor, &run.now) && !idle_may_go_on(actor)))
                 return true;
     return false;
 }
 
 bool clock_can_tick(void)
 {
-    return timer_next_deadline() != TIME_NEVER || clock_is_watched();
+    return timer_next_deadline() != TIME_NEVER || clock_is_polled();
 }
 
 bool clock_is_last_resort(void)
@@ -51,19 +60,18 @@ bool clock_is_last_resort(void)
                  waiter->timeout.deadline == timer_next_deadline();
     }
     if (found)
-        summary_add_caveat("an alarm of a second or more was let go off only when no thread "
-                           "could run, or after a very long time");
-    return found && !clock_is_watched() && run.length - run.base_length < LENGTH_MAX / 2;
+        caveat("an alarm of a second or more was let go off only when no thread "
+               "could run, or after a very long time");
+    return found && !clock_is_polled() && run.length - run.base_length < LENGTH_MAX / 2;
 }
 
 /* GDB knows a step of the clock's by this frame. */
 static __attribute__((noinline)) void move_clock(nanos_t time)
 {
-    if (search.is_replay && run.step.option.move == MOVE_TICK)
-        replay_step(run.steps);
+    tell(ACT_TICK, run.step.actor, 0);
     for_each_actor (actor)
-        actor->clock_reads = 0;
-    footprint_add(&run.now, true);
+        *reads_by(actor) = 0;
+    step_uses(&run.now, true);
     run.now = time;
     timer_expire(run.now);
 }
@@ -72,61 +80,57 @@ void clock_tick(void)
 {
     nanos_t deadline = timer_next_deadline();
 
-    if (clock_is_watched() && run.now + idle_tick < deadline) {
+    if (clock_is_polled() && run.now + idle_tick < deadline) {
         deadline = run.now + idle_tick;
         idle_tick *= idle_tick < 3600 * SECOND ? 4 : 1;
     }
     move_clock(deadline);
 }
 
-nanos_t explore_clock(void)
+static nanos_t use_time(void)
 {
     if (acting()) {
         clock_matters();
-        footprint_add(&run.now, false);
+        step_uses(&run.now, false);
     }
     return run.now;
 }
 
-nanos_t explore_clock_unnoticed(void)
-{
-    return run.now;
-}
-
-nanos_t explore_clock_for_deadline(void)
-{
-    if (is_timeless())
-        return run.now;
-    explore_point();
-    return explore_clock();
-}
-
-nanos_t explore_clock_shown(void)
+static nanos_t show_time(void)
 {
     struct actor *actor = explorer_enter();
 
     if (!actor)
         return run.now;
     clock_matters();
-    if (rule_holds(RULE_LEAPS) && !actor->has_point && can_be_preempted())
-        gate_on_clock(actor);
+    if (rule_holds(RULE_LEAPS) && !call_of(actor)->has_point && can_be_preempted() &&
+        !(run.oddities & ODD_LEAP) && !rule_holds(RULE_IN_ORDER))
+        gate_set(actor, AT_CLOCK, NULL);
     call_point(actor, CALLER, NULL);
     /* Only other deadlines would have to pass too, and those can anyway. */
     if (gate_clear(actor) > 0) {
-        if (search.is_replay)
-            narrate_words("has been held up for ten minutes");
-        run.has_leapt = true;
+        tell_words(actor, "has been held up for ten minutes");
+        run.oddities |= ODD_LEAP;
         run.now += LEAP;
-        footprint_add(&run.now, true);
+        step_uses(&run.now, true);
     }
-    summary_add_caveat("the program reads the clock, and not every time that it could show was "
-                       "tried");
-    run.clock_was_read = true;
-    actor->clock_reads++;
-    cycles_note(STEP_READS);
-    if (actor->is_watched)
+    caveat("the program reads the clock, and not every time that it could show was "
+           "tried");
+    was_read = true;
+    (*reads_by(actor))++;
+    tell(ACT_LOOKS, actor, 0);
+    if (idle_is_logging(actor))
         idle_log(actor, (uintptr_t)&run.now, sizeof run.now, false, NULL);
-    return explore_clock();
+    return use_time();
+}
+
+nanos_t explore_clock(enum time_use use)
+{
+    if (use == TIME_FOR_TRACE || (use == TIME_FOR_DEADLINE && is_timeless()))
+        return run.now;
+    if (use == TIME_FOR_DEADLINE)
+        explore_point();
+    return use == TIME_FOR_PROGRAM ? show_time() : use_time();
 }
 
 bool explore_sleep(timeout_t timeout)
@@ -142,7 +146,7 @@ bool explore_sleep(timeout_t timeout)
         return true;
     /* POSIX's sleep may be cancelled. If it has been by now, the real one returns at once. */
     explore_point();
-    cycles_note(STEP_ACTS);
-    explore_meets(&current->interrupted);
+    tell(ACT_SLEEPS, acting(), 0);
+    explore_uses(&current->interrupted, USE_IN_TURN);
     return !current->interrupted;
 }

@@ -4,7 +4,7 @@
  *     RUN_MEMORY_END   for explore_reserve, around the addresses of the kernel's stacks */
 #include <assert.h>
 #include <boot_info.h>
-#include <runtime.h>
+#include <inside.h>
 #include <space.h>
 #include <string.h>
 #include <system_calls.h>
@@ -65,7 +65,7 @@ void *run_alloc_uncleared(size_t size)
         run_stop_at_limit("64 MB of records about one run");
     allocated = end;
     for (uintptr_t page = ROUND_UP(start, PAGE_SIZE); page < end; page += PAGE_SIZE)
-        explore_page_taken((void *)page, 1);
+        snapshot_track_pages((void *)page, 1);
     return (void *)start;
 }
 
@@ -88,4 +88,12 @@ uintptr_t physical(uintptr_t address)
         return 0;
     page_entry_t entry = ((page_entry_t *)entry_page(table))[address / PAGE_SIZE % TABLE_ENTRIES];
     return entry & PAGE_PRESENT ? (uintptr_t)entry_page(entry) + address % PAGE_SIZE : 0;
+}
+
+uintptr_t place_of(const volatile void *what)
+{
+    uintptr_t place = physical((uintptr_t)what);
+
+    /* A token that is no memory shares the null page with those for threads' ids. */
+    return ROUND_DOWN(place && place < RUN_MEMORY_END ? place : (uintptr_t)what % PAGE_SIZE, 4);
 }

@@ -1,5 +1,5 @@
 /* Who could take the next step. */
-#include <detect.h>
+#include <inside.h>
 #include <process.h>
 #include <wait.h>
 
@@ -9,6 +9,21 @@ enum { PATIENCE = 512, PATIENCE_PER_RIVAL = 64, YIELD_WEIGHT = 64 };
 LASTING struct option options[OPTIONS_MAX];
 LASTING int option_count;
 
+static bool expects_spurious;
+
+void options_expect_spurious(void)
+{
+    expects_spurious = true;
+}
+
+int option_find(int id)
+{
+    for (int i = 0; i < option_count; i++)
+        if (option_id(options[i]) == id)
+            return i;
+    return -1;
+}
+
 static void offer(const struct actor *actor, enum move move, int variant, int cost)
 {
     if (option_count < OPTIONS_MAX)
@@ -17,7 +32,7 @@ static void offer(const struct actor *actor, enum move move, int variant, int co
 
 static bool can_run(struct actor *actor)
 {
-    if (!actor->thread || (actor->needs_fence && buffer_count(actor) > 0) ||
+    if (!actor->thread || (turn_of(actor)->needs_fence && buffer_count(actor) > 0) ||
         (actor->is_idle && !idle_may_go_on(actor)))
         return false;
     return gate_is_set(actor) ? gate_is_open(actor) : actor->thread->state == THREAD_RUNNABLE;
@@ -40,7 +55,7 @@ static bool has_free_cpu(void)
 
     if (free > 1)
         for_each_actor (actor)
-            free -= actor->has_cpu;
+            free -= turn_of(actor)->has_cpu;
     return free > 0;
 }
 
@@ -57,7 +72,7 @@ static void offer_threads(bool cpu_is_free)
         struct actor *actor = run.actors[index < run.actor_count ? index : (index = CLOCK)];
 
         if (!can_run(actor) ||
-            (!actor->has_cpu && (!cpu_is_free || actor->thread->priority < lowest)))
+            (!turn_of(actor)->has_cpu && (!cpu_is_free || actor->thread->priority < lowest)))
             continue;
         int cost = (flushes > 0) + (actor == run.turn ? option_count > flushes : turn_goes_on);
         for (int variant = 0, count = gate_variants(actor); variant < count; variant++)
@@ -98,17 +113,18 @@ static void enforce_fairness(void)
 
         if (option->variant > 0)
             continue;
-        actor->passed_over += run.turn_yielded ? YIELD_WEIGHT : 1;
-        if (actor->passed_over > run.actors[neediest->actor]->passed_over ||
+        turn_of(actor)->passed_over += run.turn_yielded ? YIELD_WEIGHT : 1;
+        if (turn_of(actor)->passed_over > turn_of(run.actors[neediest->actor])->passed_over ||
             (option->move == MOVE_FLUSH && option->actor == neediest->actor))
             neediest = option;
     }
-    if (run.actors[neediest->actor]->passed_over < PATIENCE + PATIENCE_PER_RIVAL * option_count)
+    if (turn_of(run.actors[neediest->actor])->passed_over <
+        PATIENCE + PATIENCE_PER_RIVAL * option_count)
         return;
     options[0] = *neediest;
     options[0].cost = 0;
     option_count = 1;
-    search.forced |= !run.has_one_way;
+    run.was_forced |= !run.has_one_way;
 }
 
 /* One spurious wake-up a run is enough to show a missing loop, and keeps the search finite. */
@@ -127,12 +143,12 @@ void options_complete(void)
     if (option_count == 0)
         return;
     if (options[option_count - 1].move != MOVE_TICK)
-        run.actors[CLOCK]->passed_over = 0;
+        turn_of(run.actors[CLOCK])->passed_over = 0;
     if (option_count > 1 && !rule_holds(RULE_WHOLE_STATES))
         enforce_fairness();
     if (run.has_one_way)
         option_count = 1;
-    else if (run.spurious_possible && !run.woke_spuriously && !rule_holds(RULE_IN_ORDER) &&
+    else if (expects_spurious && !(run.oddities & ODD_WAKE_UP) && !rule_holds(RULE_IN_ORDER) &&
              has_free_cpu())
         offer_spurious_wake_ups();
 }

@@ -2,7 +2,7 @@
  *
  * The library makes those calls under one mutex, and so two of them never seem to race. Linux has
  * no such mutex. So each of those stores is checked once more after the mutex has been released. */
-#include <detect.h>
+#include <inside.h>
 #include <posix_calls.h>
 
 enum { RANGES_MAX = 16 };
@@ -15,19 +15,22 @@ struct outputs {
     } ranges[RANGES_MAX];
 };
 
+ACTOR_PART(struct outputs *, outputs_of)
+
 void outputs_begin(struct actor *actor)
 {
-    if (!actor->outputs)
-        actor->outputs = run_alloc(sizeof *actor->outputs);
-    actor->outputs->is_open = true;
-    actor->outputs->count = 0;
+    if (!*outputs_of(actor))
+        *outputs_of(actor) = run_alloc(sizeof(struct outputs));
+    (*outputs_of(actor))->is_open = true;
+    (*outputs_of(actor))->count = 0;
 }
 
 void outputs_note(struct actor *actor, uintptr_t address, size_t size)
 {
-    struct outputs *outputs = actor->outputs;
+    struct outputs *outputs = *outputs_of(actor);
 
-    if (!outputs->is_open || is_shared((void *)address)) /* the library's own records are there */
+    if (!outputs || !outputs->is_open ||
+        is_shared((void *)address)) /* the library's own records are there */
         return;
     struct range *range = outputs->ranges, *end = range + outputs->count;
 
@@ -43,11 +46,11 @@ void outputs_note(struct actor *actor, uintptr_t address, size_t size)
 
 void outputs_end(struct actor *actor, uintptr_t pc)
 {
-    struct outputs *outputs = actor->outputs;
+    struct outputs *outputs = *outputs_of(actor);
 
     for (int i = 0; outputs && outputs->is_open && i < outputs->count; i++)
-        races_check(actor, ACCESS_WRITE | ACCESS_LIBRARY, outputs->ranges[i].start,
-                    outputs->ranges[i].end - outputs->ranges[i].start, pc);
+        uses_add(actor, ACCESS_WRITE | ACCESS_LIBRARY, outputs->ranges[i].start,
+                 outputs->ranges[i].end - outputs->ranges[i].start, pc);
     if (outputs)
         outputs->is_open = false;
 }

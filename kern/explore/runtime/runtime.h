@@ -1,8 +1,165 @@
-/* The machinery that takes a run one step at a time. */
+/* The machinery that takes a run one step at a time, as the parts above it see it. They can read
+ * the run and its actors, and keep what they need about an actor in an ACTOR_PART of their own. */
 #pragma once
 
-#include <explore.h>
+#include <cpu.h>
+#include <explore_hooks.h>
 #include <paging.h>
+#include <step.h>
+#include <tcb.h>
+
+/* A vector clock. Entry i counts the releases by actor i that are known. Those past the end are 0.
+ */
+struct vector {
+    int length, capacity;
+    uint32_t *entries;
+};
+
+ALWAYS_INLINE uint32_t vector_entry(const struct vector *vector, int index)
+{
+    return index < vector->length ? vector->entries[index] : 0;
+}
+
+struct actor {
+    struct thread *thread; /* NULL once it has ended, and for the clock */
+    char name[NAME_SIZE];  /* once it has ended */
+    int index, pid;        /* of its process */
+    unsigned version;      /* goes up whenever its stacks may have changed */
+
+    /* Where it stands. */
+    uintptr_t frame; /* of sched_switch, when it last stopped */
+    uintptr_t site;  /* the line of its program at which it has most lately been seen */
+    bool in_transit; /* it has been made or woken, and has not yet got to a point */
+    bool is_idle;    /* idle.c has set it aside */
+    struct store_buffer *buffer;
+
+    /* What has led up to its next step. */
+    struct actor *next_woken; /* by the same step */
+    struct vector knows;
+
+    /* The stack that its program runs on, and the part of that which others have used. */
+    uintptr_t stack, stack_size, shared_start, shared_end;
+};
+
+/* Gives each actor a zero-filled `type`, which `name(actor)` points to. The linker lays the parts
+ * out one after another, and so works out how far behind the actor each lies. */
+extern char explore_parts_start[], explore_parts_end[];
+#define ACTOR_PART(type, name)                                                                     \
+    static type name##_layout __attribute__((section(".bss.explore_parts"), aligned(4)));          \
+    ALWAYS_INLINE type *name(const struct actor *actor)                                            \
+    {                                                                                              \
+        return (type *)((uintptr_t)(actor + 1) +                                                   \
+                        ((uintptr_t)&name##_layout - (uintptr_t)explore_parts_start));             \
+    }
+
+/* The unusual things that a step can do, each at most once in a run. */
+enum oddity { ODD_WAKE_UP = 1, ODD_EXCHANGE = 2, ODD_LEAP = 4 };
+
+struct run_so_far {
+    bool active;
+    struct job *job;
+    nanos_t now;
+    int actor_count;
+
+    int steps;             /* that have begun */
+    int length;            /* the same, with long steps counting for more */
+    int base, base_length; /* both of those, at the first choice; until then -1 and 0 */
+    int horizon;           /* from this step on, choices are not the search's */
+    int preemptions;
+    struct step step;
+    struct actor *turn; /* the latest to take a step other than a flush */
+    bool turn_yielded;
+
+    /* A store naturally reaches memory at once. Once one has been left waiting, all can wait. */
+    int stores_waiting;
+    bool stores_are_late;
+
+    unsigned oddities;
+    bool strict_priorities, has_one_way; /* the second is explore_branch's */
+    bool is_disturbed;                   /* by a kill, or anything else that may matter to all */
+
+    /* How it falls short of a search's promise. */
+    bool is_too_deep;  /* it has gone past its horizon */
+    bool was_forced;   /* a thread was run for fairness' sake, with no alternative tried */
+    const char *limit; /* of the explorer's own, that stopped it */
+
+    struct actor *actors[ACTORS_MAX];
+};
+
+extern struct run_so_far the_run;
+#define run (*(const struct run_so_far *)&the_run)
+
+#define for_each_actor(each)                                                                       \
+    for (struct actor * each, *const *at_ = run.actors;                                            \
+         at_ < run.actors + run.actor_count && (each = *at_); at_++)
+
+/* The running thread's actor; NULL if no run is going on. */
+ALWAYS_INLINE struct actor *acting(void)
+{
+    return current->actor;
+}
+
+ALWAYS_INLINE bool run_has_threads(void)
+{
+    return run.actor_count > CLOCK + 2;
+}
+
+/* run.c */
+
+enum stop {
+    STOP_FINISHED,  /* the program has ended */
+    STOP_FAILED,    /* only if the search or the plan asks to go on from failures */
+    STOP_REDUNDANT, /* other runs cover all that could follow */
+    STOP_CUT,       /* the run cannot be taken to an end */
+    STOP_RESTART,   /* the rules have changed, so the search must start again */
+};
+
+/* How a search steers the runs. The search fills this in, and the runtime only reads it. */
+extern struct steering {
+    int (*choose)(void);                 /* returns an index in `options`, or calls run_stop */
+    void (*between_runs)(enum stop why); /* ends by calling snapshot_resume */
+    int depth;                           /* how many steps from the base it chooses */
+    int length_max;                      /* a run is cut off this far from its base */
+    int repeats;                         /* the next run is as the last for so many steps */
+    bool rules_are_fixed;                /* by a token, so nothing starts the search again */
+    bool is_replay, shows_output;
+    bool is_speaking; /* what is printed now is the telling of a replay, and not the program's */
+} steering;
+
+NORETURN void run_job(struct job *job);
+NORETURN void run_stop(enum stop why);
+
+/* Stops a run that needs more of something than the explorer has. */
+NORETURN void run_stop_at_limit(const char *limit);
+
+/* Starts the search again under other rules, unless a token has fixed what came before. */
+void run_change_rules(unsigned added, unsigned dropped);
+
+/* The program has done something that the explorer does not model. Each is kept once. */
+void caveat(const char *sentence);
+const char *caveat_at(int index); /* NULL after the last */
+
+/* The numbers in a plan's value such as "3,14,15", one at a time. False after the last. */
+bool next_number(const char **text, uint32_t *number);
+
+/* choice.c and options.c */
+
+/* For the next step. The first is the natural one. */
+extern struct option options[OPTIONS_MAX];
+extern int option_count;
+
+/* The index in `options` of the one with this option_id, or -1. */
+int option_find(int id);
+
+/* What the search chose at each step from the base, in the present run. */
+extern struct choice {
+    struct option option;
+    bool is_natural;
+} * choices;
+
+/* actors.c */
+
+const char *actor_name(const struct actor *actor);
 
 /* memory.c */
 
@@ -21,221 +178,189 @@ void *run_alloc_uncleared(size_t size);
 /* Where a thread of the running process finds `address` in physical memory; 0 if nowhere. */
 uintptr_t physical(uintptr_t address);
 
+/* The place that stands for an address of the running process, or for any other token. */
+uintptr_t place_of(const volatile void *what);
+
+ALWAYS_INLINE bool is_on_a_stack(uintptr_t address)
+{
+    return address >= USER_STACKS || address - KERNEL_STACKS < USER_START - KERNEL_STACKS;
+}
+
+/* shadow.c: each word of physical memory has a cell in each plane. A cell starts as 0. */
+
+enum plane {
+    PLANE_USES,    /* uses.c's list */
+    PLANE_OBJECTS, /* the handle of the object that was last initialized there */
+    PLANE_ORDER,   /* what order.c knows of a lock or an atomic variable */
+    PLANE_HISTORY, /* the latest steps to use it */
+    PLANE_SITES,   /* for an instruction */
+    PLANE_COUNT,
+};
+
+enum { SHADOW_SPAN = 256 };
+
+uintptr_t *shadow_cell(enum plane plane, uintptr_t place);
+
+/* NULL unless some cell has been asked for in those SHADOW_SPAN bytes, whose cells are in a row. */
+uintptr_t *shadow_cell_if_any(enum plane plane, uintptr_t place);
+
+/* What the cell points to, which is made of `size` zeros when it is first asked for. */
+void *shadow_record(enum plane plane, uintptr_t place, size_t size);
+
 /* snapshot.c */
 
-/* Has the machine's present state be the one that every run starts from. Like the next function, it
- * returns false now, and true each time that the machine comes back here. */
-bool snapshot_start(const struct job *job);
-bool snapshot_take(void);
-
-/* How long the run was at the latest snapshot. */
-int snapshot_length(void);
+/* Has the machine's present state be the one that every run starts from. Returns now, and again
+ * each time that the machine comes back here. */
+void snapshot_start(const struct job *job);
 
 /* Goes back to the latest snapshot from no later than `step`; or, if that is -1, to the first. */
 NORETURN void snapshot_resume(int step);
 
-/* Changes to its kernel stack are to be undone with the rest. False if they already are. */
-bool snapshot_watch_stack(const struct thread *thread);
-
-/* The pages that a process can write, stacks apart, one a call; 0 after the last. `*cursor` starts
- * at 0. */
-uintptr_t snapshot_next_page(const page_entry_t *directory, int *cursor);
-
-/* choice.c */
-
-void choice_start(void);
-void choice_end_step(void);
-
-/* The index in `options` of the one with this option_id, or -1. */
-int choice_find(int id);
-
-/* What the strategy chose at each step from the base, in the present run. */
-struct choice {
-    struct option option;
-    bool is_natural;
-};
-
-extern struct choice *choices;
-
-/* options.c */
-
-/* Fills in `options`, and changes nothing else. */
-void options_list(void);
-
-/* Takes fairness into account, and adds what can happen for no reason. */
-void options_complete(void);
-
-/* actors.c */
-
-void actors_begin_run(void);
-const char *actor_name(const struct actor *actor);
-
-/* Whether it has been killed, or has a signal to handle. */
-static inline bool thread_is_called_away(const struct thread *thread)
-{
-    return thread->killed || thread->signal_due || (thread->alerts & WAIT_SIGNALS);
-}
-
-/* Has reports tell apart the threads that have one name. */
-void actors_number_namesakes(void);
-
-/* points.c */
-
-/* Ends the step. Returns when the running thread is next chosen. */
-void switch_out(void);
-
-bool can_be_preempted(void);
-
-/* The thread is about to do something at `pc`. If others can see it, it may have to wait. */
-void arrive(struct actor *actor, bool is_visible, uintptr_t pc, uintptr_t address);
-
-/* The same for a call on a primitive. A user program's system call has only one such point. */
-void call_point(struct actor *actor, uintptr_t pc, const void *what);
-void call_without_point(struct actor *actor);
-
-/* The thread has worked long enough without a point, and is made to yield as by a time slice. */
-void end_slice(struct actor *actor, uintptr_t pc);
-
-/* Counts an access or a system call, for the time slices of RULE_FORMAT_1. */
-enum { FORMAT_1_SLICE_EVENTS = 4000 };
-void count_event(struct actor *actor);
-
 /* gates.c: what an actor has said of its next step, before it is chosen. */
-
-/* The program could tell if a release came early, so none may from now on. */
-void gates_are_observed(void);
 
 bool gate_is_set(const struct actor *actor);
 bool gate_is_open(const struct actor *actor);
 bool gate_is_at_spinlock(const struct actor *actor);
 
-/* In how many ways that step can go. */
-int gate_variants(const struct actor *actor);
-
 /* The place for which it waits, or 0. */
 uintptr_t gate_place(const struct actor *actor);
 
-/* Each of these is called before a point. */
-void gate_on_spinlock(struct actor *actor, const spinlock_t *lock);
-void gate_on_weak_exchange(struct actor *actor, const void *cell, const void *wanted, size_t size);
-void gate_on_clock(struct actor *actor);
+/* calls.c: whether the thread's present system call is on one of POSIX's objects. */
+bool call_is_posix(const struct actor *actor);
 
-/* With sched_lock held: the thread stops at its gate, and later is chosen to pass it. */
-void gate_wait(struct actor *actor);
-void gate_pass(struct actor *actor);
-
-/* After the point: forgets the gate, and returns the variant that was chosen. */
-int gate_clear(struct actor *actor);
-
-/* clock.c */
-
-/* Whether the clock has anywhere to go; and if it should go there only when all else has stopped.
- */
-bool clock_can_tick(void);
-bool clock_is_last_resort(void);
-void clock_tick(void);
-
-/* The program depends on time in some way other than by sleeping. */
-void clock_matters(void);
+/* clock.c: how often the thread has read the clock since that last moved. */
+int clock_reads(const struct actor *actor);
 
 /* store_buffer.c */
 
-/* The running thread is about to store there, and the store is to wait in its buffer. */
-void buffer_store(struct actor *actor, uint32_t kind, uintptr_t address, size_t size, uintptr_t pc);
-int buffer_count(const struct actor *actor);
-
-/* One store, as a step; and all that are left, as part of the thread's own step. */
-void buffer_flush(struct actor *actor);
-void buffer_drain(struct actor *actor);
-
-/* A fence: the running thread goes on when the steps of its buffer have emptied it. */
-void buffer_wait(struct actor *actor, uintptr_t pc);
-
-/* Whether its next fence ends a step. That is so even if the buffer is empty by then, or else what
- * a step takes in would depend on when the flushes came. */
-bool buffer_is_unfenced(const struct actor *actor);
-
-/* Here every system call is a fence, but some of them stand for calls that are none on Linux. That
- * can matter only if a load comes before the next true fence, and then there is a caveat. */
-void buffer_call_begins(struct actor *actor, uintptr_t pc);
-void buffer_note_fence(struct actor *actor, bool is_true);
-void buffer_note_load(const struct actor *actor);
-
-bool buffer_overlaps(const struct actor *actor, uintptr_t address, size_t size);
-
-/* Memory as the thread sees it, and again as all the others do. */
-void buffer_show(struct actor *actor);
-void buffer_hide(struct actor *actor);
-
-/* The step that its next flush has to follow, and its latest flush; -1 if there is none. */
-int buffer_oldest_step(const struct actor *actor);
-int buffer_last_flush(const struct actor *actor);
-
 uint64_t buffer_hash(const struct actor *actor);
 
-/* requests.c */
+/* uses.c: for each word, the accesses that a later one could still race with. */
 
-/* Sets the ports up for the running thread, and takes back what is its own. */
-void ports_open(struct actor *actor);
-void ports_close(struct actor *actor);
-void ports_drain(struct actor *actor, struct port *port, bool last_is_due);
+struct use {
+    struct use *next;
+    uintptr_t pc;
+    uint32_t time; /* its actor's own entry, in what that actor knew */
+    int step;
+    uint16_t actor, kind;
+    uint8_t bytes;
+    uint16_t told; /* `use_position` at the time */
+};
 
-/* How a hook begins. Returns the running thread's actor, with its past accesses dealt with. */
-ALWAYS_INLINE struct actor *explorer_enter(void)
+/* Whoever tells a step to a reader counts here how far into the step that telling is. */
+extern int use_position;
+
+/* The latest first. */
+const struct use *uses_at(uintptr_t place);
+
+/* Whether it need not have come before what the running thread does now. */
+ALWAYS_INLINE bool use_is_unordered(const struct use *use)
 {
-    struct actor *actor = acting();
-
-    explore_port.context.caller = 0;
-    if (actor && explore_port.next > explore_port.log)
-        ports_drain(actor, &explore_port, false);
-    return actor;
+    return use->time > vector_entry(&acting()->knows, use->actor);
 }
+
+/* Until there is a second thread, or something has been freed, none is kept. */
+bool uses_are_kept(void);
+
+/* A hash of the thread's accesses that it has not yet published. */
+uint32_t uses_unreleased(const struct actor *actor);
 
 /* access.c */
 
-void access_logged(struct actor *actor, const struct log_entry *entry, bool is_due);
-void access_format_1(struct actor *actor, uint32_t kind, uintptr_t address, size_t size,
-                     uintptr_t pc);
+/* Beside the bits of <port.h>, in the `how` of an ACT_ACCESS. */
+enum {
+    ACCESS_SHARED = 1 << 16,  /* another thread could reach it, and it is the program's own deed */
+    ACCESS_FOREIGN = 1 << 17, /* it is on another thread's stack */
+    ACCESS_HEAP = 1 << 18,    /* it is among the blocks of heap.c */
+};
 
-/* Returns whether the operation, a compare-and-exchange that expects `*wanted`, fails. */
-bool access_atomic(struct actor *actor, uint32_t kind, uintptr_t address, uintptr_t pc,
-                   const void *wanted);
+/* For a report. */
+static inline const char *access_verb(uint32_t how)
+{
+    return how & ACCESS_OBJECT  ? "uses a synchronization object in"
+           : how & ACCESS_WRITE ? "writes"
+                                : "reads";
+}
 
-/* outputs.c. The second is only for an actor that has had the first. */
+/* The thread's latest ACCESS_SHARED that read; its `kind` is its size. */
+const struct log_entry *access_last_read(const struct actor *actor);
 
-void outputs_begin(struct actor *actor);
-void outputs_note(struct actor *actor, uintptr_t address, size_t size);
-void outputs_end(struct actor *actor, uintptr_t pc);
+/* order.c: whether a locked instruction of the program's has used the word. */
+bool order_is_for_assembly(uintptr_t place);
 
-/* footprint.c */
+/* sites.c: the instructions whose plain accesses count as atomic ones. */
 
-/* The place that stands for an address of the running process, or for any other token. */
-uintptr_t place_of(const volatile void *what);
-void footprint_add_place(uintptr_t place);
-void footprint_add(const volatile void *what, bool changes);
+/* Returns false if it was so already. */
+bool site_set_racy(uintptr_t pc);
 
-/* The place, with its flags; 0 if it is not there. */
-uintptr_t footprint_find(const struct footprint *footprint, uintptr_t place);
-bool footprints_conflict(const struct footprint *a, const struct footprint *b);
+/* The next such instruction, and the order in which the run met it or -1. 0 after the last. */
+uintptr_t site_at(int index, int *order);
 
-/* Folds the step that has just ended into run.trail, and if asked into run.state too. */
-void footprint_record(bool with_state);
+/* heap.c: the blocks from malloc and kmalloc. */
 
-/* narrate.c: tells the host what a replay does. */
+/* An access this near a block counts as ACCESS_HEAP. */
+enum { BLOCK_MARGIN = 8 };
 
-void narrate_start(const struct job *job);
-void narrate_step(void);
-void narrate_options(void);
-void narrate_call(void);
+struct block {
+    uintptr_t start, pc;
+    size_t size;
+    bool has_uses_kept; /* from its start */
 
-/* A plain access is told only once it has raced. It belongs after so many acts of its step. */
-void narrate_race(int step, int acts, const char *verb, uintptr_t address, size_t size,
-                  uintptr_t pc);
-void narrate_use(enum event event, const char *verb, uintptr_t address, size_t size, uintptr_t pc);
-void narrate_flush(const struct actor *actor, uintptr_t address, size_t size, uintptr_t pc);
-void narrate_event(enum event event, const sync_object_t *object, const struct thread *thread);
-void narrate_words(const char *words);
-void narrate_failure(void);
+    /* Once it is freed. */
+    const struct actor *freed_by;
+    uintptr_t freed_at;
+    bool is_pointed_to;
+    int allocations; /* so far; or -1, if some need not have come before */
+    struct block *next_freed;
+};
 
-/* Called as each step of a replay begins, for a debugger to stop at. The first is step 1. */
-void replay_step(int step);
+/* The last block of its process that begins at or below the address, or NULL. */
+const struct block *heap_block_below(const struct actor *actor, uintptr_t address);
+
+/* The one that the address lies in, or NULL. */
+const struct block *heap_block_at(const struct actor *actor, uintptr_t address);
+
+int heap_allocations(void);
+bool heap_has_freed(void);
+
+/* frames.c */
+
+/* The actor whose stack that is, as `actor` sees it; or NULL. */
+struct actor *frames_owner(const struct actor *actor, uintptr_t address);
+
+enum { FRAMES_MAX = 100000 };
+
+/* Where the innermost frame of the running thread's own program ends. */
+uintptr_t frames_program_end(void);
+
+/* The dead words of the frame that a call returns to at `pc`, as build/liveness.py gives them.
+ * Returns false unless that frame is a private one. */
+bool frame_is_private(const struct address_space *space, uintptr_t pc, uint32_t *dead_words);
+
+/* live.c: the words that can still have an effect. */
+
+/* Takes `count` words, which are at `address` for the thread and at `words` for the kernel. */
+typedef void live_visitor_t(void *context, uintptr_t address, const uint32_t *words, size_t count);
+
+/* All that a process can reach; and then its parts. */
+void live_process(const struct process *process, live_visitor_t *visit, void *context);
+void live_pages(const struct address_space *space, const struct process *process,
+                live_visitor_t *visit, void *context);
+void live_kernel_memory(live_visitor_t *visit, void *context);
+void live_user_stack(const struct thread *thread, live_visitor_t *visit, void *context);
+void live_kernel_stack(const struct thread *thread, uintptr_t frame, live_visitor_t *visit,
+                       void *context);
+
+/* Visitors that add to the uint64_t at `context`, so the order of the ranges makes no difference.
+ * The second goes through live_without_notes. */
+live_visitor_t live_hash, live_kernel_hash;
+
+/* Visits the kernel's words less the end of each sync_object_t, which is only for reports. */
+void live_without_notes(live_visitor_t *visit, void *context, uintptr_t address,
+                        const uint32_t *words, size_t count);
+
+/* A hash of which blocks are freed, and not yet given back to their heaps. */
+uint64_t heap_hash(void);
+
+/* idle.c: whether the loop waits for something, as opposed to being all that the thread is for. */
+bool idle_is_waiting(const struct actor *actor);

@@ -4,7 +4,7 @@
  * The processor's dirty bits say which pages may differ from theirs, so going back copies only
  * those. Snapshots form a stack: taking one logs the lines of the mirrors that it overwrites, and
  * dropping it puts them back. */
-#include <detect.h>
+#include <inside.h>
 #include <kernel_program.h>
 #include <process.h>
 #include <sched.h>
@@ -14,7 +14,7 @@
 
 enum {
     PAGES = RUN_MEMORY_END / PAGE_SIZE,
-    WATCHES_MAX = 2 * PAGES,
+    MAPPINGS_MAX = 2 * PAGES,
     SNAPSHOTS_MAX = 1 << 15,
     LINE_SIZE = 128,
     LINES_MAX = 1 << 19,
@@ -27,8 +27,8 @@ enum {
 
 extern char kernel_state_start[], kernel_state_end[];
 
-/* One mapping of a page. Each page has a watch on its own address, before any other. */
-struct watch_entry {
+/* One mapping of a page. Each page has the one at its own address, before any other. */
+struct mapping {
     const page_entry_t *directory; /* NULL for a mapping of the kernel's */
     page_entry_t *entry;
     uintptr_t address;
@@ -43,74 +43,75 @@ struct snapshot {
     uint8_t registers[512]; /* for fxsave */
     void *context[5];       /* for __builtin_setjmp */
     int step, length;
-    int watches, lines, remappings; /* the counts below, as they were */
+    int mappings, lines, remappings; /* the counts below, as they were */
 } __attribute__((aligned(16)));
 
 static LASTING struct page {
     char *mirror;
-    int watch;          /* its first, if it has any */
+    int mapping;        /* its first, if it has any */
     unsigned copied_in; /* the latest pass */
 } * pages;
 
-static LASTING struct watch_entry *watches;
+static LASTING struct mapping *mappings;
 static LASTING page_entry_t **dirty_aliases;
 static LASTING char **dirty_pages;
 static LASTING struct line *lines;
 static LASTING struct snapshot *snapshots;
 static LASTING int line_count, snapshot_count;
 static LASTING unsigned pass, taken;
-static int watch_count, remappings;
+static int mapping_count, remappings;
 
 /* The latest addresses whose mappings have changed; 0 for more than one of the running space. */
 static uintptr_t remapped[REMAPPINGS_KEPT];
 
-static void add_watch(const page_entry_t *directory, page_entry_t *entry, uintptr_t address)
+static void add_mapping(const page_entry_t *directory, page_entry_t *entry, uintptr_t address)
 {
-    if (watch_count == WATCHES_MAX)
+    if (mapping_count == MAPPINGS_MAX)
         run_stop_at_limit("the memory for snapshots");
-    watches[watch_count++] = (struct watch_entry){directory, entry, address};
+    mappings[mapping_count++] = (struct mapping){directory, entry, address};
 }
 
-/* Whether the page has been watched since before there were `count` watches. */
-static bool is_watched(uintptr_t page, int count)
+/* Whether the page has been tracked since before there were `count` mappings. */
+static bool is_tracked(uintptr_t page, int count)
 {
-    return page < RUN_MEMORY_END && (unsigned)pages[page / PAGE_SIZE].watch < (unsigned)count &&
-           watches[pages[page / PAGE_SIZE].watch].address == page && page != 0;
+    return page < RUN_MEMORY_END && (unsigned)pages[page / PAGE_SIZE].mapping < (unsigned)count &&
+           mappings[pages[page / PAGE_SIZE].mapping].address == page && page != 0;
 }
 
-static void watch_page(uintptr_t page)
+static void track_page(uintptr_t page)
 {
-    if (is_watched(page, watch_count))
+    if (is_tracked(page, mapping_count))
         return;
     page_entry_t *entry = paging_entry(kernel_directory, page);
 
     explore_reserve(&pages[page / PAGE_SIZE].mirror, PAGE_SIZE);
-    pages[page / PAGE_SIZE].watch = watch_count;
-    add_watch(NULL, entry, page);
+    pages[page / PAGE_SIZE].mapping = mapping_count;
+    add_mapping(NULL, entry, page);
     *entry |= PAGE_DIRTY;
 }
 
-static void watch_range(const void *start, const void *end)
+static void track_range(const void *start, const void *end)
 {
     for (uintptr_t at = ROUND_DOWN((uintptr_t)start, PAGE_SIZE); at < (uintptr_t)end;
          at += PAGE_SIZE)
-        watch_page(at);
+        track_page(at);
 }
 
-void explore_page_taken(void *first, size_t count)
+void snapshot_track_pages(void *first, size_t count)
 {
-    if (run.job)
-        watch_range(first, (char *)first + count * PAGE_SIZE);
+    track_range(first, (char *)first + count * PAGE_SIZE);
 }
 
-/* Its other mappings go, and their dirty bits with them. */
-void explore_page_freed(void *first, size_t count)
+void explore_pages(void *first, size_t count, bool are_taken)
 {
-    for (size_t i = 0; run.job && i < count; i++)
-        *paging_entry(kernel_directory, (uintptr_t)first + i * PAGE_SIZE) |= PAGE_DIRTY;
-    if (run.job)
-        races_forget((uintptr_t)first, count * PAGE_SIZE, NULL, 0);
-    remapped[remappings++ % REMAPPINGS_KEPT] = 0;
+    if (run.job && are_taken) {
+        snapshot_track_pages(first, count);
+    } else if (run.job) { /* their other mappings go, and the dirty bits with them */
+        for (size_t i = 0; i < count; i++)
+            *paging_entry(kernel_directory, (uintptr_t)first + i * PAGE_SIZE) |= PAGE_DIRTY;
+        uses_forget((uintptr_t)first, count * PAGE_SIZE, NULL, 0);
+        remapped[remappings++ % REMAPPINGS_KEPT] = 0;
+    }
 }
 
 void explore_remapping(const uint32_t *directory, uint32_t *entry, uintptr_t address)
@@ -118,51 +119,51 @@ void explore_remapping(const uint32_t *directory, uint32_t *entry, uintptr_t add
     if (!run.job || address < USER_START)
         return;
     if (!*entry)
-        add_watch(directory, entry, ROUND_DOWN(address, PAGE_SIZE));
+        add_mapping(directory, entry, ROUND_DOWN(address, PAGE_SIZE));
     remapped[remappings++ % REMAPPINGS_KEPT] =
         this_cpu()->space && this_cpu()->space->directory == directory ? address : 0;
 }
 
-bool snapshot_watch_stack(const struct thread *thread)
+bool snapshot_track_stack(const struct thread *thread)
 {
     uintptr_t top = ROUND_UP((uintptr_t)thread, KERNEL_STACK_SLOT);
 
     for (uintptr_t at = top - KERNEL_STACK_SIZE; at < top; at += PAGE_SIZE) {
         page_entry_t *entry = paging_entry(kernel_directory, at);
 
-        if (is_watched((uintptr_t)entry_page(*entry), watch_count))
+        if (is_tracked((uintptr_t)entry_page(*entry), mapping_count))
             return false;
-        watch_page((uintptr_t)entry_page(*entry));
-        add_watch(NULL, entry, at);
+        track_page((uintptr_t)entry_page(*entry));
+        add_mapping(NULL, entry, at);
     }
     return true;
 }
 
 /* A table of a space that has been destroyed may hold anything by now. */
-static bool is_in_force(const struct watch_entry *watch, const page_entry_t *directory)
+static bool is_in_force(const struct mapping *mapping, const page_entry_t *directory)
 {
-    return watch->directory == directory &&
-           entry_page(directory[watch->address / TABLE_SPAN]) ==
-               (void *)ROUND_DOWN((uintptr_t)watch->entry, PAGE_SIZE);
+    return mapping->directory == directory &&
+           entry_page(directory[mapping->address / TABLE_SPAN]) ==
+               (void *)ROUND_DOWN((uintptr_t)mapping->entry, PAGE_SIZE);
 }
 
-static bool is_live(const struct watch_entry *watch)
+static bool is_live(const struct mapping *mapping)
 {
     list_for_each (process, &processes, struct process, link) {
-        if (process->space && is_in_force(watch, process->space->directory))
+        if (process->space && is_in_force(mapping, process->space->directory))
             return true;
     }
-    return !watch->directory;
+    return !mapping->directory;
 }
 
 uintptr_t snapshot_next_page(const page_entry_t *directory, int *cursor)
 {
-    while (*cursor < watch_count) {
-        const struct watch_entry *watch = &watches[(*cursor)++];
+    while (*cursor < mapping_count) {
+        const struct mapping *mapping = &mappings[(*cursor)++];
 
-        if (watch->directory && watch->address < USER_STACKS && is_in_force(watch, directory) &&
-            (*watch->entry & PAGE_WRITABLE))
-            return watch->address;
+        if (mapping->directory && mapping->address < USER_STACKS &&
+            is_in_force(mapping, directory) && (*mapping->entry & PAGE_WRITABLE))
+            return mapping->address;
     }
     return 0;
 }
@@ -210,12 +211,12 @@ static void log_changes(char *page, char *mirror)
     }
 }
 
-/* The page that the watch maps, if it is dirty and has not had its turn in this pass; or NULL. */
-ALWAYS_INLINE char *next_to_copy(const struct watch_entry *watch, int count)
+/* The page that the mapping maps, if it is dirty and has not had its turn in this pass; or NULL. */
+ALWAYS_INLINE char *next_to_copy(const struct mapping *mapping, int count)
 {
-    uintptr_t page = (uintptr_t)entry_page(*watch->entry);
+    uintptr_t page = (uintptr_t)entry_page(*mapping->entry);
 
-    if (!(*watch->entry & PAGE_DIRTY) || !is_watched(page, count) ||
+    if (!(*mapping->entry & PAGE_DIRTY) || !is_tracked(page, count) ||
         pages[page / PAGE_SIZE].copied_in == pass)
         return NULL;
     pages[page / PAGE_SIZE].copied_in = pass;
@@ -227,13 +228,13 @@ static void flush_tlb(void)
     write_cr3(this_cpu()->space ? this_cpu()->space->directory : kernel_directory);
 }
 
-static void update_mirrors(int old_watches, bool clears)
+static void update_mirrors(int old_mappings, bool clears)
 {
     pass++;
-    for (const struct watch_entry *watch = watches; watch < watches + watch_count; watch++) {
-        char *page = next_to_copy(watch, watch_count);
+    for (const struct mapping *mapping = mappings; mapping < mappings + mapping_count; mapping++) {
+        char *page = next_to_copy(mapping, mapping_count);
 
-        if (page && is_watched((uintptr_t)page, old_watches))
+        if (page && is_tracked((uintptr_t)page, old_mappings))
             log_changes(page, pages[(uintptr_t)page / PAGE_SIZE].mirror);
         else if (page)
             copy_page(pages[(uintptr_t)page / PAGE_SIZE].mirror, page);
@@ -241,9 +242,9 @@ static void update_mirrors(int old_watches, bool clears)
     if (!clears)
         return;
     /* A mirror of a page table may keep a dirty bit that is cleared here, which does no harm. */
-    for (const struct watch_entry *watch = watches + watch_count; watch-- > watches;)
-        if ((*watch->entry & PAGE_DIRTY) && is_live(watch))
-            *watch->entry &= ~PAGE_DIRTY;
+    for (const struct mapping *mapping = mappings + mapping_count; mapping-- > mappings;)
+        if ((*mapping->entry & PAGE_DIRTY) && is_live(mapping))
+            *mapping->entry &= ~PAGE_DIRTY;
     flush_tlb();
 }
 
@@ -251,38 +252,38 @@ __attribute__((noinline)) bool snapshot_take(void)
 {
     if (snapshot_count == SNAPSHOTS_MAX ||
         (snapshot_count > 0 &&
-         line_count + snapshots[snapshot_count - 1].watches * (PAGE_SIZE / LINE_SIZE) > LINES_MAX))
+         line_count + snapshots[snapshot_count - 1].mappings * (PAGE_SIZE / LINE_SIZE) > LINES_MAX))
         return false;
     struct snapshot *snapshot = &snapshots[snapshot_count++];
 
     snapshot->step = snapshot_count > 1 ? run.steps : -1;
     snapshot->length = run.length;
-    snapshot->watches = watch_count;
+    snapshot->mappings = mapping_count;
     snapshot->lines = line_count;
     snapshot->remappings = remappings;
     __asm__ volatile("fxsave %0" : "=m"(snapshot->registers));
     if (__builtin_setjmp(snapshot->context) != 0)
         return true;
-    update_mirrors(snapshot > snapshots ? snapshot[-1].watches : 0,
+    update_mirrors(snapshot > snapshots ? snapshot[-1].mappings : 0,
                    snapshot_count <= 2 || ++taken % SNAPSHOTS_PER_CLEARING == 0);
     __asm__ volatile("fxrstor %0" : : "m"(snapshot->registers));
     return false;
 }
 
-bool snapshot_start(const struct job *job)
+void snapshot_start(const struct job *job)
 {
     explore_reserve(&pages, PAGES * sizeof *pages);
-    explore_reserve(&watches, WATCHES_MAX * sizeof *watches);
+    explore_reserve(&mappings, MAPPINGS_MAX * sizeof *mappings);
     explore_reserve(&dirty_pages, PAGES * sizeof *dirty_pages);
-    explore_reserve(&dirty_aliases, WATCHES_MAX * sizeof *dirty_aliases);
+    explore_reserve(&dirty_aliases, MAPPINGS_MAX * sizeof *dirty_aliases);
     explore_reserve(&snapshots, SNAPSHOTS_MAX * sizeof *snapshots);
     explore_reserve(&lines, LINES_MAX * sizeof *lines);
-    watch_count = line_count = snapshot_count = 0;
-    watch_range(kernel_state_start, kernel_state_end);
+    mapping_count = line_count = snapshot_count = 0;
+    track_range(kernel_state_start, kernel_state_end);
     if (job->program)
-        watch_range(job->program->data_start, job->program->data_end);
-    snapshot_watch_stack(current);
-    return snapshot_take();
+        track_range(job->program->data_start, job->program->data_end);
+    snapshot_track_stack(current);
+    snapshot_take();
 }
 
 int snapshot_length(void)
@@ -320,7 +321,7 @@ void snapshot_resume(int step)
     struct snapshot *target = &snapshots[snapshot_count - 1];
     struct cpu *cpu = this_cpu();
     const struct address_space *loaded = cpu->space;
-    int count = watch_count, alias_count = 0, copy_count = 0;
+    int count = mapping_count, alias_count = 0, copy_count = 0;
 
     while (target->step > step)
         target--;
@@ -330,13 +331,15 @@ void snapshot_resume(int step)
 
     /* First the lists, since copying a page table changes its dirty bits. */
     pass++;
-    for (const struct watch_entry *watch = watches, *end = watch + count; watch < end; watch++) {
-        if (likely(!(*watch->entry & PAGE_DIRTY)))
+    for (const struct mapping *mapping = mappings, *end = mapping + count; mapping < end;
+         mapping++) {
+        if (likely(!(*mapping->entry & PAGE_DIRTY)))
             continue;
-        if ((dirty_pages[copy_count] = next_to_copy(watch, target->watches)))
+        if ((dirty_pages[copy_count] = next_to_copy(mapping, target->mappings)))
             copy_count++;
-        if (!is_remapped && watch->directory && watch < watches + target->watches && is_live(watch))
-            dirty_aliases[alias_count++] = watch->entry;
+        if (!is_remapped && mapping->directory && mapping < mappings + target->mappings &&
+            is_live(mapping))
+            dirty_aliases[alias_count++] = mapping->entry;
     }
     for (char **page = dirty_pages; copy_count-- > 0; page++)
         copy_page(*page, pages[(uintptr_t)*page / PAGE_SIZE].mirror);

@@ -3,7 +3,7 @@
  *
  * While a thread runs, memory is made to look as it does to that thread, and afterwards it is put
  * back. So the instructions that store and load are the program's own, whatever they are. */
-#include <detect.h>
+#include <inside.h>
 #include <string.h>
 
 enum { STORES_MAX = 32, STORE_SIZE_MAX = 16 };
@@ -13,7 +13,7 @@ struct store {
     size_t size;
     int step;
     uint32_t other[STORE_SIZE_MAX / 4]; /* its value; or while that is in memory, what it hides */
-    struct clock published;
+    struct vector published;
 };
 
 /* GDB's `buffers` reads this. */
@@ -77,19 +77,23 @@ void buffer_hide(struct actor *actor)
         swap(store_at(actor, age));
 }
 
+static __attribute__((noinline)) void tell_of(enum act_kind kind, struct actor *actor,
+                                              const struct store *store)
+{
+    tell_act(kind, &(struct act){actor, .value = store->place, .address = store->address,
+                                 .size = store->size, .pc = store->pc});
+}
+
 /* The oldest store, whose value is in memory, becomes everyone's. */
 static void retire(struct actor *actor)
 {
     struct store_buffer *buffer = actor->buffer;
     const struct store *store = store_at(actor, 0);
 
-    if (search.is_replay)
-        observe_replay(
-            EVENT_FLUSH, NULL, actor->thread,
-            &(struct memory_use){NULL, store->address, store->place, store->size, store->pc});
+    tell_of(ACT_RETIRES, actor, store);
     for (uintptr_t at = store->place, end = at + store->size; at < end;
          at = ROUND_DOWN(at, 4) + 4) {
-        footprint_add_place(ROUND_DOWN(at, 4) | PLACE_CHANGED);
+        step_uses_place(ROUND_DOWN(at, 4) | PLACE_CHANGED);
         order_publish(actor, &store->published, at, end - at, false);
     }
     buffer->first = (buffer->first + 1) % STORES_MAX;
@@ -102,14 +106,11 @@ void buffer_flush(struct actor *actor)
     struct store *store = store_at(actor, 0);
 
     run.step.site = store->pc + actor->buffer->first;
-    if (search.is_replay) {
-        narrate_flush(actor, store->address, store->size, store->pc);
-        replay_step(run.steps);
-    }
+    tell_of(ACT_FLUSH, actor, store);
     swap(store);
     retire(actor);
     actor->buffer->last_flush = run.steps - 1;
-    actor->stack_hash = 0;
+    actor->version++;
 }
 
 void buffer_drain(struct actor *actor)
@@ -128,7 +129,7 @@ bool buffer_is_unfenced(const struct actor *actor)
 void buffer_wait(struct actor *actor, uintptr_t pc)
 {
     if (buffer_is_unfenced(actor)) {
-        actor->needs_fence = true;
+        turn_of(actor)->needs_fence = true;
         arrive(actor, false, pc, 0);
     }
 }
@@ -151,9 +152,8 @@ void buffer_note_fence(struct actor *actor, bool is_true)
 void buffer_note_load(const struct actor *actor)
 {
     if (actor->buffer && actor->buffer->was_hurried)
-        summary_add_caveat(
-            "a call that need be no fence on Linux, such as pthread_spin_unlock or a "
-            "try that fails, was taken for one between a store and a load");
+        caveat("a call that need be no fence on Linux, such as pthread_spin_unlock or a "
+               "try that fails, was taken for one between a store and a load");
 }
 
 bool buffer_overlaps(const struct actor *actor, uintptr_t address, size_t size)
@@ -169,10 +169,10 @@ void buffer_store(struct actor *actor, uint32_t kind, uintptr_t address, size_t 
     if (!actor->buffer) {
         actor->buffer = run_alloc(sizeof *actor->buffer);
         actor->buffer->last_flush = -1;
-        actor->buffer->is_shown = run.has_buffers = true;
+        actor->buffer->is_shown = true;
     }
     if (actor->buffer->count == STORES_MAX) {
-        summary_add_caveat("no more than 32 of a thread's stores were kept waiting in its buffer");
+        caveat("no more than 32 of a thread's stores were kept waiting in its buffer");
         retire(actor);
     }
     struct store *store = store_at(actor, actor->buffer->count++);

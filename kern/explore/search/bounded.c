@@ -38,16 +38,14 @@ static void start(const struct job *job)
     last_bound = (int)plan_number(job, "bound", 2);
     reduces = plan_number(job, "reduce", 1);
     bound = (int)plan_number(job, "first_bound", 0);
+    state_keep_history();
     begin_pass(job);
 }
 
 /* Remembers the present state, and says whether it is covered already. */
 static bool is_covered(void)
 {
-    /* Who ran last matters only where it decides which choices are preemptions. */
-    bool last_matters = run.turn && run.turn->index != CLOCK &&
-                        (run.stores_waiting > 0 || choice_find(run.turn->index) >= 0);
-    uint64_t hash = run.state + run.stores_are_late + (last_matters ? run.turn->history << 1 : 0);
+    uint64_t hash = state_key(BY_HISTORY);
     struct known_state *ways = &cache[ROUND_DOWN((hash >> 32) % CACHE_SIZE, CACHE_WAYS)];
     struct known_state *slot = &ways[run.steps % CACHE_WAYS];
 
@@ -97,16 +95,15 @@ static bool next_run(enum stop why)
     (void)why;
     if (path_backtrack())
         return true;
-    if (search.limit)
+    if (coverage.limit)
         return false;
-    search.bound_done = bound_was_felt ? bound : last_bound;
-    search.exhausted = !bound_was_felt && !search.too_deep && !search.forced;
-    if (search.bound_done >= last_bound)
+    coverage.bound_done = bound_was_felt ? bound : last_bound;
+    coverage.exhausted = !bound_was_felt && !coverage.too_deep && !coverage.forced;
+    if (coverage.bound_done >= last_bound)
         return false;
     bound++;
     begin_pass(NULL);
     return true;
 }
 
-const struct strategy bounded_search = {
-    .name = "bounded", .start = start, .choose = choose, .next_run = next_run};
+SEARCH(bounded, .start = start, .choose = choose, .next_run = next_run);

@@ -14,6 +14,7 @@ static LASTING uint16_t (*step_clocks)[LANES_MAX];
 static LASTING uint16_t *widths; /* how many lanes there were */
 static LASTING struct option *taken;
 static LASTING uint32_t *signatures; /* a bit for each place in the footprint, for a quick no */
+static LASTING bool has_flushes;     /* until then only every other lane is in use */
 
 static void start(const struct job *job)
 {
@@ -21,6 +22,7 @@ static void start(const struct job *job)
     explore_reserve(&widths, (DEPTH_MAX + 2) * sizeof *widths);
     explore_reserve(&taken, (DEPTH_MAX + 2) * sizeof *taken);
     explore_reserve(&signatures, (DEPTH_MAX + 2) * sizeof *signatures);
+    has_flushes = false;
     path_start(job);
 }
 
@@ -36,7 +38,7 @@ static void order_after(int earlier, int later)
     const uint16_t *from = step_clocks[earlier], *end = from + widths[earlier];
     uint16_t *into = step_clocks[later];
 
-    for (int stride = run.has_buffers ? 1 : 2; from < end; from += stride, into += stride)
+    for (int stride = has_flushes ? 1 : 2; from < end; from += stride, into += stride)
         if (*from > *into)
             *into = *from;
 }
@@ -121,6 +123,7 @@ static void analyse(int step, struct option option, const struct footprint *foot
     for (int i = 0; i < footprint->count; i++)
         signature |= 1U << hash32(0, footprint->places[i] & ~PLACE_FLAGS) % 32;
     signatures[step] = signature ? signature : 1;
+    has_flushes |= option.move == MOVE_FLUSH;
     taken[step] = option;
     widths[step] = 2 * run.actor_count;
     memset(step_clocks[step], 0, widths[step] * sizeof **step_clocks);
@@ -186,7 +189,7 @@ static void step_done(void)
 static void want_lost_options(struct node *node, bool run_is_over)
 {
     for (struct branch *branch = node->branches; branch < node->branches + node->count; branch++) {
-        int index = run_is_over ? -1 : choice_find(option_id(branch->option));
+        int index = run_is_over ? -1 : option_find(option_id(branch->option));
 
         if (lane_of(branch->option) == lane_of(node->taken->option))
             continue;
@@ -205,7 +208,7 @@ static int choose(void)
 
     if (index >= 0)
         return index;
-    if (search.forced) /* this search can no longer keep its promise */
+    if (run.was_forced) /* this search can no longer keep its promise */
         run_stop(STOP_REDUNDANT);
     if (path_depth() > 0 && !path_is_common(&path[path_depth() - 1]))
         want_lost_options(&path[path_depth() - 1], false);
@@ -226,16 +229,13 @@ static int choose(void)
 static bool next_run(enum stop why)
 {
     (void)why;
-    if (search.too_deep || search.forced || search.limit)
+    if (coverage.too_deep || coverage.forced || coverage.limit)
         return false;
     if (option_count == 0 && run.base >= 0 && path_depth() > 0)
         want_lost_options(&path[path_depth() - 1], true);
-    search.exhausted = !path_backtrack();
-    return !search.exhausted;
+    coverage.exhausted = !path_backtrack();
+    return !coverage.exhausted;
 }
 
-const struct strategy complete_search = {.name = "complete",
-                                         .start = start,
-                                         .choose = choose,
-                                         .step_done = step_done,
-                                         .next_run = next_run};
+SEARCH(complete, .reductions = RULE_EARLY_RELEASE, .start = start, .choose = choose,
+       .step_done = step_done, .next_run = next_run);

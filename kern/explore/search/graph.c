@@ -136,7 +136,7 @@ static bool find_component(bool (*fails)(const struct component *), struct compo
 
 static bool fail_with(enum failure kind, uint32_t actors)
 {
-    search.lasso = (struct lasso){.kind = kind, .victim = actors ? __builtin_ctz(actors) : CLOCK};
+    lasso = (struct lasso){.kind = kind, .victim = actors ? __builtin_ctz(actors) : CLOCK};
     return true;
 }
 
@@ -154,13 +154,13 @@ static bool is_a_trap(const struct component *component)
         return false;
     if (component->locked_out || (component->blocked & able))
         return fail_with(FAILURE_DEADLOCK, component->locked_out ?: component->blocked & able);
-    if (search.finished > 0 || (polling && !(component->getting_on & ~(1U << CLOCK))))
+    if (coverage.finished > 0 || (polling && !(component->getting_on & ~(1U << CLOCK))))
         return fail_with(FAILURE_LIVELOCK, 0);
     if (polling & (able | ~component->getting_on))
         return fail_with(FAILURE_LIVELOCK, polling & (able | ~component->getting_on));
     if (component->blocked || polling)
-        summary_add_caveat("a thread waits, or looks, for ever while others go on, and never does "
-                           "anything else in a loop; that may be meant");
+        caveat("a thread waits, or looks, for ever while others go on, and never does "
+               "anything else in a loop; that may be meant");
     return false;
 }
 
@@ -232,14 +232,14 @@ static bool write_script(const struct component *found)
         at = add_way(at, component, -1, &lanes);
     add_way(at, component, entrance, &lanes);
     if (script_length > STATES_DEPTH_MAX / 2) {
-        search.lasso.kind = FAILURE_NONE;
-        search.limit = "the length of a cycle";
+        lasso.kind = FAILURE_NONE;
+        coverage.limit = "the length of a cycle";
         return false;
     }
-    search.lasso.start = run.base + loop;
-    search.lasso.length = script_length - loop;
+    lasso.start = run.base + loop;
+    lasso.length = script_length - loop;
     for (int i = loop; i < script_length; i++)
-        script[i + search.lasso.length] = script[i];
+        script[i + lasso.length] = script[i];
     return true;
 }
 

@@ -11,6 +11,16 @@ static LASTING struct footprint *footprint_pool;
 static LASTING int length, repeated; /* nodes; and how many of them this run has from the last */
 static LASTING unsigned machine, machines;
 
+static uint32_t trail; /* equal in two runs if they have done just the same */
+
+static void extend_trail(const struct act *act)
+{
+    trail = hash32(trail, act->actor->index);
+    for (int i = 0; i < run.step.footprint.count; i++)
+        trail = hash32(trail, run.step.footprint.places[i]);
+}
+ON(ACT_STEP_ENDS, extend_trail);
+
 void path_start(const struct job *job)
 {
     explore_reserve(&path, (STATES_DEPTH_MAX + 1) * sizeof *path);
@@ -40,7 +50,7 @@ int path_repeat(void)
 
     if (path_depth() >= length)
         return -1;
-    if (node->trail != run.trail || node->count != option_count)
+    if (node->trail != trail || node->count != option_count)
         report_divergence();
     return node->taken - node->branches;
 }
@@ -83,7 +93,7 @@ struct node *path_extend(void)
     node->branches = branches;
     node->taken = NULL;
     node->count = option_count;
-    node->trail = run.trail;
+    node->trail = trail;
     node->footprints_end = parent ? parent->footprints_end : footprint_pool;
     for (int i = 0; i < node->count; i++)
         branches[i] = (struct branch){.option = options[i]};
@@ -173,11 +183,11 @@ bool path_drop_alternatives(struct node *node)
 
 bool path_backtrack(void)
 {
-    if (run.base >= 0 && path_depth() < repeated && !search.limit)
+    if (run.base >= 0 && path_depth() < repeated && !coverage.limit)
         report_divergence(); /* it ended before the branch that it was to take */
     while (length > 0 && !take_wanted(&path[length - 1]))
         length--;
     repeated = length;
-    search.repeats = run.base + (length > 0 ? length - 1 : 0);
+    steering.repeats = run.base + (length > 0 ? length - 1 : 0);
     return length > 0;
 }

@@ -5,7 +5,7 @@
  * each of them takes every branch, and each part of the tree below that belongs to one of them. */
 #pragma once
 
-#include <detect.h>
+#include <search.h>
 
 struct branch {
     struct option option;

@@ -15,8 +15,8 @@
  *
  *     seed      selects the series of runs
  *     switch    N: no priorities. One step in N is drawn evenly, and the rest are natural */
-#include <detect.h>
 #include <plan.h>
+#include <search.h>
 
 enum {
     DROPS_MAX = 4,
@@ -75,13 +75,13 @@ static bool next_run(enum stop why)
                            : sample.suspect_count && random_below(2)
                                ? sample.suspects[random_below(sample.suspect_count)]
                                : sample.any_line;
-    search.repeats = run.base;
+    steering.repeats = run.base;
     return true;
 }
 
 static void start(const struct job *job)
 {
-    sample.seed = hash32(0, (uint32_t)plan_number(job, "seed", 1)) + search.schedules;
+    sample.seed = hash32(0, (uint32_t)plan_number(job, "seed", 1)) + coverage.schedules;
     sample.switch_odds = (uint32_t)plan_number(job, "switch", 0);
     sample.count = sample.steps_seen = sample.suspect_count = 0;
     sample.ranked = sample.lowest = sample.highest = sample.drop_count = 0;
@@ -149,5 +149,4 @@ static int choose(void)
     return best;
 }
 
-const struct strategy random_search = {
-    .name = "random", .start = start, .choose = choose, .next_run = next_run};
+SEARCH(random, .start = start, .choose = choose, .next_run = next_run);

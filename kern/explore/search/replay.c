@@ -7,7 +7,7 @@
  *     choose_from    the same, at the first step from this one on that has several options */
 #include <console.h>
 #include <plan.h>
-#include <runtime.h>
+#include <search.h>
 
 static LASTING const char *departures;
 static LASTING uint32_t next_step, next_option, last_step, choose_from;
@@ -20,21 +20,20 @@ static void read_choice(void)
 
 static void start(const struct job *job)
 {
-    const char *lasso = plan_text(job, "lasso");
+    const char *loop = plan_text(job, "lasso");
     uint32_t numbers[4] = {0};
 
     for (size_t i = 0; i < ARRAY_SIZE(numbers); i++)
-        next_number(&lasso, &numbers[i]);
-    search.lasso = (struct lasso){numbers[0], (int)numbers[1], (int)numbers[2], (int)numbers[3]};
-    search.is_replay = search.shows_output = search.rules_are_fixed = true;
-    search.depth = (int)plan_number(job, "depth", INT32_MAX);
+        next_number(&loop, &numbers[i]);
+    lasso = (struct lasso){numbers[0], (int)numbers[1], (int)numbers[2], (int)numbers[3]};
+    steering.is_replay = steering.shows_output = steering.rules_are_fixed = true;
+    steering.depth = (int)plan_number(job, "depth", INT32_MAX);
     if (rule_holds(RULE_WHOLE_STATES))
-        search.length_max = STATES_LENGTH_MAX;
+        steering.length_max = STATES_LENGTH_MAX;
     last_step = (uint32_t)plan_number(job, "stop", UINT32_MAX);
     choose_from = (uint32_t)plan_number(job, "choose_from", UINT32_MAX);
     departures = plan_text(job, "choices");
     read_choice();
-    narrate_start(job);
 }
 
 static int choose(void)
@@ -42,12 +41,12 @@ static int choose(void)
     uint32_t step = run.steps;
 
     if (step == last_step || (step >= choose_from && option_count > 1)) {
-        narrate_options();
+        tell(ACT_OFFERS, NULL, 0);
         run_stop(STOP_REDUNDANT);
     }
     if (step != next_step)
         return 0;
-    int index = choice_find((int)next_option);
+    int index = option_find((int)next_option);
     if (index < 0) {
         mark("misfit", "\"step\":%d", run.steps + 1);
         run_stop(STOP_REDUNDANT);
@@ -62,5 +61,4 @@ static bool next_run(enum stop why)
     return false;
 }
 
-const struct strategy replay_strategy = {
-    .name = "replay", .start = start, .choose = choose, .next_run = next_run};
+SEARCH(replay, .start = start, .choose = choose, .next_run = next_run);

@@ -5,9 +5,11 @@
  * that fails in the same way, and sooner or with fewer switches, it is the schedule from then on.
  */
 #include <backtrace.h>
-#include <detect.h>
+#include <search.h>
 
 enum { SWITCH_WEIGHT = 4, WORK_MAX = 200000 };
+
+extern const struct search replay_search;
 
 static LASTING struct {
     enum { LEARNING, WITHOUT_ACTORS, WITHOUT_STRETCHES, REPORTING } stage;
@@ -23,9 +25,9 @@ static LASTING struct {
 
 static void start(const struct job *job)
 {
-    replay_strategy.start(job);
-    search.is_replay = search.shows_output = false;
-    search.depth = STATES_DEPTH_MAX;
+    replay_search.start(job);
+    steering.is_replay = steering.shows_output = false;
+    steering.depth = STATES_DEPTH_MAX;
     explore_reserve(&shrink.best, (STATES_DEPTH_MAX + 1) * sizeof *shrink.best);
     shrink.stage = LEARNING;
 }
@@ -33,7 +35,7 @@ static void start(const struct job *job)
 static int choose(void)
 {
     if (shrink.stage == LEARNING)
-        return replay_strategy.choose();
+        return replay_search.choose();
     if (run.steps - run.base > shrink.length)
         run_stop(STOP_REDUNDANT);
     for (; shrink.next < shrink.length; shrink.next++) {
@@ -44,7 +46,7 @@ static int choose(void)
         int item = shrink.stage == WITHOUT_ACTORS ? option.actor : shrink.stretch;
         int index = item >= shrink.first && item < shrink.first + shrink.size
                         ? -1
-                        : choice_find(option_id(option));
+                        : option_find(option_id(option));
 
         if (index >= 0 && options[index].move == option.move) {
             shrink.next++;
@@ -93,7 +95,7 @@ static bool next_run(enum stop why)
 {
     if (shrink.stage == REPORTING || (shrink.stage == LEARNING && why != STOP_FAILED))
         return false;
-    if (search.work > WORK_MAX) {
+    if (coverage.work > WORK_MAX) {
         begin_stage(REPORTING);
     } else if (shrink.stage == LEARNING) {
         begin_stage(WITHOUT_ACTORS);
@@ -105,9 +107,8 @@ static bool next_run(enum stop why)
                                                        : REPORTING);
     }
     shrink.next = shrink.stretch = 0;
-    search.repeats = run.base;
+    steering.repeats = run.base;
     return true;
 }
 
-const struct strategy shrink_strategy = {
-    .name = "shrink", .start = start, .choose = choose, .failing = failing, .next_run = next_run};
+SEARCH(shrink, .start = start, .choose = choose, .failing = failing, .next_run = next_run);

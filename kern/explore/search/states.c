@@ -63,16 +63,16 @@ static void start(const struct job *job)
     table.next_look = FIRST_LOOK;
     table.reduces = plan_number(job, "reduce", 1);
     table.script = NULL;
-    search.rules |= RULE_WHOLE_STATES;
-    search.depth = STATES_DEPTH_MAX;
-    search.length_max = STATES_LENGTH_MAX;
+    rules |= RULE_WHOLE_STATES;
+    steering.depth = STATES_DEPTH_MAX;
+    steering.length_max = STATES_LENGTH_MAX;
     path_start(job);
 }
 
 /* The number of the present state. It is graph.state_count - 1 if the state is new. */
 static int find_state(bool *is_new)
 {
-    uint64_t hash = state_hash();
+    uint64_t hash = state_key(BY_CONTENTS);
 
     if (2U * graph.state_count > table.slot_count)
         rehash(2 * table.slot_count);
@@ -84,7 +84,7 @@ static int find_state(bool *is_new)
                 graph.edge_count > EDGES_PER_STATE * graph.capacity)
                 run_stop_at_limit("the table of states, which --states makes larger");
             graph.states[graph.state_count] = (struct state){.hash = hash, .asleep = UINT64_MAX};
-            summary_note_states(*entry = ++graph.state_count);
+            coverage.states = *entry = ++graph.state_count;
         }
         if (graph.states[*entry - 1].hash == hash)
             return *entry - 1;
@@ -185,13 +185,13 @@ static int choose(void)
     bool is_new;
 
     if (table.script)
-        return choice_find(option_id(table.script[path_depth()]));
+        return option_find(option_id(table.script[path_depth()]));
     int index = path_repeat();
     if (index >= 0)
         return index;
     struct node *node = path_extend();
 
-    if (!search.has_cycles && table.reduces) {
+    if (!coverage.has_cycles && table.reduces) {
         path_inherit_sleepers(node);
         if (is_passing(node)) {
             node->state = node > path && node[-1].state < 0 ? node[-1].state - 1 : -1;
@@ -202,17 +202,17 @@ static int choose(void)
     int number = find_state(&is_new), depth = path_depth();
     struct state *state = &graph.states[number];
 
-    if (search.has_cycles && depth > 0)
+    if (coverage.has_cycles && depth > 0)
         edge_of(&path[depth - 1], path[depth - 1].taken)->to = number;
-    if (!is_new && search.has_cycles)
+    if (!is_new && coverage.has_cycles)
         run_stop(STOP_REDUNDANT);
     if (!is_new && state->depth < depth && path[state->depth].state == number) {
-        search.has_cycles = true;
+        coverage.has_cycles = true;
         run_stop(STOP_RESTART);
     }
     node->state = number;
     state->depth = depth;
-    if (search.has_cycles)
+    if (coverage.has_cycles)
         add_edges(state);
     want_awake(node, state, is_new);
     return path_take(node);
@@ -226,35 +226,33 @@ static void step_done(void)
         return;
     bool stands_for_all = table.reduces && path_drop_alternatives(node);
 
-    for (int i = 0; search.has_cycles && stands_for_all && i < node->count; i++)
+    for (int i = 0; coverage.has_cycles && stands_for_all && i < node->count; i++)
         if (node->branches[i].state == UNWANTED)
             edge_of(node, &node->branches[i])->to = TO_NOWHERE;
-    if (search.has_cycles)
-        edge_of(node, node->taken)->did = cycles_step_summary();
+    if (coverage.has_cycles)
+        edge_of(node, node->taken)->did = step_progress();
 }
 
 static bool next_run(enum stop why)
 {
     if (table.script) /* the cycle did not come round again, so two states had the same hash */
-        search.limit = "a collision of hashes";
-    if (why == STOP_FINISHED && search.has_cycles)
+        coverage.limit = "a collision of hashes";
+    if (why == STOP_FINISHED && coverage.has_cycles)
         edge_of(&path[path_depth() - 1], path[path_depth() - 1].taken)->to = TO_THE_END;
-    bool has_more = !search.too_deep && !search.limit && path_backtrack();
+    bool has_more = !coverage.too_deep && !coverage.limit && path_backtrack();
 
-    if (search.has_cycles && !table.script && (!has_more || graph.state_count >= table.next_look)) {
+    if (coverage.has_cycles && !table.script &&
+        (!has_more || graph.state_count >= table.next_look)) {
         table.next_look = 2 * graph.state_count;
         if ((table.script = graph_find_failure())) {
-            search.repeats = run.base;
-            search.rules_are_fixed = true;
+            steering.repeats = run.base;
+            steering.rules_are_fixed = true;
             return true;
         }
     }
-    search.exhausted = !has_more && !search.too_deep && !search.limit;
+    coverage.exhausted = !has_more && !coverage.too_deep && !coverage.limit;
     return has_more;
 }
 
-const struct strategy states_search = {.name = "states",
-                                       .start = start,
-                                       .choose = choose,
-                                       .step_done = step_done,
-                                       .next_run = next_run};
+SEARCH(states, .reductions = RULE_EARLY_RELEASE, .start = start, .choose = choose,
+       .step_done = step_done, .next_run = next_run);

@@ -22,7 +22,7 @@ class Store(NamedTuple):
 
 def explorer_run() -> gdb.Value | None:
     """None unless this is the explorer's kernel."""
-    symbol = kernel_symbol("run") if kernel_symbol("replay_step") else None
+    symbol = kernel_symbol("the_run") if kernel_symbol("replay_step") else None
     return symbol.value() if symbol else None
 
 

@@ -29,9 +29,9 @@ def forget_machine() -> None:
 
 def title_of(step: int) -> str:
     """If the schedule ends in an endless loop, this says which round the step is in."""
-    search = kernel_symbol("search")
-    assert search
-    start, length = (int(search.value()["lasso"][field]) for field in ("start", "length"))
+    lasso = kernel_symbol("lasso")
+    assert lasso
+    start, length = (int(lasso.value()[field]) for field in ("start", "length"))
     if not length or step <= start:
         return f"Step {step}"
     return f"Step {step} (the loop, round {(step - start - 1) // length + 1})"

@@ -89,7 +89,10 @@ ONLY_IN = {
 # How the explorer sees a file of the system's: by the first of these that its name starts with.
 WATCHING = {
     # No thread is ever stopped inside these.
-    ("kern/explore/detect/", "kern/explore/search/", "kern/explore/runtime/snapshot.c"): "",
+    (*(f"kern/explore/{part}/" for part in ("step", "detect", "state", "search")),
+     *(f"kern/explore/runtime/{name}.c" for name in (
+         "frames", "heap", "idle", "live", "memory", "options", "order", "outputs", "shadow",
+         "sites", "snapshot", "uses"))): "",
     ("libs/explore/", "user/libs/explore/", "user/libs/calls.c", "user/libs/malloc.c",
      "user/libs/word_lock.c"): instrument.UNWATCHED,
     ("kern/sync/object.c", "libs/linearize/", "libs/scenes/", "user/libs/proc.c"):

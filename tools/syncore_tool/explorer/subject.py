@@ -17,7 +17,7 @@ from ..paths import command_name
 from . import tokens
 from .tokens import Schedule
 
-DEPTH_MAX = 10000  # as in kern/explore/explore.h
+DEPTH_MAX = 10000  # as in kern/explore/step/step.h
 REPLAY_WALL_SECONDS = 60
 
 

@@ -14,7 +14,7 @@ from .table import table
 from .tokens import Schedule, schedule_from_marks
 
 OUTPUT_LINES = 10
-STEPS_TOLD = 5000  # as in kern/explore/runtime/narrate.c
+STEPS_TOLD = 5000  # as in kern/explore/report/narrate.c
 # The explorer's own names for the kinds of failure that the host, or a lab, adds.
 KINDS = {"crash": "fault", "timeout": "livelock", "flood": "livelock", "unwritten": "assertion"}
 READER = re.compile(r"^ .* reads it \((.+):(\d+)\)$", re.M)

@@ -3,7 +3,7 @@
 A token is its version, `-`, four characters of fingerprint, a series of numbers, and a check
 character. A number is written in base 18, low digit first, with 18 added to all but its last digit.
 
-Version 2 has: the rules (kern/explore/explore.h); flags; the depth and the four numbers of a lasso,
+Version 2 has: the rules (kern/explore/step/step.h); flags; the depth and the four numbers of a lasso,
 each if flagged; the count of racy sites and their orders. Then for each departure from the natural
 choice: twice the steps since the last one, and the option's id. If the first of those is odd, a
 third says how many times the same departure comes.
@@ -40,9 +40,9 @@ LOCAL_INCLUDE = re.compile(r'^\s*#\s*include\s*["<]([^">]+)[">]', re.M)
 class Schedule(NamedTuple):
     choices: tuple[tuple[int, int], ...] = ()  # (step from 0, option), where not the natural one
     rules: int = 0
-    racy: tuple[int, ...] = ()  # see kern/explore/detect/sites.c
+    racy: tuple[int, ...] = ()  # see kern/explore/runtime/sites.c
     depth: int = 0  # if the run went past its search's depth
-    lasso: tuple[int, ...] = ()  # if the failure is a cycle: as in kern/explore/explore.h
+    lasso: tuple[int, ...] = ()  # if the failure is a cycle: as in kern/explore/step/step.h
 
 
 def schedule_from_marks(marks: Sequence[Mark]) -> Schedule:

@@ -1,5 +1,5 @@
 /* Shadow memory. It is laid out like a page table, and made as it is needed. */
-#include <detect.h>
+#include <inside.h>
 
 /* Small leaves keep the shadow of a small program on few pages, and so cheap to put back. */
 enum { LEAVES = PAGE_SIZE / SHADOW_SPAN, CELLS = SHADOW_SPAN / 4 };
@@ -37,11 +37,7 @@ uintptr_t *shadow_cell(enum plane plane, uintptr_t place)
     return &cells[place / 4 % CELLS];
 }
 
-struct place *shadow_place(uintptr_t place)
+void *shadow_record(enum plane plane, uintptr_t place, size_t size)
 {
-    uintptr_t *cell = shadow_cell(PLANE_PLACES, place);
-
-    if (!*cell)
-        *cell = (uintptr_t)run_alloc(sizeof(struct place));
-    return (struct place *)*cell;
+    return make_if_missing(shadow_cell(plane, place), (size + 3) / 4);
 }

@@ -4,8 +4,7 @@
  *
  *     racy        those numbers
  *     racy_pcs    or their addresses */
-#include <console.h>
-#include <detect.h>
+#include <inside.h>
 #include <plan.h>
 
 enum { RACY_MAX = 4096 };
@@ -39,17 +38,18 @@ bool site_set_racy(uintptr_t pc)
     return true;
 }
 
-void sites_start(const struct job *job)
+static void read_plan(const struct act *act)
 {
-    const char *pcs = plan_text(job, "racy_pcs");
+    const char *pcs = plan_text(act->job, "racy_pcs");
 
     racy_count = 0;
-    racy_orders = plan_text(job, "racy");
+    racy_orders = plan_text(act->job, "racy");
     for (uint32_t pc; next_number(&pcs, &pc);)
         site_set_racy(pc);
     if (racy_count > 0)
-        search.rules |= RULE_RACY_SITES;
+        rules |= RULE_RACY_SITES;
 }
+ON(ACT_JOB, read_plan);
 
 static uintptr_t meet(uintptr_t pc)
 {
@@ -76,9 +76,10 @@ bool site_is_racy(uintptr_t pc)
     return *cell & IS_RACY;
 }
 
-void sites_mark(void)
+uintptr_t site_at(int index, int *order)
 {
-    for (int i = 0; i < racy_count; i++)
-        mark("racy", "\"pc\":%u,\"order\":%d", racy[i],
-             is_met[i / 32] >> i % 32 & 1 ? orders[i] : -1);
+    if (index >= racy_count)
+        return 0;
+    *order = is_met[index / 32] >> index % 32 & 1 ? orders[index] : -1;
+    return racy[index];
 }

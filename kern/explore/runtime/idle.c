@@ -6,8 +6,8 @@
  * changes, and no schedule is lost.
  *
  * A loop that changes something each time, such as a count of its turns, is not idle. Fairness gets
- * the other threads their turns then (runtime/options.c). */
-#include <detect.h>
+ * the other threads their turns then (options.c). */
+#include <inside.h>
 #include <monitor.h>
 #include <mutex.h>
 #include <object.h>
@@ -32,7 +32,8 @@ struct sighting {
     bool is_write, has_changed; /* by that write */
 };
 
-struct watch {
+struct loop {
+    bool is_logging;
     uint32_t generation; /* visits of another are forgotten */
     int log_count, last_output, last_lock;
     int settled; /* the writes before this have been looked at since they were made */
@@ -46,21 +47,28 @@ struct watch {
     struct visit visits[VISITS];
 };
 
-void idle_forget(struct actor *actor)
-{
-    struct watch *watch = actor->watch;
+ACTOR_PART(struct loop *, loop_of)
 
-    if (!watch)
-        return;
-    watch->generation++;
-    actor->is_watched = watch->round_was_too_long = false;
-    watch->log_count = watch->settled = watch->loop_start = watch->lock_count = 0;
-    watch->last_output = watch->last_lock = -1;
+bool idle_is_logging(const struct actor *actor)
+{
+    return *loop_of(actor) && (*loop_of(actor))->is_logging;
 }
 
-static struct sighting *entry_at(const struct watch *watch, int position)
+void idle_forget(struct actor *actor)
 {
-    return &watch->log[position % LOG_SIZE];
+    struct loop *loop = *loop_of(actor);
+
+    if (!loop)
+        return;
+    loop->generation++;
+    loop->is_logging = loop->round_was_too_long = false;
+    loop->log_count = loop->settled = loop->loop_start = loop->lock_count = 0;
+    loop->last_output = loop->last_lock = -1;
+}
+
+static struct sighting *entry_at(const struct loop *loop, int position)
+{
+    return &loop->log[position % LOG_SIZE];
 }
 
 static bool differs(const struct sighting *entry)
@@ -71,7 +79,7 @@ static bool differs(const struct sighting *entry)
 void idle_log(struct actor *actor, uintptr_t address, size_t size, bool writes,
               const uint32_t *value)
 {
-    struct watch *watch = actor->watch;
+    struct loop *loop = *loop_of(actor);
 
     if (size > sizeof(uint32_t) * LOG_SIZE) { /* no round that includes this will fit */
         idle_forget(actor);
@@ -85,7 +93,7 @@ void idle_log(struct actor *actor, uintptr_t address, size_t size, bool writes,
 
         /* The log has only the first word as it was, so a wider write counts as a change. */
         if (word)
-            *entry_at(watch, watch->log_count++) =
+            *entry_at(loop, loop->log_count++) =
                 (struct sighting){at,   word,   (value && at == address ? *value : *word) & mask,
                                   mask, writes, writes && value && at != address};
     }
@@ -93,10 +101,10 @@ void idle_log(struct actor *actor, uintptr_t address, size_t size, bool writes,
 
 void idle_end_step(struct actor *actor)
 {
-    struct watch *watch = actor->watch;
+    struct loop *loop = *loop_of(actor);
 
-    for (; actor->is_watched && watch->settled < watch->log_count; watch->settled++) {
-        struct sighting *entry = entry_at(watch, watch->settled);
+    for (; idle_is_logging(actor) && loop->settled < loop->log_count; loop->settled++) {
+        struct sighting *entry = entry_at(loop, loop->settled);
 
         entry->has_changed |= entry->is_write && differs(entry);
     }
@@ -104,69 +112,71 @@ void idle_end_step(struct actor *actor)
 
 void idle_note_output(struct actor *actor)
 {
-    if (actor->watch)
-        actor->watch->last_output = actor->watch->log_count;
+    struct loop *loop = *loop_of(actor);
+
+    if (loop)
+        loop->last_output = loop->log_count;
 }
 
 void idle_note_lock(struct actor *actor, const sync_object_t *object)
 {
-    struct watch *watch = actor->watch;
+    struct loop *loop = *loop_of(actor);
 
-    if (!actor->is_watched)
+    if (!idle_is_logging(actor))
         return;
-    watch->last_lock = watch->log_count;
+    loop->last_lock = loop->log_count;
     if (object->type == &mutex_type || object->type == &monitor_type) {
-        watch->locks[watch->lock_count % LOCKS_MAX] = object;
-        watch->lock_sizes[watch->lock_count++ % LOCKS_MAX] = object->type->size;
+        loop->locks[loop->lock_count % LOCKS_MAX] = object;
+        loop->lock_sizes[loop->lock_count++ % LOCKS_MAX] = object->type->size;
     }
 }
 
 /* The frames of calls that have returned mean nothing. */
-static bool matters(const struct watch *watch, const struct sighting *entry)
+static bool matters(const struct loop *loop, const struct sighting *entry)
 {
-    return entry->mask && watch->program_end - entry->address - 1 >= KERNEL_STACK_SIZE / 2;
+    return entry->mask && loop->program_end - entry->address - 1 >= KERNEL_STACK_SIZE / 2;
 }
 
 /* A loop may lock and unlock, so long as it is stopped where it holds nothing. */
-static bool is_in_a_lock(const struct watch *watch, const struct sighting *entry)
+static bool is_in_a_lock(const struct loop *loop, const struct sighting *entry)
 {
-    for (int i = 0; i < watch->lock_count && i < LOCKS_MAX; i++)
-        if (entry->address - (uintptr_t)watch->locks[i] < watch->lock_sizes[i])
+    for (int i = 0; i < loop->lock_count && i < LOCKS_MAX; i++)
+        if (entry->address - (uintptr_t)loop->locks[i] < loop->lock_sizes[i])
             return true;
     return false;
 }
 
-static bool round_changed_nothing(struct watch *watch)
+static bool round_changed_nothing(struct loop *loop)
 {
-    watch->round_was_too_long = watch->log_count - watch->loop_start > LOG_SIZE;
-    if (watch->round_was_too_long || (watch->last_lock >= watch->loop_start && current->held))
+    loop->round_was_too_long = loop->log_count - loop->loop_start > LOG_SIZE;
+    if (loop->round_was_too_long || (loop->last_lock >= loop->loop_start && current->held))
         return false;
-    watch->program_end = stacks_program_end();
-    for (int i = watch->loop_start; i < watch->log_count; i++) {
-        const struct sighting *entry = entry_at(watch, i);
+    loop->program_end = frames_program_end();
+    for (int i = loop->loop_start; i < loop->log_count; i++) {
+        const struct sighting *entry = entry_at(loop, i);
 
-        if (matters(watch, entry) && (entry->has_changed || differs(entry)) &&
-            !is_in_a_lock(watch, entry))
+        if (matters(loop, entry) && (entry->has_changed || differs(entry)) &&
+            !is_in_a_lock(loop, entry))
             return false;
     }
-    for (int i = 0; i < watch->lock_count && i < LOCKS_MAX; i++)
-        if (watch->last_lock >= watch->loop_start &&
-            watch->locks[i]->holder) /* another thread has it now: the next round will differ */
+    for (int i = 0; i < loop->lock_count && i < LOCKS_MAX; i++)
+        if (loop->last_lock >= loop->loop_start &&
+            loop->locks[i]->holder) /* another thread has it now: the next round will differ */
             return false;
     /* From now on, a change is a change from the present values. */
-    for (int i = watch->loop_start; i < watch->log_count; i++)
-        entry_at(watch, i)->value = *entry_at(watch, i)->word & entry_at(watch, i)->mask;
+    for (int i = loop->loop_start; i < loop->log_count; i++)
+        entry_at(loop, i)->value = *entry_at(loop, i)->word & entry_at(loop, i)->mask;
     return true;
 }
 
 /* The slot that has the key, or else one for it. */
-static struct visit *find_visit(struct watch *watch, uint32_t key)
+static struct visit *find_visit(struct loop *loop, uint32_t key)
 {
     struct visit *visit = NULL;
 
     for (int probe = 0; probe < PROBES; probe++) {
-        visit = &watch->visits[(key + probe) % VISITS];
-        if (visit->generation != watch->generation || visit->key == key)
+        visit = &loop->visits[(key + probe) % VISITS];
+        if (visit->generation != loop->generation || visit->key == key)
             break;
     }
     return visit;
@@ -174,41 +184,41 @@ static struct visit *find_visit(struct watch *watch, uint32_t key)
 
 static void begin_round(struct actor *actor, struct visit *visit, uint64_t frames)
 {
-    struct watch *watch = actor->watch;
+    struct loop *loop = *loop_of(actor);
 
-    if (!watch->log)
-        watch->log = run_alloc_uncleared(LOG_SIZE * sizeof *watch->log);
-    actor->is_watched = visit->is_hashed = true;
+    if (!loop->log)
+        loop->log = run_alloc_uncleared(LOG_SIZE * sizeof *loop->log);
+    loop->is_logging = visit->is_hashed = true;
     explore_port.next = explore_port.log; /* a user program's primitives count from now on */
     visit->was_idle = false;
     visit->frames[0] = (uint32_t)frames;
     visit->frames[1] = frames >> 32;
-    visit->log_position = watch->log_count;
-    *entry_at(watch, watch->log_count++) = (struct sighting){.word = &watch->generation};
+    visit->log_position = loop->log_count;
+    *entry_at(loop, loop->log_count++) = (struct sighting){.word = &loop->generation};
 }
 
 bool idle_detect(struct actor *actor, uintptr_t pc, uintptr_t address, uintptr_t frame)
 {
-    if (!actor->watch) {
-        actor->watch = run_alloc(sizeof *actor->watch);
+    if (!*loop_of(actor)) {
+        *loop_of(actor) = run_alloc(sizeof(struct loop));
         idle_forget(actor);
     }
-    struct watch *watch = actor->watch;
+    struct loop *loop = *loop_of(actor);
     uint32_t key = hash32(pc, address);
-    struct visit *visit = find_visit(watch, key);
+    struct visit *visit = find_visit(loop, key);
 
-    if (visit->key != key || visit->generation != watch->generation) {
-        *visit = (struct visit){.key = key, .generation = watch->generation};
+    if (visit->key != key || visit->generation != loop->generation) {
+        *visit = (struct visit){.key = key, .generation = loop->generation};
         return false;
     }
-    uint64_t frames = state_hash_own_stack(frame) + buffer_hash(actor);
+    uint64_t frames = live_own_stack_hash(frame) + buffer_hash(actor);
 
     idle_end_step(actor);
-    watch->loop_start = visit->log_position;
-    watch->round_was_too_long = false;
+    loop->loop_start = visit->log_position;
+    loop->round_was_too_long = false;
     if (visit->is_hashed && visit->frames[0] == (uint32_t)frames &&
-        visit->frames[1] == frames >> 32 && round_changed_nothing(watch)) {
-        if (visit->was_idle || address == 0 || !rule_holds(RULE_FORMAT_1)) /* it took one more */
+        visit->frames[1] == frames >> 32 && round_changed_nothing(loop)) {
+        if (visit->was_idle || address == 0 || !rule_holds(RULE_SLOW_IDLE))
             return true;
         visit->was_idle = true;
         return false;
@@ -219,37 +229,37 @@ bool idle_detect(struct actor *actor, uintptr_t pc, uintptr_t address, uintptr_t
 
 bool idle_wants_short_slice(const struct actor *actor)
 {
-    return actor->watch && actor->watch->round_was_too_long && !rule_holds(RULE_FORMAT_1);
+    return *loop_of(actor) && (*loop_of(actor))->round_was_too_long && !rule_holds(RULE_SLOW_IDLE);
 }
 
 bool idle_may_go_on(struct actor *actor)
 {
-    const struct watch *watch = actor->watch;
+    const struct loop *loop = *loop_of(actor);
     bool may = actor->thread->signal_due;
 
     buffer_show(actor);
-    for (int i = watch ? watch->loop_start : 0; watch && i < watch->log_count && !may; i++)
-        may = matters(watch, entry_at(watch, i)) && differs(entry_at(watch, i));
+    for (int i = loop ? loop->loop_start : 0; loop && i < loop->log_count && !may; i++)
+        may = matters(loop, entry_at(loop, i)) && differs(entry_at(loop, i));
     buffer_hide(actor);
     return may;
 }
 
-bool idle_watches(const struct actor *actor, const void *what)
+bool idle_reads(const struct actor *actor, const void *what)
 {
-    const struct watch *watch = actor->watch;
+    const struct loop *loop = *loop_of(actor);
 
-    for (int i = watch ? watch->loop_start : 0; watch && i < watch->log_count; i++)
-        if (entry_at(watch, i)->word == what)
+    for (int i = loop ? loop->loop_start : 0; loop && i < loop->log_count; i++)
+        if (entry_at(loop, i)->word == what)
             return true;
     return false;
 }
 
 bool idle_is_waiting(const struct actor *actor)
 {
-    const struct watch *watch = actor->watch;
+    const struct loop *loop = *loop_of(actor);
 
-    for (int i = watch ? watch->loop_start : 0; watch && i < watch->log_count; i++)
-        if (matters(watch, entry_at(watch, i)) && !is_in_a_lock(watch, entry_at(watch, i)))
-            return watch->last_output <= watch->loop_start;
+    for (int i = loop ? loop->loop_start : 0; loop && i < loop->log_count; i++)
+        if (matters(loop, entry_at(loop, i)) && !is_in_a_lock(loop, entry_at(loop, i)))
+            return loop->last_output <= loop->loop_start;
     return false;
 }

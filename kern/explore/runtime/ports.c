@@ -1,15 +1,35 @@
 /* The kernel's end of the ports (libs/explore/port.h). A user program can write what it likes in
  * its own, so nothing there is trusted. */
 #include <backtrace.h>
-#include <detect.h>
 #include <explore_hints.h>
+#include <inside.h>
 #include <process.h>
 #include <space.h>
 #include <trap_frame.h>
 #include <user_memory.h>
 
-/* Turns of a loop that make a time slice. */
-enum { FUEL = 2000, SHORT_FUEL = 12 };
+enum { SHORT_FUEL = 12 };
+
+struct port_reader port_reader = {access_logged, port_serve, .fuel_per_output = 20};
+
+/* Its process's port, and its own part of that while others run. */
+struct share {
+    struct port *port;
+    struct port_context context;
+};
+ACTOR_PART(struct share, share_of)
+
+struct port *port_of(const struct actor *actor)
+{
+    return share_of(actor)->port;
+}
+
+void port_inherit(struct actor *actor, const struct actor *creator)
+{
+    share_of(actor)->port = creator ? port_of(creator) : NULL;
+    if (port_of(actor) && actor->pid != creator->pid) /* a fork */
+        share_of(actor)->context = port_of(creator)->context;
+}
 
 static void open_port(struct port *port, bool logs)
 {
@@ -20,19 +40,19 @@ static void open_port(struct port *port, bool logs)
 
 void ports_open(struct actor *actor)
 {
-    stacks_locate(actor);
-    open_port(&explore_port, !current->space || actor->is_watched);
+    frames_locate(actor);
+    open_port(&explore_port, !current->space || idle_is_logging(actor));
     explore_port.context.caller = 0;
-    if (actor->port && current->space) {
-        open_port(actor->port, true);
-        actor->port->context = actor->context;
+    if (port_of(actor) && current->space) {
+        open_port(port_of(actor), true);
+        port_of(actor)->context = share_of(actor)->context;
     }
 }
 
 void ports_close(struct actor *actor)
 {
-    if (actor->port && current->space)
-        actor->context = actor->port->context;
+    if (port_of(actor) && current->space)
+        share_of(actor)->context = port_of(actor)->context;
 }
 
 /* No other thread has acted since the log was begun, so to repeat an access there is nothing new.
@@ -50,10 +70,18 @@ static bool is_repeated(const struct log_entry *entry, const struct log_entry *f
     return false;
 }
 
+/* A primitive is at work for a user program. */
+static void log_for_user(struct actor *actor, const struct log_entry *entry)
+{
+    if (idle_is_logging(actor) && !(entry->kind & ENTRY_MASK) && !is_on_a_stack(entry->address))
+        idle_log(actor, entry->address, size_in(entry->kind), entry->kind & ACCESS_WRITE,
+                 &entry->value);
+}
+
 void ports_drain(struct actor *actor, struct port *port, bool last_is_due)
 {
     size_t count = port->next - port->log;
-    bool needs_all = actor->is_watched || rule_holds(RULE_FORMAT_1 | RULE_WHOLE_STATES);
+    bool needs_all = idle_is_logging(actor) || rule_holds(RULE_SLOW_IDLE | RULE_WHOLE_STATES);
 
     port->next = port->log;
     if (count > LOG_ENTRIES)
@@ -65,26 +93,13 @@ void ports_drain(struct actor *actor, struct port *port, bool last_is_due)
 
         bool is_due = last_is_due && i + 1 == count;
 
-        if ((port == &explore_port || entry.address >= USER_START) &&
-            (needs_all || is_due || !is_repeated(&port->log[i], port->log)))
-            access_logged(actor, &entry, is_due);
+        if (!needs_all && !is_due && is_repeated(&port->log[i], port->log))
+            continue;
+        if (!current->space || entry.address >= USER_START)
+            port_reader.entry(actor, &entry, is_due);
+        else if (port == &explore_port)
+            log_for_user(actor, &entry);
     }
-}
-
-/* In that format only a loop that made no access at all was found in this way. */
-static void refuel_format_1(struct actor *actor)
-{
-    static int step, events;
-
-    if (step == run.steps && events == run.step.events && can_be_preempted()) {
-        if (search.is_replay)
-            narrate_words("loops for ever");
-        idle_forget(actor);
-        actor->is_idle = true;
-        switch_out();
-    }
-    step = run.steps;
-    events = run.step.events;
 }
 
 static void add_caveat(uintptr_t sentence)
@@ -96,38 +111,31 @@ static void add_caveat(uintptr_t sentence)
         return;
     last = sentence;
     if (!current->space)
-        summary_add_caveat((const char *)sentence);
+        caveat((const char *)sentence);
     else if (user_string(sentence, text, sizeof text) >= 0)
-        summary_add_caveat(text);
+        caveat(text);
 }
 
 /* The requests that mean the same from either side. */
-static uintptr_t serve(struct actor *actor, struct port *port, int request, uintptr_t address,
-                       uint32_t kind, uintptr_t pc, uintptr_t extra)
+uintptr_t port_serve(struct actor *actor, int request, uintptr_t address, uint32_t kind,
+                     uintptr_t pc, uintptr_t extra)
 {
     switch (request) {
     case REQUEST_REFUEL:
-        port->fuel = FUEL;
-        if (rule_holds(RULE_FORMAT_1))
-            refuel_format_1(actor);
-        else
-            end_slice(actor, pc);
+        end_slice(actor, pc);
         return 0;
     case REQUEST_ATOMIC:
-        return access_atomic(actor, kind, address, pc, (const void *)extra);
-    case REQUEST_FORMAT_1:
-        access_format_1(actor, kind, address, extra, pc);
-        return 0;
+        return access_atomic(actor, kind, address, size_in(kind), pc, (const void *)extra);
     case REQUEST_ORDER:
         call_point(actor, pc, NULL);
-        explore_changes((const void *)address);
+        use_hidden_state(actor, (const void *)address, true);
         return 0;
     case REQUEST_PROGRESS:
         idle_forget(actor);
         return 0;
     case REQUEST_BRANCH:
         if (run.has_one_way != !address)
-            explore_changes_everything();
+            explore_disturbs(DISTURBS_ALL, NULL);
         run.has_one_way = !address;
         return 0;
     case REQUEST_CAVEAT:
@@ -153,10 +161,14 @@ uintptr_t explore_request(int request, uintptr_t address, uint32_t kind, uintptr
     explore_port.context.caller = 0;
     if (explore_port.next > explore_port.log)
         ports_drain(actor, &explore_port, request == REQUEST_DRAIN);
-    if (request == REQUEST_REFUEL && current->space)
+    if (request == REQUEST_REFUEL)
         explore_port.fuel = FUEL;
-    else
-        result = serve(actor, &explore_port, request, address, kind, pc, extra);
+    if (request == REQUEST_ATOMIC && current->space) { /* a primitive, with no points inside */
+        if (idle_is_logging(actor) && !(kind & ENTRY_MASK))
+            idle_log(actor, address, size_in(kind), kind & ACCESS_WRITE, NULL);
+    } else if (request != REQUEST_REFUEL || !current->space) {
+        result = port_reader.request(actor, request, address, kind, pc, extra);
+    }
     explore_port.context.caller = caller;
     return result;
 }
@@ -166,27 +178,28 @@ static void attach(struct actor *actor, uintptr_t port)
     if (port % 4 != 0 || port >= USER_STACKS ||
         space_prepare(current->space, port, sizeof(struct port), true) != 0)
         return;
-    actor->port = (struct port *)port;
-    actor->port->is_format_1 = rule_holds(RULE_FORMAT_1);
+    share_of(actor)->port = (struct port *)port;
+    tell_memory(ACT_ATTACHES, actor, 0, port, sizeof(struct port), 0);
     ports_open(actor);
 }
 
 void explore_exec(void)
 {
     if (acting()) {
-        acting()->port = NULL;
-        acting()->context = (struct port_context){0};
+        *share_of(acting()) = (struct share){0};
+        heap_inherit(acting(), NULL);
     }
 }
 
 static bool is_mapped(int request, uintptr_t address, uint32_t kind, uintptr_t extra)
 {
-    size_t size = request == REQUEST_ATOMIC ? kind >> ACCESS_SIZE_SHIFT & 0xff : extra;
+    size_t size = request == REQUEST_ATOMIC ? size_in(kind) : extra;
 
     if (request == REQUEST_ATOMIC) {
         if ((kind & ENTRY_MASK) == ENTRY_FENCE)
             return true;
-        if (size > 8 || (extra && space_prepare(current->space, extra, size, false) != 0))
+        if (address < USER_START || size > 8 ||
+            (extra && space_prepare(current->space, extra, size, false) != 0))
             return false;
     } else if (request != REQUEST_FORMAT_1 && request != REQUEST_FREE) {
         return true;
@@ -201,22 +214,25 @@ bool explore_trap(struct trap_frame *frame)
     uintptr_t result = request == REQUEST_FREE ? frame->edx : 0;
 
     if (actor) {
-        actor->has_point = actor->is_posix = false;
-        races_stop_lingering(actor);
-        if (actor->port)
-            ports_drain(actor, actor->port, request == REQUEST_DRAIN);
+        *call_of(actor) = (struct call){0};
+        uses_stop_lingering(actor);
+        if (port_of(actor))
+            ports_drain(actor, port_of(actor), request == REQUEST_DRAIN);
     }
     if (request >= REQUEST_COUNT)
         return false;
+    if (actor && port_of(actor) && request == REQUEST_REFUEL)
+        port_of(actor)->fuel = FUEL;
     if (actor && request == REQUEST_ATTACH)
         attach(actor, frame->edx);
-    else if (!actor || !actor->port || !is_mapped(request, frame->edx, frame->ecx, frame->esi))
+    else if (!actor || !port_of(actor) || !is_mapped(request, frame->edx, frame->ecx, frame->esi))
         ;
     else if (request == REQUEST_FREE)
         result =
-            blocks_free(frame->edx, frame->esi, frame->ebx ? frame->ebx : backtrace_site(current));
+            heap_free(frame->edx, frame->esi, frame->ebx ? frame->ebx : backtrace_site(current));
     else
-        result = serve(actor, actor->port, request, frame->edx, frame->ecx, frame->ebx, frame->esi);
+        result =
+            port_reader.request(actor, request, frame->edx, frame->ecx, frame->ebx, frame->esi);
     frame->eax = result;
     if (request == REQUEST_REFUEL && current->signal_due && !current->process->ending)
         signal_deliver(frame); /* a loop that makes no calls gets its signals here */
@@ -227,9 +243,9 @@ bool explore_trap(struct trap_frame *frame)
 bool explore_fault(struct trap_frame *frame)
 {
     const struct actor *actor = acting();
-    const char *peek = !from_user_mode(frame) ? explore_peek
-                       : actor && actor->port ? actor->port->peek
-                                              : NULL;
+    const char *peek = !from_user_mode(frame)    ? explore_peek
+                       : actor && port_of(actor) ? port_of(actor)->peek
+                                                 : NULL;
 
     if (frame->vector != VECTOR_PAGE_FAULT || !peek || frame->eip != (uintptr_t)peek)
         return false;
