@@ -77,23 +77,6 @@ def test_a_header_that_we_lack_matters_only_if_it_is_used(syncore, c_file, tmp_p
     assert used.returncode == 2 and "program.c:9: syncore has no header <ncurses.h>" in used.stderr
 
 
-def test_formats_that_need_a_wider_long_are_warned_of_on_every_run(syncore, c_file, tmp_path):
-    c_file(r"""
-        #include <stdint.h>
-        #include <stdio.h>
-        void unused(uint64_t wide, int64_t *place, long narrow) {
-            printf("%lu %zu %d\n", sizeof wide, sizeof wide, narrow);
-            printf("%5lx\n", wide);
-            scanf("%ld", place);
-            printf("%lld\n", narrow);
-        }
-        int main(void) {}""")
-    first, second = (syncore("run", "program.c", cwd=tmp_path).stderr for _ in range(2))
-    assert re.findall(r"^program.c:(\d+).* warning: .*?(%\w+)\.$", first, re.M) == [
-        ("5", "%llx"), ("6", "%lld"), ("7", "%ld")]
-    assert first.count("warning") == 3 and second == first
-
-
 def test_a_variable_in_two_files_needs_extern_or_fcommon(syncore, c_file, tmp_path):
     c_file("int seats;\ninline int twice(int n) { return 2 * n; }", "both.h")
     c_file('#include "both.h"\nvoid sit(void) { seats = twice(2); }', "sit.c")

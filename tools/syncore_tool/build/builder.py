@@ -12,19 +12,20 @@ import os
 import re
 import shlex
 from pathlib import Path
-from typing import NamedTuple, Sequence
+from typing import Iterator, NamedTuple, Sequence
 
 from ..errors import ToolError
 from ..host.link_time import has_link_time_optimizer
 from ..host.requirements import find_toolchain
 from ..paths import ROOT, build_folder, digest
-from . import flavours, gcc_flags, instrument, steps
+from . import c_text, flavours, formats, gcc_flags, instrument, steps
 from .complaints import explain_compile, explain_link
 from .outside import OutsideFiles, clean_copy
 from .programs import Program, all_sources
 from .steps import CALL, DEPENDENCIES, OUTPUT, SCRATCH, Step
 
 KERNEL, USER = "kernel", "user"
+LIST_HEADERS = ["-MD", "-MT", "object", "-MF", DEPENDENCIES]
 
 
 class Image(NamedTuple):
@@ -95,7 +96,7 @@ class Build:
         gcc, mode = self.toolchain.tool("gcc"), ""
         if self.flavour == "explore":
             mode, flags = flavours.for_the_explorer(source, list(flags))
-        command = [gcc, *flags, "-MD", "-MT", "object", "-MF", DEPENDENCIES, "-c", source]
+        command = [gcc, *flags, *LIST_HEADERS, "-c", source]
         if not mode:
             return Step(output, [[*command, "-o", OUTPUT]], [source, self.toolchain.compiler])
         commands = [[*command, "-S", "-o", SCRATCH], [CALL, instrument.__name__, mode, SCRATCH],
@@ -206,15 +207,42 @@ class Build:
         make_step = self.compile_step if os.path.isabs(source) else self.tree_step
         return make_step(source, output, flags)
 
+    def outside_flags(self, files: OutsideFiles, program: Program, side: str, index: int
+                      ) -> list[str]:
+        path = program.sources[index]
+        return (files.flags(path) + self.program_flags(program, side, index)
+                + (files.allowances(path) if side == USER else []))
+
+    def homework_sources(self, program: Program) -> Iterator[tuple[str, list[str], str]]:
+        """Each file to give to gcc, its flags, and the folder of clean copies if it is in one."""
+        program = program._replace(sources=tuple(all_sources(program)))
+        files = OutsideFiles(program, f"{self.folder}/text", announce=False)
+        for index, path in enumerate(program.sources):
+            yield files.source(path), self.outside_flags(files, program, USER, index), files.prefix
+
+    def fitting_step(self, source: str, flags: list[str], formatters: list[str]) -> Step:
+        """Preprocesses a file and mends its formats. The warnings are those of the original."""
+        gcc = [self.toolchain.tool("gcc"),
+               *(flag for flag in flags if not flag.startswith(flavours.WATCHED_AS))]
+        commands = [[*gcc, "-S", source, "-o", SCRATCH],
+                    [*gcc, "-w", *LIST_HEADERS, "-E", source, "-o", OUTPUT],
+                    [CALL, formats.__name__, OUTPUT, *formatters]]
+        inputs = [source, self.toolchain.compiler, formats.__file__, c_text.__file__]
+        return Step(f"{self.folder}/fitted/{digest(source, *flags)}/{Path(source).stem}.i",
+                    commands, inputs)
+
     def plan_outside_objects(self, program: Program, side: str) -> list[str]:
         files = OutsideFiles(program, f"{self.folder}/text")
         explain = functools.partial(explain_compile, copies=files.prefix,
                                     quiet=bool(program.recorded))
         objects = []
         for index, path in enumerate(program.sources):
-            flags = files.flags(path) + self.program_flags(program, side, index)
-            flags += files.allowances(path) if side == USER else []
-            step = self.program_step(files.source(path), side, flags)
+            source, flags = files.source(path), self.outside_flags(files, program, side, index)
+            if side == USER and formats.MENTIONS_64_BITS.search("".join(files.texts.values())):
+                step = self.fitting_step(source, flags, formats.own_formatters(files.all_code))
+                source = self.add(step._replace(lenient=True, explain=explain))
+                flags = [*flags, "-w", "-xcpp-output"]
+            step = self.program_step(source, side, flags)
             objects.append(self.add(step._replace(lenient=True, explain=explain)))
             changes = files.symbol_changes(path)
             if changes:

@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 import re
-from typing import Iterator, NamedTuple, Sequence
+from typing import Iterable, Iterator, NamedTuple, Sequence
 
 from ..sources import LITERAL
 
@@ -74,3 +74,28 @@ def calls(pieces: Sequence[Piece]) -> Iterator[Call]:
             if arguments.text == "(" and name.text.isidentifier() and (
                     name.text not in NOT_FUNCTIONS):
                 yield Call(name.text, split(arguments.inside, ","))
+
+
+def copy_of(code: str, pieces: Sequence[Piece]) -> str:
+    """The text of an expression, on one line."""
+    return re.sub(r"\n(#.*)?", " ", code[pieces[0].start:pieces[-1].end])
+
+
+class Wrapping(NamedTuple):
+    """Text to put round an expression."""
+    before: str
+    pieces: Sequence[Piece]
+    after: str
+
+
+def wrap(code: str, wrappings: Iterable[Wrapping]) -> str:
+    """Only adds text, so every line keeps its number."""
+    additions = []
+    for before, pieces, after in wrappings:
+        start, end = pieces[0].start, pieces[-1].end
+        additions += [(start, 1, -end, before), (end, 0, -start, after)]
+    result, done = [], 0
+    for position, _, _, text in sorted(additions, key=lambda addition: addition[:3]):
+        result += [code[done:position], text]
+        done = position
+    return "".join(result) + code[done:]

@@ -13,8 +13,12 @@ EMPTY_HEADING = re.compile(r"^.*: (?:In function '\w+'|At top level):\n(?=\Z|.*:
 MISSING_HEADER = re.compile(r"^(.+?:\d+):\d+: fatal error: (.+): No such file or directory\n(.*)",
                             re.M)
 STAND_IN = re.compile(r'#warning "no header <(.+)>"')
-FORMAT = re.compile(r"format '(%.*)' expects argument of type ('.+'\}?), "
-                    r"but argument (\d+) has type ('.+'\}?) \[")
+FORMAT = re.compile(r"format '%.*' expects argument of type ('.+'\}?), "
+                    r"but argument \d+ has type ('.+'\}?) \[")
+AS_WIDE_AS_POINTERS = re.compile(r"(size|ptrdiff|intptr)_t")
+# Here it is a cast between a pointer and a uint64_t that changes the size.
+ONLY_FOR_32_BITS = re.compile(
+    r"cast .* of different size|signedness: (?=.*'long int')(?!.*long unsigned|.*size_t)")
 MISSING_NAME = re.compile(r"^(?:\S*ld: )?(?:(.+?:\d+))?.*: undefined reference to [`'](.+)'", re.M)
 DEFINED_TWICE = re.compile(r"^(?:\S*ld: )?(?:.*\.o:)?(.+?:\d+)?.*: multiple definition of "
                            r"[`'](.+)'; (?:.*\.o:)?(.+?:\d+)?.*first defined here", re.M)
@@ -29,29 +33,25 @@ def no_header(place: str, header: str) -> str:
             "If the header is your own, give its folder with -I.\n")
 
 
-def integer_bits(type_name: str) -> int | None:
-    """Of a type as gcc quotes it, or of the one that it points to."""
-    plain = re.findall(r"'([^']+)'", type_name)[-1]
-    if re.fullmatch(r"(volatile |const |long |unsigned )*int( \*)?", plain):
-        return 64 if "long long" in plain else 32
-    return None
+def integer_type(type_name: str) -> str:
+    """`int`, `long` or "", with any `*`, for a type as gcc quotes it. Any that has 64 bits on
+    x86-64 is a `long`."""
+    names = re.findall(r"'([^']+)'", type_name)
+    is_long = "long" in names[-1] or AS_WIDE_AS_POINTERS.search(names[0])
+    is_integer = re.fullmatch(r"(volatile |const |long |(un)?signed )*(int|size_t|ptrdiff_t)( \*)?",
+                              names[-1])
+    return ("long" if is_long else "int") + "*" * ("*" in names[-1]) if is_integer else ""
 
 
-def explain_format(found: re.Match[str]) -> str:
-    """On x86-64 `long`, `size_t` and `int64_t` are alike, and every argument fills 64 bits. Here a
-    format of the wrong width also spoils all the arguments after it."""
-    mismatch = FORMAT.match(found[2])
-    if not mismatch:
-        return found[0]
-    conversion, wanted_type, number, given_type = mismatch.groups()
-    wanted, given = integer_bits(wanted_type), integer_bits(given_type)
-    if not wanted or not given or ("*" in wanted_type) != ("*" in given_type):
-        return found[0]
-    if wanted == given:
-        return ""
-    better = re.sub(r"[lzjt]*(.)$", r"ll\1" if given == 64 else r"l\1", conversion, count=1)
-    return (f"{found[1]}: warning: {conversion} takes {wanted} bits, but argument {number} has "
-            f"{given}: `long` has 32 bits here, not 64. Write {better}.\n")
+def is_only_for_32_bits(warning: str) -> bool:
+    """Whether gcc would have nothing to say on x86-64."""
+    mismatch = FORMAT.match(warning)
+    if mismatch:
+        wanted, given = map(integer_type, mismatch.groups())
+        # gcc does not always tell a size_t from an unsigned int.
+        return bool(wanted) and (wanted == given or (wanted, given) == ("long", "int")
+                                 and "'unsigned int'" in mismatch[2])
+    return bool(ONLY_FOR_32_BITS.search(warning))
 
 
 def explain_compile(said: str, copies: str = "", quiet: bool = False) -> str:
@@ -72,7 +72,7 @@ def explain_compile(said: str, copies: str = "", quiet: bool = False) -> str:
         stand_in = STAND_IN.match(found[2])
         included_at = re.match(r"In file included from (.+:\d+)", found[0])
         if not stand_in or not included_at:
-            return explain_format(found)
+            return "" if is_only_for_32_bits(found[2]) else found[0]
         place, header = included_at[1], stand_in[1]
         absent.append(no_header(place, header) if failed else
                       f"{place}: warning: syncore has no header <{header}>; going on without it\n")

@@ -20,6 +20,7 @@ import sys
 from typing import Any
 
 from .. import options as shared
+from ..build import widths
 from ..build.steps import cores
 from ..errors import FAILED, PASSED
 from ..explorer import telling
@@ -147,7 +148,8 @@ def report_coverage(campaign: Campaign, seconds: float, options: argparse.Namesp
                     ) -> tuple[dict[str, Any], list[str]]:
     searches = [team.progress for team in campaign.teams]
     coverage = coverage_of(searches, DEFAULT_BOUND if options.bound is None else options.bound,
-                           campaign.starving.progress if campaign.starving else None)
+                           campaign.starving.progress if campaign.starving else None,
+                           [] if options.kernel else widths.caveats_of(campaign.subject.program))
     lines, output = coverage.describe(), ""
     if options.json:
         return coverage.as_json(), []

@@ -84,8 +84,10 @@ class Coverage(NamedTuple):
         return lines + [f"Caveat: {caveat}." for caveat in self.caveats if caveat != self.untested]
 
 
-def coverage_of(searches: Sequence[Mark], bound: int, starvation: Mark | None = None) -> Coverage:
-    """From the last `search` mark of each; the first is the one that was asked for."""
+def coverage_of(searches: Sequence[Mark], bound: int, starvation: Mark | None = None,
+                doubts: Sequence[str] = ()) -> Coverage:
+    """From the last `search` mark of each; the first is the one that was asked for. `doubts` are
+    the caveats that the source itself gives."""
     whole = (next(filter(covers_all, searches), None) or next(
         (search for search in searches if search.get("exhausted") and search["states"]), None))
     first = searches[0]
@@ -97,6 +99,7 @@ def coverage_of(searches: Sequence[Mark], bound: int, starvation: Mark | None = 
                for caveat in search.get("caveats", ())
                if whole or not caveat.startswith(ONLY_OF_STATES)]
     caveats += [f"some runs were cut short at a limit of the explorer's: {limit}"] * bool(limit)
+    caveats += doubts
     if starvation is not None and not starvation.get("exhausted"):
         caveats.append(STARVATION_UNDECIDED)
     if max(search.get("threads", 0) for search in searches) < 2:
