@@ -10,11 +10,15 @@
  * each earlier one is the last of a smaller scene. Then calls are made to get every thread out,
  * and a few more to show any damage. All of it is judged.
  *
- * Three other forms stand for scenes too long to write out:
+ * Other forms stand for scenes too long to write out:
  *
  *     slots=64 walk=7 threads=12 calls=400      random acts, from that seed; perhaps objects=2
  *     forever A:start_read+B:start_write        each takes and drops its hold, again and again
- *     relay A:start_read+B:start_read+C:start_write    A and B take turns, while C waits */
+ *     forever A:start_read B:start_write        the same, but those of a second act come only once
+ *     relay A:start_read+B:start_read C:start_write    A and B take turns, while the rest wait
+ *     seats=9 rush                              every thread takes and drops its hold, all at once
+ *
+ * With `tell` before any scene, each call is printed as it is made and as it returns. */
 #pragma once
 
 #include <linearize/spec.h>
@@ -69,7 +73,8 @@ struct repertoire {
     int walks, largest, crowd;
 
     bool unprobed; /* no calls that have PROBES are added after a scene */
-    bool forever;  /* nobody may starve: every way to give each thread a call to repeat */
+    bool forever;  /* nobody may starve: every way to give each thread a call to repeat. With
+                    * `crowd`, relays have up to so many threads */
 
     /* Says whether that thread, which waits with no deadline, is polling. May be NULL. */
     bool (*polls)(int id);

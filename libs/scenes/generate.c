@@ -7,7 +7,7 @@
 #include <memory.h>
 #include <scenes/moves.h>
 
-enum { SEEN_SIZE = 1 << 15, LENGTH_MAX = 16, SHORT_WALK = 24 };
+enum { SEEN_SIZE = 1 << 15, LENGTH_MAX = 16, SHORT_WALK = 24, RUSHES_IN_A_ROW = 12 };
 
 /* A state, and the way there. */
 struct node {
@@ -36,7 +36,7 @@ static bool is_new(struct generator *generator, uint32_t hash)
         if (generator->seen[slot] == hash)
             return false;
     if (++generator->seen_count == SEEN_SIZE)
-        fail(FAILURE_MISUSE, "there are too many scenes: make them shorter, or use fewer calls");
+        SET_UP_FAULT("there are too many scenes: make them shorter, or use fewer calls");
     generator->seen[slot] = hash;
     return true;
 }
@@ -69,7 +69,7 @@ static uint32_t likeness(struct generator *generator, const struct node *node,
     return words_hash(0, &sum, sizeof sum);
 }
 
-static void print_size(const struct repertoire *repertoire, int size)
+void script_print_size(const struct repertoire *repertoire, int size)
 {
     cprintf("scene");
     if (repertoire->subject->spec->size_name)
@@ -78,7 +78,7 @@ static void print_size(const struct repertoire *repertoire, int size)
 
 static void print_scene(struct generator *generator, const struct node *node, const struct act *act)
 {
-    print_size(generator->repertoire, generator->model.size);
+    script_print_size(generator->repertoire, generator->model.size);
     for (int i = 0; i < node->length; i++)
         script_print_act(generator->model.spec, &(struct act){1, {node->way[i]}});
     script_print_act(generator->model.spec, act);
@@ -216,7 +216,7 @@ static void print_walks(const struct repertoire *repertoire)
             threads = spread(threads, repertoire->crowd, walk - small, large);
             calls = 2 * SHORT_WALK + 8 * (size > threads ? size : threads);
         }
-        print_size(repertoire, size);
+        script_print_size(repertoire, size);
         cprintf(" walk=%d", walk + 1);
         if (!repertoire->subject->spec->seated)
             cprintf(" threads=%d", threads);
@@ -225,65 +225,73 @@ static void print_walks(const struct repertoire *repertoire)
     }
 }
 
-static void print_endless(const struct repertoire *repertoire, const char *form,
-                          const struct act *act)
-{
-    print_size(repertoire, repertoire->small);
-    cprintf(" %s", form);
-    script_print_act(repertoire->subject->spec, act);
-    cprintf("\n");
-}
-
-static bool takes_a_hold(const struct repertoire *repertoire, int kind)
+/* The specification itself must let every thread through. */
+bool rush_is_possible(const struct repertoire *repertoire, int size)
 {
     const struct spec *spec = repertoire->subject->spec;
+    int kind = call_that_takes(spec, kinds_named(spec, repertoire->calls)), through = 0;
+    struct model model;
 
-    return spec->calls[kind].takes && (kinds_named(spec, repertoire->calls) >> kind & 1);
+    if (!spec->seated || kind == NOBODY || spec->calls[kind].allowed || spec->calls[kind].needs ||
+        repertoire->subject->cast)
+        return false;
+    model_init(&model, spec, size, repertoire->variant, size);
+    struct world *world = world_new(&model);
+    int drop = call_that_drops(spec, spec->calls[kind].takes);
+
+    for (int who = 0; who < size; who++)
+        move_predict(&model, world, (struct move){CALL, who, kind, PATIENT}, 1);
+    for (int turn = 0; turn < size * size && through < size; turn++) {
+        if (world->party[turn % size].holds && world->party[turn % size].phase == IDLE) {
+            move_predict(&model, world, (struct move){CALL, turn % size, drop, PATIENT}, 1);
+            through += !world->party[turn % size].holds;
+        }
+    }
+    memory_free(world);
+    return through == size;
 }
 
-static void print_relays(const struct repertoire *repertoire)
+/* At every size up to a dozen, and at the largest two, of which one is odd. */
+static void print_rushes(const struct repertoire *repertoire)
 {
-    const struct call_kind *calls = repertoire->subject->spec->calls;
+    int largest = repertoire->largest > repertoire->small ? repertoire->largest : repertoire->small;
 
-    for (int rival = 0; calls[rival].name; rival++)
-        for (int victim = 0; calls[victim].name; victim++)
-            if (takes_a_hold(repertoire, rival) && takes_a_hold(repertoire, victim))
-                print_endless(repertoire, "relay",
-                              &(struct act){3,
-                                            {{CALL, 0, rival, PATIENT},
-                                             {CALL, 1, rival, PATIENT},
-                                             {CALL, 2, victim, PATIENT}}});
-}
-
-/* NOLINTNEXTLINE(misc-no-recursion): no deeper than an act is long */
-static void print_endless_scenes(const struct repertoire *repertoire, struct act *act, int least)
-{
-    const struct spec *spec = repertoire->subject->spec;
-
-    if (act->count == repertoire->threads)
-        print_endless(repertoire, "forever", act);
-    for (int kind = least; spec->calls[kind].name && act->count < repertoire->threads; kind++) {
-        if (takes_a_hold(repertoire, kind)) {
-            act->moves[act->count] = (struct move){CALL, act->count, kind, PATIENT};
-            act->count++;
-            print_endless_scenes(repertoire, act, kind);
-            act->count--;
+    for (int size = repertoire->smallest; size <= largest; size++) {
+        if ((size <= RUSHES_IN_A_ROW || size >= largest - 1) &&
+            rush_is_possible(repertoire, size)) {
+            script_print_size(repertoire, size);
+            cprintf(" rush\n");
         }
     }
 }
 
+static void check_repertoire(const struct repertoire *repertoire)
+{
+    const struct subject *subject = repertoire->subject;
+
+    if (!subject->spec || !subject->create || !subject->call)
+        SET_UP_FAULT("the subject needs a specification, a `create` and a `call`");
+    for (const struct call_kind *call = subject->spec->calls; call->name; call++)
+        if (!call->rule || !call->promise)
+            SET_UP_FAULT("the call %s needs a rule and a promise", call->name);
+    if (repertoire->length > LENGTH_MAX || repertoire->together > ACT_MAX ||
+        (repertoire->forever && repertoire->threads > ACT_MAX))
+        SET_UP_FAULT("a scene has at most %d moves, %d of them at once", LENGTH_MAX, ACT_MAX);
+    if (repertoire->small < repertoire->smallest)
+        SET_UP_FAULT(".small must be at least .smallest");
+    if (subject->spec->seated ? repertoire->smallest < 1 : repertoire->threads < 1)
+        SET_UP_FAULT("its scenes have no threads: set %s in SCENES",
+                     subject->spec->seated ? ".smallest" : ".threads");
+}
+
 void scenes_print(const struct repertoire *repertoire)
 {
-    if (repertoire->length > LENGTH_MAX || repertoire->together > ACT_MAX ||
-        repertoire->small < repertoire->smallest ||
-        (repertoire->forever && repertoire->threads > ACT_MAX))
-        fail(FAILURE_MISUSE, "a scene has at most %d moves, %d of them at once, and some size",
-             LENGTH_MAX, ACT_MAX);
+    check_repertoire(repertoire);
     for (int size = repertoire->smallest; repertoire->length && size <= repertoire->small; size++)
         print_short_scenes(repertoire, size);
     print_walks(repertoire);
-    if (repertoire->forever) {
-        print_endless_scenes(repertoire, &(struct act){0}, 0);
-        print_relays(repertoire);
-    }
+    if (repertoire->walks)
+        print_rushes(repertoire);
+    if (repertoire->forever)
+        endless_print(repertoire);
 }

@@ -22,12 +22,20 @@ bool call_is_allowed(const struct model *model, struct world *world, int who, in
     return call->allowed(&turn);
 }
 
+int call_that_takes(const struct spec *spec, uint32_t kinds)
+{
+    for (int kind = 0; kinds >> kind; kind++)
+        if ((kinds >> kind & 1) && spec->calls[kind].takes)
+            return kind;
+    return NOBODY;
+}
+
 int call_that_drops(const struct spec *spec, int holds)
 {
     for (int kind = 0; spec->calls[kind].name; kind++)
         if (spec->calls[kind].drops & holds)
             return kind;
-    fail(FAILURE_MISUSE, "no call of the %s drops what another takes", spec->name);
+    SET_UP_FAULT("no call of the %s drops what another takes", spec->name);
 }
 
 static bool has_move(const struct act *act, int who, bool is_call)

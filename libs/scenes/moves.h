@@ -36,6 +36,9 @@ uint32_t kinds_named(const struct spec *spec, const char *names);
 bool call_fits(const struct spec *spec, int kind, int holds);
 bool call_is_allowed(const struct model *model, struct world *world, int who, int kind);
 
+/* The first of `kinds` that takes a hold, or NOBODY. */
+int call_that_takes(const struct spec *spec, uint32_t kinds);
+
 /* The first kind of call that drops something of `holds`. */
 int call_that_drops(const struct spec *spec, int holds);
 
@@ -59,12 +62,23 @@ int cprintf(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 /* script.c. The readers pass over what they read, and fail the run if it makes no sense. */
 void script_print_act(const struct spec *spec, const struct act *act);
+
+/* Prints a line such as "scene: A calls put", for the grader to put in its report. */
+void script_tell(const struct spec *spec, const struct request *request, const char *deed);
+
 void script_read_act(const struct model *model, const char **text, struct act *act);
 bool script_read_word(const char **text, const char *word);
 bool script_read_number(const char **text, const char *name, int *number);
 
+/* endless.c */
+void endless_print(const struct repertoire *repertoire);
+
 /* generate.c */
+void script_print_size(const struct repertoire *repertoire, int size);
 void scenes_print(const struct repertoire *repertoire);
+
+/* Whether all the threads of a table of that size may take their holds at once. */
+bool rush_is_possible(const struct repertoire *repertoire, int size);
 
 static inline uint32_t random_below(uint32_t *seed, uint32_t limit)
 {

@@ -133,48 +133,81 @@ static void walk_one_act(struct scene *scene, struct walk *walk)
     walk->made += act.count ? act.count : 1;
 }
 
+static void drop_hold(struct scene *scene, int who)
+{
+    int holds = scene->team->players[who].holds;
+
+    if (holds)
+        play_one(scene,
+                 (struct move){CALL, who, call_that_drops(scene->model->spec, holds), PATIENT});
+}
+
+/* Those that have got in go home. Returns one that still waits, or NULL. */
+static const struct move *send_home(struct scene *scene, const struct act *visitors)
+{
+    const struct move *waiter = NULL;
+
+    for (int i = 0; i < visitors->count; i++)
+        drop_hold(scene, visitors->moves[i].who);
+    for (int i = 0; i < visitors->count; i++)
+        if (scene->team->players[visitors->moves[i].who].is_busy)
+            waiter = &visitors->moves[i];
+    return waiter;
+}
+
 /* The starvation search can find only a cycle, and a solution that counts its calls has none. So
- * two rivals also try to keep a third thread out, each arriving before the other leaves. */
-static void play_relay(struct scene *scene, const struct act *act)
+ * rivals also try to keep the visitors out, each arriving before the next of them leaves. */
+static void play_relay(struct scene *scene, const struct act *rivals, const struct act *visitors)
 {
     const struct spec *spec = scene->model->spec;
     struct judge *judge = &scene->team->judge;
+    const struct move *victim;
     char name[NAME_LENGTH];
+    int count = rivals->count;
 
-    if (act->count != 3)
-        fail(FAILURE_MISUSE, "a relay has three calls");
-    struct move victim = act->moves[2];
-    play_one(scene, act->moves[0]);
-    play_one(scene, victim);
-    for (int lap = 1; scene->team->players[victim.who].is_busy; lap++) {
-        struct move next = act->moves[lap % 2], last = act->moves[1 - lap % 2];
-        int holds = scene->team->players[last.who].holds;
+    if (count < 2)
+        SET_UP_FAULT("a relay has at least two rivals");
+    for (int i = 0; i < count - 1; i++)
+        play_one(scene, rivals->moves[i]);
+    for (int i = 0; i < visitors->count; i++)
+        play_one(scene, visitors->moves[i]);
+    for (int lap = count - 1; (victim = send_home(scene, visitors)); lap++) {
+        struct move next = rivals->moves[lap % count];
+        const struct player *player = &scene->team->players[next.who];
 
-        if (lap > RELAY_LAPS)
+        if (lap > RELAY_LAPS + 2 * (count - 2))
             story_fail(judge, judge->events - 1,
                        "%s starves: it still waits in %s after %d later calls have overtaken it",
-                       story_name(spec, victim.who, name), spec->calls[victim.kind].name,
+                       story_name(spec, victim->who, name), spec->calls[victim->kind].name,
                        RELAY_LAPS);
-        if (!scene->team->players[next.who].is_busy)
+        if (!player->is_busy && !player->holds)
             play_one(scene, next);
-        if (holds)
-            play_one(scene, (struct move){CALL, last.who, call_that_drops(spec, holds), PATIENT});
+        drop_hold(scene, rivals->moves[(lap + 1) % count].who);
     }
 }
 
 static void play_script(struct scene *scene, const char *text)
 {
+    struct act act, visitors = {0};
     bool is_endless = script_read_word(&text, "forever");
-    struct act act;
 
-    if (script_read_word(&text, "relay")) {
+    if (is_endless || script_read_word(&text, "relay")) {
         script_read_act(scene->model, &text, &act);
-        play_relay(scene, &act);
+        if (*text)
+            script_read_act(scene->model, &text, &visitors);
+        if (is_endless)
+            team_play_for_ever(scene->team, &act, &visitors);
+        if (visitors.count == 0) /* then it is the last of the first act */
+            visitors = (struct act){1, {act.moves[--act.count]}};
+        play_relay(scene, &act, &visitors);
+    }
+    if (script_read_word(&text, "rush")) {
+        if (!rush_is_possible(scene->team->repertoire, scene->model->size))
+            SET_UP_FAULT("the %s cannot have a rush", scene->model->spec->name);
+        team_rush(scene->team, call_that_takes(scene->model->spec, scene->kinds));
     }
     while (*text) {
         script_read_act(scene->model, &text, &act);
-        if (is_endless)
-            team_play_for_ever(scene->team, &act);
         team_play(scene->team, &act, !*text);
     }
 }
@@ -228,16 +261,17 @@ static void play(const struct repertoire *repertoire, const char *text)
         script_read_number(&text, "calls", &walk.calls);
         script_read_number(&text, "objects", &objects);
     }
+    script_read_number(&text, "threads", &walk.threads);
     if (spec->seated)
         walk.threads = size;
     /* One more thread gets the others out, and those that are killed are replaced. */
     int threads = spec->seated ? size : walk.threads + 1 + (repertoire->kills ? WALK_KILLS : 0);
     int largest = repertoire->largest > repertoire->small ? repertoire->largest : repertoire->small;
     if (size < repertoire->smallest || size > largest)
-        fail(FAILURE_MISUSE, "the size must be from %d to %d", repertoire->smallest, largest);
+        SET_UP_FAULT("the size must be from %d to %d", repertoire->smallest, largest);
     if (threads < 1 || threads > (spec->seated ? THREADS_MAX : LETTERS))
-        fail(FAILURE_MISUSE, "a scene has from 1 to %d threads, or %d seats",
-             LETTERS - 1 - WALK_KILLS, THREADS_MAX);
+        SET_UP_FAULT("a scene has from 1 to %d threads, or %d seats", LETTERS - 1 - WALK_KILLS,
+                     THREADS_MAX);
 
     struct scene scene = open_scene(repertoire, size, threads, 0);
     if (objects > 1 && repertoire->subject->has_twin)
@@ -250,6 +284,7 @@ static void play(const struct repertoire *repertoire, const char *text)
 
 void scenes_run(const struct repertoire *repertoire, const char *scene)
 {
+    team_tells = scene && script_read_word(&scene, "tell");
     if (scene)
         play(repertoire, scene);
     else

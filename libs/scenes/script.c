@@ -23,9 +23,17 @@ void script_print_act(const struct spec *spec, const struct act *act)
     }
 }
 
+void script_tell(const struct spec *spec, const struct request *request, const char *deed)
+{
+    char name[NAME_LENGTH];
+
+    cprintf("\nscene: %s %s %s\n", story_name(spec, request->who, name), deed,
+            spec->calls[request->kind].name);
+}
+
 static NORETURN void reject(const char *text, const char *expected)
 {
-    fail(FAILURE_MISUSE, "expected %s in the scene, at \"%s\"", expected, text);
+    SET_UP_FAULT("expected %s in the scene, at \"%s\"", expected, text);
 }
 
 static bool read_letter(const char **text, char letter)

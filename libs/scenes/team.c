@@ -10,9 +10,23 @@
 /* So many timed calls have a deadline that passed long ago. Only a walk has enough to get one. */
 enum { EXPIRED_ONE_IN = 4 };
 
+bool team_tells;
+
 static int number_of(const struct player *player)
 {
     return player - player->team->players;
+}
+
+int player_call(const struct player *player, const struct request *request)
+{
+    const struct subject *subject = player->team->subject;
+
+    if (team_tells)
+        script_tell(subject->spec, request, "calls");
+    int result = subject->call(request);
+    if (team_tells)
+        script_tell(subject->spec, request, "returns from");
+    return result;
 }
 
 /* Makes a call, which is the act's move number `move` if it is timed. */
@@ -35,7 +49,7 @@ static void perform(struct player *player, const struct request *request, enum m
     player->is_busy = true;
     judge_record(&team->judge, event);
     explore_progress();
-    event.value = team->subject->call(request);
+    event.value = player_call(player, request);
     explore_progress();
     event.happening = RETURNS;
     judge_record(&team->judge, event);
@@ -46,7 +60,7 @@ static void perform(struct player *player, const struct request *request, enum m
     player->interrupts -= event.value == -E_INTR;
 }
 
-static struct request plain_request(const struct player *player, int kind)
+struct request player_request(const struct player *player, int kind)
 {
     return (struct request){kind, number_of(player),
                             player->team->subject->spec->calls[kind].argument, player->team->object,
@@ -57,7 +71,7 @@ static void leave(struct player *player)
 {
     while (player->holds) {
         struct request request =
-            plain_request(player, call_that_drops(player->team->subject->spec, player->holds));
+            player_request(player, call_that_drops(player->team->subject->spec, player->holds));
 
         perform(player, &request, PATIENT, 0);
     }
@@ -98,23 +112,7 @@ static int play(void *argument)
     return 0;
 }
 
-static int play_for_ever(void *argument)
-{
-    const struct player *player = argument;
-    const struct subject *subject = player->team->subject;
-    int kind = player->team->act.moves[player->next].kind;
-    struct request in = plain_request(player, kind);
-    struct request out =
-        plain_request(player, call_that_drops(subject->spec, subject->spec->calls[kind].takes));
-
-    for (;;) {
-        subject->call(&in);
-        subject->call(&out);
-    }
-    return 0;
-}
-
-static void start(struct team *team, struct player *player, int (*body)(void *))
+void player_start(struct team *team, struct player *player, int (*body)(void *))
 {
     char name[NAME_LENGTH];
 
@@ -133,7 +131,7 @@ static void set_going(struct team *team, struct player *player)
         return;
     player->next = 0;
     if (!player->id)
-        start(team, player, play);
+        player_start(team, player, play);
     else if (!player->is_busy)
         thread_unpark(player->id);
 }
@@ -156,7 +154,7 @@ struct team *team_open(const struct repertoire *repertoire, int size, int thread
     for (int who = 0; who < threads; who++) {
         team->players[who].next = ACT_MAX;
         if (subject->cast) {
-            start(team, &team->players[who], play);
+            player_start(team, &team->players[who], play);
             subject->cast(who, team->players[who].id);
         }
     }
@@ -339,21 +337,6 @@ void team_play(struct team *team, const struct act *act, bool searched)
         refuse_polling(team);
     judge_act(&team->judge);
     end_act(team);
-}
-
-void team_play_for_ever(struct team *team, const struct act *act)
-{
-    team->act = *act;
-    for (int i = 0; i < act->count; i++) {
-        struct player *player = &team->players[act->moves[i].who];
-
-        if (act->moves[i].deed != CALL || player->id)
-            fail(FAILURE_MISUSE, "a scene that goes on for ever gives each thread one call");
-        player->next = i;
-        start(team, player, play_for_ever);
-    }
-    explore_branch(true);
-    thread_exit(0);
 }
 
 void team_copy_world(struct team *team, struct world *world)

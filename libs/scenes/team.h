@@ -8,6 +8,7 @@ struct player {
     struct team *team;
     int id; /* of its thread; 0 until it has one */
     int holds;
+    int kind;       /* of the call that it makes in a scene that is not judged */
     int next;       /* the first move of the act that it has not looked at */
     bool is_busy;   /* in a call */
     bool is_killed; /* or will be, in this act */
@@ -30,6 +31,9 @@ struct team {
     struct player players[];
 };
 
+/* Whether the calls are printed. */
+extern bool team_tells;
+
 /* Makes a team of so many threads. The one for object 0 creates the subject, and destroys it. */
 struct team *team_open(const struct repertoire *repertoire, int size, int threads, int object);
 
@@ -37,8 +41,20 @@ struct team *team_open(const struct repertoire *repertoire, int size, int thread
  * The explorer tries other schedules only if `searched`. */
 void team_play(struct team *team, const struct act *act, bool searched);
 
-/* Sets each thread repeating its call and dropping what that takes. Nothing is judged. */
-NORETURN void team_play_for_ever(struct team *team, const struct act *act);
+/* unjudged.c: scenes in which only the explorer looks for faults. In both, a thread makes a call
+ * and then drops what that takes. */
+
+/* The threads of `regulars` do so for ever, and those of `visitors` once. */
+NORETURN void team_play_for_ever(struct team *team, const struct act *regulars,
+                                 const struct act *visitors);
+
+/* Every thread does so once, all at the same time. */
+void team_rush(struct team *team, int kind);
+
+/* For that file: starts the player's thread; makes a patient call; has the subject make any. */
+void player_start(struct team *team, struct player *player, int (*body)(void *));
+struct request player_request(const struct player *player, int kind);
+int player_call(const struct player *player, const struct request *request);
 
 /* Stores a world that explains the story so far, in which the killed threads are GONE. */
 void team_copy_world(struct team *team, struct world *world);

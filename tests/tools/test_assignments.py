@@ -41,7 +41,7 @@ def small(tmp_path):
     return folder
 
 
-@pytest.mark.parametrize("example", ["bridge", "water", "pool"])
+@pytest.mark.parametrize("example", ["bridge", "water", "pool", "ferry"])
 def test_example_gets_full_marks(example, tmp_path):
     assert syncore("assignment", "new", tmp_path / "a", "--example", example).returncode == 0
     done = syncore("grade", cwd=tmp_path / "a")
@@ -125,6 +125,16 @@ def test_gradescope_hides_hidden_checks_and_shows_messages_as_text(small, tmp_pa
     assert "<stdio.h>" in broken["output"] and broken["output_format"] == "text"
 
 
+def test_what_the_last_release_wrote_is_graded_alike(tmp_path):
+    """Never make the archive again."""
+    zipfile.ZipFile(ROOT / "tests/tools/submissions/assignment-format1.zip").extractall(tmp_path)
+    assert syncore("grade", tmp_path / "handout").stdout.endswith("Total Score: 6/6\n")
+    assert syncore("batch", "hw", "class", "--csv", "new.csv", cwd=tmp_path).returncode == 0
+    old, new = (list(csv.reader((tmp_path / name).read_text().splitlines()))
+                for name in ("scores.csv", "new.csv"))
+    assert [row[:len(old[0])] for row in new] == old
+
+
 def test_mutants_and_whole_solutions_try_the_checks(small):
     shutil.rmtree(small / "hidden")
     (small / "wrong/mislabelled.c").write_text(SOLUTION)
@@ -142,10 +152,11 @@ def test_mutants_are_made_of_code_in_any_layout():
 
 
 @pytest.mark.parametrize("old, new, complaint", [
-    ("format = 1", "format = 2", "in format 2"), ("given =", "gievn =", "unknown key gievn"),
+    ("format = 1", "format = 3", "in format 3"), ("given =", "gievn =", "unknown key gievn"),
     ("files = bridge.c", "", "needs a line `files"), ("= bridge.c", "= ../a.c", "files must be"),
     ("= bridge.c", "= bridge.c b.c", "needs the file .*skeleton/b.c"),
     ("= bridge.h", "= solution/bridge.c", "cannot be given"), ("[assignment]", "", "section"),
+    ("given =", "allows = locks\ngiven =", "allows cannot have locks"),
     ("= after_published", "= later", "one of after_published")])
 def test_bad_description_is_an_error(tmp_path, old, new, complaint):
     description = shutil.copytree(EXAMPLES / "bridge", tmp_path / "a") / "assignment.ini"

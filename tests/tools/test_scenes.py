@@ -86,6 +86,7 @@ CHECK(last_first_will_do, "scenes bound=0 underlies=stands") { SMALL(loose, LAST
 CHECK(miscounts, "scenes bound=0") { SMALL(loose, MISCOUNTS); }
 CHECK(barren, "scenes") { WALKS(RIGHT); }
 CHECK(misspelt, "scenes") { SCENES(&fair, "down upp", .threads = 2, .length = 1, .together = 1); }
+CHECK(no_threads, "scenes underlies=stands") { SCENES(&fair, .walks = 2); }
 CHECK(built_on_it, "explore underlies=further") {}
 CHECK(further_up, "explore") {}
 CHECK(stands, "explore") {}
@@ -139,9 +140,10 @@ def test_the_printed_command_replays_the_failure(results, name):
 
 
 @pytest.mark.parametrize("name, words", [("barren", "it generated no scenes"),
-                                         ("misspelt", 'the name of a call in the scene, at "upp"')])
-def test_a_check_that_tests_nothing_does_not_pass(results, name, words):
-    assert words in results[name].verdicts[0].reason
+                                         ("misspelt", 'the name of a call in the scene, at "upp"'),
+                                         ("no_threads", "no threads: set .threads")])
+def test_a_check_that_tests_nothing_is_the_fault_of_its_author(results, name, words):
+    assert words in results[name].verdicts[0].reason and not results[name].judged
 
 
 def test_what_depends_on_a_failure_is_skipped_and_names_it(results):

@@ -10,6 +10,7 @@ from conftest import ROOT, run_syncore
 
 from syncore_tool.course import entries
 from syncore_tool.course.assignment import Assignment
+from syncore_tool.course.gradebooks import gradebook_for
 from syncore_tool.course.handout import make_handout
 from syncore_tool.course.labs import LABS
 from syncore_tool.course.roster import identify, read_roster
@@ -201,7 +202,7 @@ ROSTERS = {
 def test_roster_gives_ids(tmp_path, text, encoding, ann):
     (tmp_path / "roster.csv").write_bytes(text.encode(encoding))
     students, _ = students_in(tmp_path / "in", ["mullerzoe_311_1_event.c", ann, "zed.zip"])
-    rows = identify(students, read_roster(tmp_path / "roster.csv"))
+    rows = identify(students, read_roster(tmp_path / "roster.csv").people)
     assert [(row.id, bool(row.parts), row.notes) for row in rows] == [
         ("008", True, ()), ("007", True, ()), ("", True, ("not in the roster",)),
         ("009", False, ())]
@@ -210,10 +211,11 @@ def test_roster_gives_ids(tmp_path, text, encoding, ann):
 def test_roster_does_not_guess_between_namesakes(tmp_path):
     (tmp_path / "roster.csv").write_text("name,id\nAnn Lee,1\nAnn Lee,2\nBo Oak,3\n")
     students, _ = students_in(tmp_path / "in", ["Ann Lee.zip", "bo-oak.zip", "oak_bo.tar"])
-    assert [(row.id, *row.notes) for row in identify(students, read_roster(tmp_path / "roster.csv"))
-            ] == [("", "ambiguous: in the roster this could be 1 or 2"),
-                  ("3", "ambiguous: oak_bo seems to be from the same student"),
-                  ("3", "ambiguous: bo-oak seems to be from the same student")]
+    rows = identify(students, read_roster(tmp_path / "roster.csv").people)
+    assert [(row.id, *row.notes) for row in rows] == [
+        ("", "ambiguous: in the roster this could be 1 or 2"),
+        ("3", "ambiguous: oak_bo seems to be from the same student"),
+        ("3", "ambiguous: bo-oak seems to be from the same student")]
 
 
 @pytest.mark.parametrize("text, complaint", [
@@ -233,3 +235,67 @@ def test_zip_of_a_whole_class_can_be_listed(tmp_path):
     done = run_syncore("batch", 2, "class.zip", "--list", "--roster", "roster.csv", "--id-column",
                        "nr", cwd=tmp_path)
     assert done.stdout == f"A7       Zoë Oak_41_assignsubmission_file_: {MONITOR}\n"
+
+
+def placed(tmp_path, roster, names):
+    (tmp_path / "roster.csv").write_text(roster)
+    roster = read_roster(tmp_path / "roster.csv")
+    return roster, identify(students_in(tmp_path / "in", names)[0], roster.people)
+
+
+WORKSHEET = ("Identifier,Full name,ID number,Status,Group,Grade,Maximum grade,Last modified (grade)"
+             "\nParticipant 7,Ann Lee,a,Submitted - 2 hours late,Red_team,,10.00,-\n"
+             "Participant 8,Bo Oak,b,,Red_team,,10.00,-\nParticipant 9,Cy Ng,c,,Blue,,10.00,-\n")
+
+
+def test_moodle_s_group_goes_to_its_members_and_not_to_whoever_has_its_number(tmp_path):
+    names = ["Red team_9_assignsubmission_file/event.c"]
+    _, rows = placed(tmp_path, WORKSHEET, names)
+    assert [(row.id, bool(row.parts), row.late) for row in rows] == [
+        ("a", True, True), ("b", True, False), ("c", False, False)]
+    _, rows = placed(tmp_path, WORKSHEET.replace("Group", "Other"), names)
+    assert [row.id for row in rows if row.parts] == [""] and "a group's" in rows[0].notes[0]
+
+
+def test_moodle_s_hidden_names_go_by_their_numbers(tmp_path):
+    _, rows = placed(tmp_path, "Identifier,Grade\nParticipant 7,\n",
+                     ["Participant_7_assignsubmission_file/event.c"])
+    assert [(row.id, row.notes) for row in rows] == [("Participant 7", ())]
+
+
+def test_canvas_s_anonymous_files_stay_together_and_are_given_to_nobody(tmp_path):
+    _, rows = placed(tmp_path, ROSTERS["Canvas"], [
+        "LATE_anon_x7Kq2_51_event.c", "LATE_anon_x7Kq2_52_barrier.c", "anon_311_53_event.c",
+        "oakbo_41_text.html", "oakbo_41_54_event.c"])
+    assert [(row.id, len(row.parts), row.late) for row in rows if row.parts] == [
+        ("", 2, True), ("", 1, False), ("009", 2, False)]
+
+
+GRADEBOOK = ('Student,ID,Section,Quiz (1),The zoo (2),Final Score\n'
+             '  Points Possible,,,5.00,"12,50",(read only)\n"Lee, Ann",7,A,3,,\nBo,8,A,4,,\n')
+
+
+@pytest.mark.parametrize("roster, column, written", [
+    (GRADEBOOK, None, ["Student,ID,Section,The zoo (2)", '"Lee, Ann",7,A,10']),
+    (GRADEBOOK, "quiz", ["Student,ID,Section,Quiz (1)", '"Lee, Ann",7,A,4']),
+    (GRADEBOOK.replace("The zoo", "Other"), None,
+     ["Student,ID,Section,The zoo", "Points Possible,,,100", '"Lee, Ann",7,A,80']),
+    (WORKSHEET, None, WORKSHEET.replace(",,10.00", ",8,10.00").splitlines()[:2])])
+def test_site_gets_its_own_columns_back_with_scores_on_its_scale(tmp_path, roster, column, written):
+    roster, _ = placed(tmp_path, roster, ["a.zip"])
+    gradebook_for(roster, LABS[5], column).write({roster.people[0]: 80}, 100, tmp_path / "a.csv")
+    assert (tmp_path / "a.csv").read_text().splitlines() == written
+
+
+MAIN = b'#include "../include/log-2.h"\nint main(void) {}\n'
+
+
+def test_program_may_be_in_files_of_any_names(tmp_path):
+    own = Assignment("hw", "", tmp_path, (), any_files=True)
+    files = {"hw/src/my main-1.c": MAIN, "hw/include/log-2.h": OTHER, "hw/src/test.c": MAIN,
+             "hw/Makefile": b"", "hw/syncore/user/a.c": OTHER}
+    [reading] = read_submission({"": save(tmp_path, {"a.zip": as_zip(files)})}, own, {})
+    assert reading.files == {"src/my_main.c": MAIN, "include/log-2.h": OTHER}
+    with pytest.raises(ToolError, match="ambiguous: .* each have a main"):
+        read_submission({"": save(tmp_path, {"a.zip": as_zip({**files, "hw/src/b.c": MAIN})})},
+                        own, {})

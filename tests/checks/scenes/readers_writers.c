@@ -47,7 +47,7 @@ static const struct subject monitor = {&room_spec, open_with_monitor, call, .des
 #define IN_TURN(...)                ROOM(__VA_ARGS__, .threads = 4, .length = 6, .together = 1)
 #define RACING(...)                 ROOM(__VA_ARGS__, .threads = 3, .length = 4, .together = 2)
 #define WALKS(...)                  ROOM(__VA_ARGS__, .threads = 4, .walks = 16, .crowd = 20)
-#define FOR_EVER(...)               ROOM(__VA_ARGS__, .threads = 3, .forever = true)
+#define FOR_EVER(...)               ROOM(__VA_ARGS__, .threads = 3, .crowd = 8, .forever = true)
 
 CHECK(readers_writers_semaphore_one_call_at_a_time, "scenes bound=0")
 {

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import contextlib
 import fcntl
+import hashlib
 import importlib
 import json
 import os
@@ -61,11 +62,14 @@ def files_read(step: Step) -> list[str]:
 
 
 class Runner:
-    """Runs steps in the folder `root`. With SYNCORE_STRICT set, warnings are errors."""
+    """Runs steps in the folder `root`. With SYNCORE_STRICT set, warnings are errors. With
+    SYNCORE_BY_CONTENT, stamps have checksums too, and so stay good when the tree is copied."""
 
     def __init__(self, root: Path) -> None:
         self.root = str(root)
         self.strict = bool(os.environ.get("SYNCORE_STRICT"))
+        self.by_content = bool(os.environ.get("SYNCORE_BY_CONTENT"))
+        self.sums: dict[tuple[object, ...], str] = {}
         self.seen: dict[str, list[int]] = {}
         self.warnings: list[str] = []
 
@@ -78,6 +82,16 @@ class Runner:
                 return []
         return self.seen[path]
 
+    def checksum(self, path: str) -> str:
+        key = (path, *self.signature(path))
+        if key not in self.sums and self.signature(path):
+            self.sums[key] = hashlib.sha256(Path(self.root, path).read_bytes()).hexdigest()
+        return self.sums.get(key, "")
+
+    def is_unchanged(self, path: str, signature: list[int], sums: dict[str, str]) -> bool:
+        return self.signature(path) == signature or (path in sums
+                                                     and self.checksum(path) == sums[path])
+
     def is_current(self, step: Step) -> bool:
         try:
             with open(step.output + ".stamp", "rb") as file:
@@ -87,7 +101,8 @@ class Runner:
             return False
         current = (stamp["version"] == STAMP_VERSION and stamp["commands"] == step.commands
                    and not (self.strict and stamp["warned"]) and os.path.exists(step.output)
-                   and all(self.signature(path) == old for path, old in stamp["inputs"].items()))
+                   and all(self.is_unchanged(path, old, stamp.get("sums", {}))
+                           for path, old in stamp["inputs"].items()))
         if current and step.lenient and stamp.get("said"):
             self.warnings.append(step.explain(stamp["said"]))
         return current
@@ -119,7 +134,8 @@ class Runner:
         os.replace(names[OUTPUT], step.output)
         self.seen.pop(step.output, None)
         stamp = {"version": STAMP_VERSION, "commands": step.commands, "inputs": inputs,
-                 "warned": bool(said) and not step.lenient, "said": said}
+                 "warned": bool(said) and not step.lenient, "said": said,
+                 "sums": {path: self.checksum(path) for path in inputs if self.by_content}}
         Path(step.output + ".stamp").write_text(json.dumps(stamp))
 
     def perform_all(self, steps: list[Step]) -> None:

@@ -11,7 +11,8 @@ import re
 import shlex
 from pathlib import Path
 
-from ..course.assignment import DESCRIPTION, read_assignment
+from ..course.assignment import read_assignment
+from ..course.descriptions import DESCRIPTION
 from ..course.handout import File, read_files, write_tree
 from ..errors import PASSED, ToolError
 from ..paths import ROOT, command_name
@@ -29,8 +30,9 @@ wrote {title} to {folder}. Students never get solution/, hidden/, right/ or wron
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("action", choices=["new"])
     parser.add_argument("folder", metavar="DIR", type=Path, help="a new or empty folder")
-    parser.add_argument("--example", choices=["bridge", "water", "pool"], default="bridge",
-                        help="a one-lane bridge (the default), water molecules, or a thread pool")
+    parser.add_argument("--example", choices=["bridge", "water", "pool", "ferry"], default="bridge",
+                        help="a one-lane bridge (the default), water molecules, a thread pool, or "
+                             "a ferry, which is a whole program that prints a log")
 
 
 def main(options: argparse.Namespace) -> int:

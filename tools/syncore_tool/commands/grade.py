@@ -12,6 +12,7 @@ from __future__ import annotations
 import argparse
 import contextlib
 import json
+import time
 from pathlib import Path
 
 from ..course.assignment import checks_of, is_hidden
@@ -19,11 +20,11 @@ from ..course.grading import grade_lab
 from ..course.labs import assignment_among, handout_record
 from ..course.reports import write_junit
 from ..course.sheets import sheet_from_report
-from ..errors import FAILED, PASSED
+from ..errors import FAILED, PASSED, UNUSABLE
 from ..grading import scores
 from ..grading.checks import find_checks, select
 from ..grading.grader import grade
-from ..options import add_opt_option
+from ..options import add_opt_option, seconds
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -36,10 +37,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--no-explore", action="store_true",
                         help="leave out the checks that search schedules")
     parser.add_argument("--list", action="store_true", help="name the checks, and run none")
+    parser.add_argument("--seconds", type=seconds, metavar="N",
+                        help="stop after so much real time; what is not done then is not judged")
     add_opt_option(parser)
 
 
 def main(options: argparse.Namespace) -> int:
+    deadline = options.seconds and time.monotonic() + options.seconds
     lab, patterns = assignment_among(options.patterns, options.lab)
     checks = select([check for check in (checks_of(lab) if lab else find_checks())
                      if not (options.no_explore and "explore" in check.tags)], patterns)
@@ -47,7 +51,8 @@ def main(options: argparse.Namespace) -> int:
         print("\n".join(check.id for check in checks))
         return PASSED
     results = []
-    graded = grade_lab(lab, checks, options.opt) if lab else grade(checks, opt=options.opt)
+    graded = (grade_lab(lab, checks, options.opt, deadline) if lab
+              else grade(checks, opt=options.opt, deadline=deadline))
     with contextlib.closing(graded):
         for result in graded:
             results.append(result)
@@ -59,4 +64,6 @@ def main(options: argparse.Namespace) -> int:
     print(json.dumps(scores.as_json(results)) if options.json else scores.total_line(results))
     if options.junit:
         write_junit([sheet_from_report("syncore", scores.as_json(results))], options.junit)
-    return PASSED if all(result.passed for result in results) else FAILED
+    if any(result.failed for result in results):
+        return FAILED
+    return PASSED if all(result.passed for result in results) else UNUSABLE

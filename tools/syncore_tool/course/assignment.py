@@ -5,21 +5,25 @@ own is a folder with the description in it.
 """
 from __future__ import annotations
 
-import configparser
+import fnmatch
 import re
 from pathlib import Path
 from typing import NamedTuple
 
 from ..build.programs import Program
 from ..errors import ToolError
-from ..grading.checks import Check, find_checks, read_checks
+from ..grading.checks import RENAMES_MAIN, Check, find_checks, read_checks
 from ..paths import ROOT, build_folder, short
-from ..sources import read_source
+from ..tree import files_under
+from .descriptions import DESCRIPTION, checked, read_runs, read_sections
+from .primitives import Allowance, read_allowances
 
-DESCRIPTION = "assignment.ini"
-DESCRIPTION_FORMAT = 1
+DESCRIPTION_FORMAT = 2  # which adds `allows`, `files = *` and the sections of runs
+ANY_FILES = "*"
 HANDOUT_RECORD = ".handout"
 SKELETON, SOLUTION, CHECKS, HIDDEN = "skeleton", "solution", "checks", "hidden"
+TOOL = "syncore"  # the folder of a handout that has the grader
+HIDDEN_RUNS = f"{HIDDEN}/runs.ini"
 VISIBILITIES = ("after_published", "after_due_date", "hidden", "visible")  # Gradescope's
 TABLE_ROW = re.compile(r"^\| `(\w+)` \| (\d+) \|$", re.M)
 
@@ -28,10 +32,12 @@ KEYS = {  # each with a pattern for its value, and that in words
     "format": (r"\d+", "a number"),
     "title": (r".+", "one line"),
     "files": (f"{SOURCES}+", "names of .c and .h files, without spaces or `..`"),
+    "allows": (r"(?s).*", "kinds of primitive"),
     "visibility": ("|".join(VISIBILITIES), f"one of {', '.join(VISIBILITIES)}"),
 }
 OWN_KEYS = {
     **KEYS,
+    "files": (rf"\*|{SOURCES}+", "`*`, or names of .c and .h files, without spaces or `..`"),
     "name": (r"[A-Za-z0-9][\w-]*", "one word"),
     "given": (r"((\w[\w.-]*/)*\w[\w.-]*(\s+|$))*", "names of files, without spaces or `..`"),
 }
@@ -51,6 +57,10 @@ class Assignment(NamedTuple):
     files: tuple[str, ...]  # the student's; nothing else is taken from a submission
     visibility: str = VISIBILITIES[0]  # of the results of its hidden checks
     given: tuple[str, ...] = ()  # the other files of an instructor's own that students get
+    allows: tuple[Allowance, ...] = ()
+    any_files: bool = False  # students name their own, and `files` are those that are in `work`
+
+    elsewhere: Path | None = None  # to be graded in place of the solution
 
     # Only for a lab:
     number: int = 0
@@ -76,7 +86,21 @@ class Assignment(NamedTuple):
     @property
     def work(self) -> Path:
         """Where the files are that get graded: the student's, or else the reference solution."""
-        return self.root if self.number or self.is_handout else self.root / SOLUTION
+        return self.elsewhere or (self.root if self.number or self.is_handout
+                                  else self.root / SOLUTION)
+
+    @property
+    def named_files(self) -> tuple[str, ...]:
+        """Those that every submission is to have."""
+        return () if self.any_files else self.files
+
+    def files_in(self, folder: Path) -> tuple[str, ...]:
+        return tuple(name for name in files_under(folder, ".") if self.could_be_students(name)
+                     ) if self.any_files else self.files
+
+    def could_be_students(self, name: str) -> bool:
+        return (name.endswith((".c", ".h")) and name not in self.given
+                and name.split("/")[0] not in (CHECKS, HIDDEN, TOOL))
 
     def output(self, ending: str) -> Path:
         """Where to write something, if nobody says."""
@@ -84,43 +108,33 @@ class Assignment(NamedTuple):
 
 
 def read_values(path: Path, keys: dict[str, tuple[str, str]], required: str) -> dict[str, str]:
-    parser = configparser.ConfigParser(interpolation=None)
-    try:
-        parser.read_string(read_source(path), short(path))
-    except configparser.Error as error:
-        raise ToolError(" ".join(str(error).split())) from None
-    if parser.sections() != ["assignment"]:
-        raise ToolError(f"{short(path)} must have one section, [assignment]")
-    values = {key: re.sub(r'^"([^"]*)"$', r"\1", value)
-              for key, value in parser["assignment"].items()}
-    if values.get("format") not in (None, str(DESCRIPTION_FORMAT)):
+    sections = read_sections(path)
+    if "assignment" not in sections:
+        raise ToolError(f"{short(path)} must have a section [assignment]")
+    values = sections["assignment"]
+    if values.get("format", "1") not in map(str, range(1, DESCRIPTION_FORMAT + 1)):
         raise ToolError(f"{short(path)} is in format {values['format']}, and this syncore reads "
-                        f"only format {DESCRIPTION_FORMAT}")
-    for key in ("format", "title", "files", required):
-        if key not in values:
-            raise ToolError(f"{short(path)} needs a line `{key} = ...`")
-    for key, value in values.items():
-        if key not in keys:
-            raise ToolError(f"{short(path)}: unknown key {key}; the keys are {' '.join(keys)}")
-        values[key] = (value if key == "title" else value.replace(",", " ")).strip()
-        if not re.fullmatch(keys[key][0], values[key]):
-            raise ToolError(f"{short(path)}: {key} must be {keys[key][1]}, not '{value}'")
-    return values
+                        f"only those up to {DESCRIPTION_FORMAT}")
+    values = {key: value if key == "title" else value.replace(",", " ").strip()
+              for key, value in values.items()}
+    return checked(values, keys, ("format", "title", "files", required), short(path))
 
 
-def described(values: dict[str, str], root: Path) -> Assignment:
+def described(values: dict[str, str], root: Path, path: Path) -> Assignment:
     def words(key: str) -> tuple[str, ...]:
         return tuple(dict.fromkeys(values.get(key, "").split()))
 
     number = int(values.get("lab", 0))
     return Assignment(values.get("name", f"lab{number}"), values["title"], root, words("files"),
-                      values.get("visibility", VISIBILITIES[0]), words("given"), number,
-                      words("examples"), tuple(map(int, words("runs_on"))),
-                      values.get("repairs") == "yes")
+                      values.get("visibility", VISIBILITIES[0]), words("given"),
+                      read_allowances(values.get("allows", ""), short(path)),
+                      values["files"] == ANY_FILES, number=number, examples=words("examples"),
+                      runs_on=tuple(map(int, words("runs_on"))),
+                      repairs=values.get("repairs") == "yes")
 
 
 def read_lab(path: Path) -> Assignment:
-    return described(read_values(path, LAB_KEYS, "lab"), ROOT)
+    return described(read_values(path, LAB_KEYS, "lab"), ROOT, path)
 
 
 def read_assignment(folder: Path) -> Assignment:
@@ -129,14 +143,17 @@ def read_assignment(folder: Path) -> Assignment:
     if not description.is_file():
         raise ToolError(f"{folder} is no assignment: it has no {DESCRIPTION}. "
                         "`syncore assignment new DIR` makes one")
-    own = described(read_values(description, OWN_KEYS, "name"), description.parent)
+    own = described(read_values(description, OWN_KEYS, "name"), description.parent, description)
+    own = own._replace(files=own.files_in(own.work))
+    if not own.files:
+        raise ToolError(f"there is no C file in {short(own.work)}")
     for name in own.given:
         if name in own.files or name.split("/")[0] in (SKELETON, SOLUTION, HIDDEN):
             raise ToolError(f"{short(description)}: {name} cannot be given: it is the student's, "
                             "or is kept from students")
     places = [own.root] if own.is_handout else [own.root / SKELETON, own.root / SOLUTION]
     for path in [*(own.root / name for name in (own.page, *own.given)),
-                 *(place / name for place in places for name in own.files)]:
+                 *(place / name for place in places for name in own.files_in(place))]:
         if not path.is_file():
             raise ToolError(f"{short(description)} needs the file {short(path)}")
     return own
@@ -146,8 +163,10 @@ def subject_of(own: Assignment, work: Path) -> Program:
     """What each check is built with. A student's own `main` makes way for the check's."""
     paths = [*(work / name for name in own.files), *(own.root / name for name in own.given)]
     folders = [path.parent for path in paths if path.suffix == ".h"] + [own.root]
+    if own.any_files and not own.given:  # a student's own semaphore.h must not hide the system's
+        folders = [folder for folder in folders[:-1] if not any(folder.glob("*.c"))]
     return Program(own.name, tuple(path for path in paths if path.suffix == ".c"),
-                   (*(f"-I{folder}" for folder in dict.fromkeys(folders)), "-Dmain=student_main"),
+                   (*(f"-I{folder}" for folder in dict.fromkeys(folders)), RENAMES_MAIN),
                    outside=True)
 
 
@@ -179,9 +198,10 @@ def checks_of(assignment: Assignment) -> list[Check]:
         checks += checks_under(assignment.hidden_folder, root, "tests")
     else:
         subject = subject_of(assignment, assignment.work)
+        checks = [*checks_under(CHECKS, root), *read_runs(root, DESCRIPTION, [CHECKS]),
+                  *checks_under(HIDDEN, root), *read_runs(root, HIDDEN_RUNS, [CHECKS, HIDDEN])]
         checks = [check._replace(subject=subject, tags=check.tags if "kernel" in check.tags
-                                 else {**check.tags, "user": ""})
-                  for folder in (CHECKS, HIDDEN) for check in checks_under(folder, root)]
+                                 else {**check.tags, "user": ""}) for check in checks]
     names = [check.name for check in checks]
     for check in checks:
         if names.count(check.name) > 1:
@@ -189,8 +209,14 @@ def checks_of(assignment: Assignment) -> list[Check]:
                             f"{check.name}")
     if not checks:
         raise ToolError(f"{assignment} has no checks" + (
-            ": its page has no table of them" if assignment.number else f" in {CHECKS}/"))
-    return checks
+            ": its page has no table of them" if assignment.number
+            else f" in {CHECKS}/, and no runs"))
+    for allowance in assignment.allows:
+        for pattern, there in ((allowance.files, assignment.files), (allowance.checks, names)):
+            if not fnmatch.filter(there, pattern):
+                raise ToolError(f"{assignment}: in `allows`, {pattern} matches nothing")
+    files = tuple(name.rpartition("/")[2] for name in assignment.files)
+    return [check._replace(students_files=files) for check in checks]
 
 
 def is_hidden(check: Check) -> bool:

@@ -13,20 +13,20 @@ from ..build.programs import BUILT_WITH
 from ..grading.checks import CHECKS_FOLDER
 from ..paths import ROOT
 from ..tree import files_under, project_files
-from .assignment import (CHECKS, DESCRIPTION, HANDOUT_RECORD, SKELETON, Assignment, checks_of,
-                         is_hidden)
+from .assignment import CHECKS, HANDOUT_RECORD, SKELETON, TOOL, Assignment, checks_of, is_hidden
 from .cutting import Cut, cut_file
+from .descriptions import DESCRIPTION
 from .labs import LABS, handout_record, write_record
 
 # These may tell of any lab's answers, and go out only if its checks need them. So may an example,
 # unless the lab's description says otherwise.
 NEVER_HANDED_OUT = ("tests/*", "labcodes-docs/museum.md", "labcodes-docs/instructors.md",
-                    "labcodes-docs/assignments.md", "*mutant*", ".ci/*")
+                    "labcodes-docs/assignments.md", "labcodes-docs/first-class.md", "*mutant*",
+                    ".ci/*")
 EXAMPLES = "user/examples/"
 REFERENCE_TARGETS = re.compile(rb"^(test|handout|bench|mutants|torture|fuzz):.*\n(\t.*\n)*", re.M)
 NOT_IN_A_HANDOUT = rb"\1:\n\t$(error a lab's handout has no `make $@`; try `make help`)\n"
 # What goes with an instructor's own assignment, so that students need install no syncore.
-TOOL = "syncore"
 CHECK_HEADERS = (f"{CHECKS_FOLDER}/check.h", f"{CHECKS_FOLDER}/scenes.h")
 TOOL_FILES = ("boot/*", "kern/*", "libs/*", "user/libs/*", "tools/*", ".gitignore",
               *CHECK_HEADERS,
@@ -151,11 +151,12 @@ def lab_handout(lab: Assignment, hide_later: bool) -> Tree:
 
 def own_handout(own: Assignment) -> Tree:
     """Only what is named goes in, so that nothing left lying in the folder is given away."""
+    start = own.root if own.is_handout else own.root / SKELETON
     return {"Makefile": File((TEMPLATES / "Makefile").read_bytes()),
             ".gitignore": File((ROOT / ".gitignore").read_bytes()),
             **read_files(own.root, [DESCRIPTION, own.page, *own.given,
                                     *files_under(own.root, CHECKS)]),
-            **read_files(own.root if own.is_handout else own.root / SKELETON, own.files)}
+            **read_files(start, own.files_in(start))}
 
 
 def make_handout(assignment: Assignment, hide_later: bool = False) -> Tree:
@@ -163,8 +164,9 @@ def make_handout(assignment: Assignment, hide_later: bool = False) -> Tree:
     if assignment.number and assignment.is_handout:
         return read_tree(ROOT)
     tree = lab_handout(assignment, hide_later) if assignment.number else own_handout(assignment)
+    files = filter(assignment.could_be_students, tree) if assignment.any_files else assignment.files
     tree[HANDOUT_RECORD] = File(write_record(
-        assignment, files={name: fingerprint(tree[name].data) for name in assignment.files},
+        assignment, files={name: fingerprint(tree[name].data) for name in files},
         hidden_points=sum(check.points for check in checks_of(assignment) if is_hidden(check))))
     return tree
 

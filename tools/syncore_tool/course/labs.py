@@ -10,7 +10,8 @@ from typing import Any
 from .. import VERSION
 from ..errors import ToolError
 from ..paths import ROOT
-from .assignment import DESCRIPTION, HANDOUT_RECORD, Assignment, read_assignment, read_lab
+from .assignment import HANDOUT_RECORD, Assignment, read_assignment, read_lab
+from .descriptions import DESCRIPTION
 
 RECORD_FORMAT = 3
 # The formats differ only in the labs' files. A monitor.c of format 2 builds in the place of ours,

@@ -14,6 +14,10 @@ COPY = re.compile(r"(?:-\d+| ?\(\d+\)|(?: -)? copy(?: \d+)?| \d+)*(\.\w+?)(?:\.t
 NAMES_SHOWN = 4
 
 
+class Ambiguous(ToolError):
+    """Only the instructor can say which file is meant."""
+
+
 class Match(NamedTuple):
     files: dict[str, Entry]
     notes: list[str]  # every choice that was not obvious
@@ -78,7 +82,7 @@ class Matcher:
         shared = {file: len(words & words_of(self.handout.get(file, b""))) for file in files}
         best = [file for file in files if shared[file] == max(shared.values())]
         if len(best) > 1:
-            raise ToolError(f"it is ambiguous: {entry.name} could be any of {listed(best)}")
+            raise Ambiguous(f"it is ambiguous: {entry.name} could be any of {listed(best)}")
         return best[0]
 
     def is_untouched(self, entry: Entry, file: str) -> bool:
@@ -96,7 +100,7 @@ class Matcher:
         best = [entry for entry in rivals if not any(
             other.name != entry.name and self.outranks(other, entry, file) for other in rivals)]
         if len({decode(entry.read()) for entry in best}) > 1:
-            raise ToolError(f"it is ambiguous: {listed([entry.name for entry in best])} differ, "
+            raise Ambiguous(f"it is ambiguous: {listed([entry.name for entry in best])} differ, "
                             f"and each could be {file}; keep just one")
         spare = [entry.name for entry in rivals if entry not in best and entry.data != best[0].data]
         if spare:

@@ -11,7 +11,7 @@ from typing import NamedTuple, Sequence
 
 from ..errors import ToolError
 from ..sources import GUESSED_ENCODINGS, decode, encoding_of
-from .students import CANVAS, MOODLE, Student
+from .students import ANONYMOUS, CANVAS, MOODLE, Student
 
 # Headings, without case, spaces or punctuation. The first of IDS that is filled in gives the id.
 IDS = """studentid studentnumber studentno sid idnumber sisuserid id userid identifier netid
@@ -29,7 +29,20 @@ class Person(NamedTuple):
     id: str
     name: str
     spellings: frozenset[str]  # of the name, and every id, login and address
-    system_ids: dict[str, str]
+    canvas_id: str
+    moodle_id: str
+    group: str  # in Moodle's worksheet, if groups hand in
+    late: bool  # that worksheet says so
+    cells: tuple[str, ...]  # the whole row
+
+    def id_in(self, system: str) -> str:
+        return {CANVAS: self.canvas_id, MOODLE: self.moodle_id}.get(system, "")
+
+
+class Roster(NamedTuple):
+    headings: tuple[str, ...]
+    rows: list[tuple[str, ...]]  # each as long as the headings
+    people: list[Person]
 
 
 def folded(text: str) -> str:
@@ -48,8 +61,9 @@ def trimmed(cell: str) -> str:
     return re.sub(r"""^'|^="(.*)"$""", lambda found: found[1] or "", " ".join(cell.split()))
 
 
-def read_table(path: Path, id_headings: Sequence[str]) -> list[tuple[int, dict[str, str]]]:
-    """The rows below the headings, each with the number of its line."""
+def read_table(path: Path, id_headings: Sequence[str]
+               ) -> tuple[tuple[str, ...], dict[int, tuple[str, ...]]]:
+    """The headings, and the rows below them by the numbers of their lines."""
     text = decode(path.read_bytes())
     known = {*id_headings, *IDS, *ALIASES, *FULL_NAMES, *FIRST_NAMES, *LAST_NAMES}
     best: tuple[int, list[str], list[tuple[int, list[str]]]] = (0, [], [])
@@ -62,7 +76,7 @@ def read_table(path: Path, id_headings: Sequence[str]) -> list[tuple[int, dict[s
         for number, (_, row) in enumerate(rows):
             headings = [folded(cell) for cell in row]
             if set(headings) & set(id_headings) and len(set(headings) & known) > best[0]:
-                best = len(set(headings) & known), headings, rows[number + 1:]
+                best = len(set(headings) & known), row, rows[number + 1:]
     _, headings, rows = best
     if not headings:
         raise ToolError(f"{path} has no column of ids. It must be CSV, with a heading such as ID, "
@@ -72,8 +86,9 @@ def read_table(path: Path, id_headings: Sequence[str]) -> list[tuple[int, dict[s
             raise ToolError(f"{path}:{line}: this row has more cells than there are headings")
         if any("\n" in cell for cell in row) and len(row) < len(headings):
             raise ToolError(f"{path}: a quotation mark before line {line} is never closed")
-    return [(line, dict(zip(headings, map(trimmed, row)))) for line, row in rows
-            if folded("".join(row)) not in ("", "".join(headings))]
+    return tuple(headings), {line: tuple(row + [""] * len(headings))[:len(headings)]
+                             for line, row in rows
+                             if folded("".join(row)) not in ("", folded("".join(headings)))}
 
 
 def first_of(row: dict[str, str], headings: Sequence[str]) -> str:
@@ -85,27 +100,32 @@ def name_in(row: dict[str, str]) -> str:
     return first_of(row, FULL_NAMES) or parts
 
 
-def person_in(row: dict[str, str], id_heading: str) -> Person:
+def person_in(row: dict[str, str], id_heading: str, cells: tuple[str, ...]) -> Person:
     ids = [row[heading] for heading in (id_heading, *IDS, *ALIASES) if row.get(heading)]
     participant = re.fullmatch(r"\D+ (\d+)", row.get("identifier", ""))
-    system_ids = {
-        CANVAS: first_of(row, ["canvasid", "canvasuserid", *["id"] * ("sisloginid" in row)]),
-        MOODLE: participant[1] if participant else row.get("moodleid", "")}
+    is_canvas = "sisloginid" in row or {"student", "section"} <= row.keys()
     spellings = {folded(text) for id in ids for text in (id, id.partition("@")[0])}
     return Person(row.get(id_heading, ""), name_in(row),
-                  frozenset(spellings | orders_of(name_in(row))), system_ids)
+                  frozenset(spellings | orders_of(name_in(row))),
+                  first_of(row, ["canvasid", "canvasuserid", *["id"] * is_canvas]),
+                  participant[1] if participant else row.get("moodleid", ""),
+                  row.get("group", "") if participant else "",
+                  bool(participant and re.search(r"\blate\b", row.get("status", ""))), cells)
 
 
-def read_roster(path: Path, id_column: str | None = None) -> list[Person]:
+def read_roster(path: Path, id_column: str | None = None) -> Roster:
     id_headings = [folded(id_column)] if id_column else IDS
-    rows = [(line, row) for line, row in read_table(path, id_headings)
-            if folded(name_in(row)) not in NOT_PEOPLE and (len(row) > 1 or not name_in(row))]
+    headings, table = read_table(path, id_headings)
+    rows = [(line, dict(zip(map(folded, headings), map(trimmed, cells))))
+            for line, cells in table.items()]
+    rows = [(line, row) for line, row in rows if folded(name_in(row)) not in NOT_PEOPLE
+            and (any(table[line][1:]) or not name_in(row))]
     heading = next((each for each in id_headings if any(row.get(each) for _, row in rows)), None)
     if not heading:
         raise ToolError(f"{path} has no students with ids")
     people: list[Person] = []
     for line, row in rows:
-        person = person_in(row, heading)
+        person = person_in(row, heading, table[line])
         if MANGLED_NUMBER.fullmatch(person.id):
             raise ToolError(f"{path}:{line}: a spreadsheet has rounded the id {person.id}; save "
                             "that column as text")
@@ -115,7 +135,7 @@ def read_roster(path: Path, id_column: str | None = None) -> list[Person]:
                             f"{person.id}")
         if not twin and (person.id or person.name):
             people.append(person)
-    return people
+    return Roster(headings, list(table.values()), people)
 
 
 def guess_at_encoding(path: Path) -> str:
@@ -125,10 +145,25 @@ def guess_at_encoding(path: Path) -> str:
             "UTF-8" if encoding in GUESSED_ENCODINGS else "")
 
 
+def has_name(student: Student, person: Person) -> bool:
+    """Moodle may put a group's name or a login beside a name, or hide it as `Participant`."""
+    hidden = any(folded(cell) == folded(student.person + student.id) for cell in person.cells)
+    return hidden or any(order in folded(student.person) for order in orders_of(person.name))
+
+
+def members(student: Student, people: Sequence[Person]) -> list[Person]:
+    """Of the group in Moodle that handed this in."""
+    return [person for person in people if student.system == MOODLE and person.group
+            and folded(person.group) == folded(student.person)]
+
+
 def candidates(student: Student, people: Sequence[Person]) -> list[Person]:
-    """A system's id counts only against that system's column: elsewhere it is just a number."""
-    known = [person for person in people if person.system_ids.get(student.system)]
-    if by_id := [person for person in known if person.system_ids[student.system] == student.id]:
+    """A system's id counts only against that system's column: elsewhere it is just a number. And
+    Moodle's counts only with the name, since it may be the id of a group."""
+    by_id = [person for person in people
+             if student.id and person.id_in(student.system) == student.id
+             and (student.system != MOODLE or has_name(student, person))]
+    if by_id or student.system == ANONYMOUS:
         return by_id
     named = [person for person in people if orders_of(student.person) & person.spellings]
     if student.system:
@@ -140,20 +175,34 @@ def candidates(student: Student, people: Sequence[Person]) -> list[Person]:
                      if any(len(run) > 2 for run in runs & person.spellings)]
 
 
+def why_unplaced(student: Student, found: Sequence[Person]) -> str:
+    if found:
+        return "ambiguous: in the roster this could be " + " or ".join(
+            person.id or person.name for person in found)
+    if student.system == ANONYMOUS:
+        return "anonymous: Canvas does not say whose it is"
+    return "not in the roster" + (student.system == MOODLE) * (
+        "; if it is a group's, give Moodle's grading worksheet, which has a column Group")
+
+
 def identify(students: Sequence[Student], people: Sequence[Person]) -> list[Student]:
-    """Gives each student the roster's id or none, and adds those who have no submission."""
-    choices = [candidates(student, people) for student in students]
+    """Gives each student the roster's id or none, and adds those who have no submission. A group's
+    submission comes once for each member."""
+    choices = [(student, found) for student in students
+               for found in [[member] for member in members(student, people)]
+               or [candidates(student, people)]]
     rows = []
-    for student, found in zip(students, choices):
-        if len(found) == 1:
-            others = [other.name for other, same in zip(students, choices)
-                      if same == found and other is not student]
-            rows.append(student._replace(id=found[0].id, person=found[0].name, notes=tuple(
-                f"ambiguous: {name} seems to be from the same student" for name in others)))
-        else:
-            ids = " or ".join(person.id or person.name for person in found)
-            note = f"ambiguous: in the roster this could be {ids}" if found else "not in the roster"
-            rows.append(student._replace(id="", notes=(note,)))
-    seen = [person for found in choices for person in found]
+    for student, found in choices:
+        if len(found) != 1:
+            rows.append(student._replace(id="", notes=(why_unplaced(student, found),)))
+            continue
+        [person] = found
+        notes = [f"ambiguous: {other.name} seems to be from the same student"
+                 for other, same in choices if same == found and other is not student]
+        if student.system == CANVAS and person.name and not has_name(student, person):
+            notes.append(f"if {student.person} is a group, Canvas names only this member of it")
+        rows.append(student._replace(id=person.id, person=person.name, notes=tuple(notes),
+                                     late=student.late or person.late, row=people.index(person)))
+    seen = {person for _, found in choices for person in found}
     return rows + [Student(person.name or person.id, {}, person.name, person.id)
                    for person in people if person not in seen]

@@ -12,11 +12,14 @@ from ..errors import ToolError
 from .entries import ARCHIVE, DAMAGE, is_litter, name_in_zip
 from .matching import affixes, plain_name
 
-CANVAS, MOODLE = "canvas", "moodle"
+CANVAS, MOODLE, ANONYMOUS = "canvas", "moodle", "anonymous in Canvas"
+# Canvas numbers each uploaded file, and makes a page of a text or a link that was typed in.
+UPLOAD = r"(?:_\d+(?=_.)|(?=_(?:text|link)\.html$)))_(?P<file>.+)"
 NAMING = {
-    MOODLE: re.compile(r"(?P<entry>(?P<person>.+?)_(?P<id>\d+)_assignsubmission_[a-z]+_?)"
-                       r"(?P<file>.*)"),
-    CANVAS: re.compile(r"(?P<entry>(?P<person>.+?)_(?i:late_)?(?P<id>\d+)_\d+)_(?P<file>.+)"),
+    MOODLE: re.compile(r"(?P<entry>(?P<person>.+?)(?:_(?P<id>\d+))?_assignsubmission_[a-z]+_?)"
+                       r"(?P<file>.*)"),  # the id is a participant's or a group's
+    ANONYMOUS: re.compile(r"(?P<entry>(?P<late>LATE_)?(?P<person>anon_(?P<id>[^\W_]+))" + UPLOAD),
+    CANVAS: re.compile(r"(?P<entry>(?P<person>.+?)_(?P<late>(?i:late_))?(?P<id>\d+)" + UPLOAD),
 }
 # By itself, such a file is nobody's submission.
 DOCUMENT = re.compile(r"(?<!\.[ch])\.(md|txt|pdf|docx?|odt|rtf|html?|csv|tsv|xlsx?|xml|json|ya?ml"
@@ -28,8 +31,10 @@ class Student(NamedTuple):
     parts: dict[str, Path]  # what was handed in, by the name that the student gave to each
     person: str = ""  # the name as the system, or a roster, spells it
     id: str = ""
-    system: str = ""  # CANVAS or MOODLE, whose id that is
+    system: str = ""  # one of NAMING, whose id that is
     notes: tuple[str, ...] = ()
+    late: bool = False
+    row: int = -1  # whom of the roster's people it has been matched to
 
 
 def paths_in(download: Path, scratch: Path) -> list[Path]:
@@ -71,7 +76,8 @@ def owner_of(path: Path, files: Sequence[str], false: set[str]) -> tuple[object,
     for system, naming in NAMING.items():
         if (found := naming.fullmatch(name)) and found["entry"] not in false:
             return (system, found["person"], found["id"]), Student(
-                found["entry"], {found["file"]: path}, found["person"], found["id"], system)
+                found["entry"], {found["file"]: path}, found["person"], found["id"] or "", system,
+                late=bool(found.groupdict().get("late")))
     around = affixes(name, files) if path.is_file() else None
     if around:  # barrier.c and event.c go together, and so do ann_barrier.c and ann_event.c
         person = "" if plain_name(name) == around[1] else (around[0] + around[2]).strip("_-. ")

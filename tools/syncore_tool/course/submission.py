@@ -5,15 +5,16 @@ import posixpath
 import re
 import zipfile
 from pathlib import Path
-from typing import Any, Mapping, NamedTuple, Sequence
+from typing import Any, Collection, Mapping, NamedTuple, Sequence
 
 from ..errors import ToolError
 from ..sources import decode
-from .assignment import HANDOUT_RECORD, HIDDEN, Assignment
+from .assignment import HANDOUT_RECORD, HIDDEN, TOOL, Assignment
 from .entries import ARCHIVE, UNREADABLE_ARCHIVE, Entry, list_entries
-from .handout import TOOL, TOOL_FILES, Tree, fits
+from .handout import TOOL_FILES, Tree, beside, fits
 from .labs import files_by_format, meant_for, read_record, write_record
 from .matching import Matcher, listed, plain_name
+from .own_names import match_any
 
 RECORD = "submission.json"
 ANSWERS = "answers.md"
@@ -32,11 +33,14 @@ class Submission(NamedTuple):
     notes: tuple[str, ...] = ()  # on how they were found
 
 
-def screen(name: str, text: str) -> None:
+def screen(name: str, text: str, others: Collection[str]) -> None:
     """The file is compiled on the instructor's machine, and should read nothing there."""
     text = re.sub(r"\\[ \t\f\v\0]*\n", "", text)
     for found in [*READS_A_FILE.finditer(text), *NAMES_A_FILE.finditer(text)]:
         plain = PLAIN_INCLUDE.match(found[0])
+        own = re.match(r'# *include *"([\w./-]+\.h)"', found[0])
+        if own and beside(name, own[1]) in others and "/../" not in own[1].lstrip("./"):
+            plain = own
         if not plain or f"{HIDDEN}/" in plain[0] or READS_A_FILE.search(found[0], 2):
             raise ToolError(f"{name} may include only headers, by plain names: {found[0][:80]}")
 
@@ -59,20 +63,21 @@ def why_nothing(entries: Sequence[Entry], files: Sequence[str]) -> ToolError:
     if problems or not names:
         return ToolError(problems[0] if problems else "nothing was handed in")
     wanted = dict.fromkeys(posixpath.basename(file) for file in files)
-    return ToolError(f"it has no {' or '.join(wanted)}, but only {listed(names)}")
+    return ToolError(f"it has no {' or '.join(wanted) or 'C file'}, but only {listed(names)}")
 
 
-def read_as(format: int, files: Sequence[str], entries: Sequence[Entry], handout: Tree,
+def read_as(format: int, assignment: Assignment, entries: Sequence[Entry], handout: Tree,
             records: Mapping[str, dict[str, Any]]) -> Submission:
+    files = () if assignment.any_files else files_by_format(assignment)[format]
     usable = [entry for entry in entries
               if record_of(entry, records).get("format", format) == format]
-    found, notes = Matcher(files, {name: file.data for name, file in handout.items()},
-                           records).match(usable)
+    found, notes = match_any(usable, assignment) if assignment.any_files else Matcher(
+        files, {name: file.data for name, file in handout.items()}, records).match(usable)
     if not found:
         return Submission(format, {})
     texts = {name: decode(entry.read()) for name, entry in found.items()}
     for name, text in texts.items():
-        screen(name, text)
+        screen(name, text, texts)
     missing = [name for name in files if name not in found]
     notes += [f"{listed(missing)} was not handed in, and stays as handed out"] * bool(missing)
     notes += [entry.problem for entry in entries if entry.problem and (
@@ -93,11 +98,11 @@ def read_submission(parts: Mapping[str, Path], assignment: Assignment, handout: 
     entries = [entry for entry in entries if record_of(entry, records) not in others]
     if others and not any(plain_name(entry.name).endswith(".c") for entry in entries):
         raise ToolError(f"it is for {meant_for(others[0])}, not {assignment}")
-    readings = [read_as(format, files, entries, handout, records)
-                for format, files in files_by_format(assignment).items()]
+    readings = [read_as(format, assignment, entries, handout, records)
+                for format in files_by_format(assignment)]
     most = max(len(reading.files) for reading in readings)
     if not most:
-        raise why_nothing(entries, assignment.files)
+        raise why_nothing(entries, assignment.named_files)
     # One that leaves files out might build only because the mistake is in those.
     return sorted((reading for reading in readings if len(reading.files) == most),
                   key=lambda reading: len(reading.notes))

@@ -13,6 +13,8 @@ from ..paths import ROOT, digest, short
 from ..sources import read_source, without_comments
 
 CHECKS_FOLDER = "tests/checks"
+CAPTURE = "tools/runtime/captured_output.c"
+RENAMES_MAIN = "-Dmain=student_main"
 DECLARATION = re.compile(r'\bCHECK\s*\((?:\s*(\w+)\s*,\s*((?:"[^"]*"\s*)+)\))?')
 TAG_VALUES = {
     "kernel": "", "user": "", "explore": "", "scenes": "",
@@ -35,6 +37,15 @@ class Way(NamedTuple):
         return f"{self.side}, {'explored' if self.explore else machine}"
 
 
+class Run(NamedTuple):
+    """How to run a whole program, and judge what it leaves."""
+    arguments: tuple[str, ...]
+    checker: tuple[str, ...]  # its path and its first arguments; empty if there is none
+    status: int
+    input: Path | None
+    data: tuple[Path, ...]  # files that the program can open, each by its last name
+
+
 class Check(NamedTuple):
     suite: str  # the file, as in zoo/barrier
     name: str
@@ -43,6 +54,8 @@ class Check(NamedTuple):
     tags: dict[str, str]
     subject: Program | None = None  # what an assignment outside this tree builds it with
     untrusted: bool = False  # it runs a student's code, and must prove that it got to its end
+    students_files: tuple[str, ...] = ()  # without their folders
+    run: Run | None = None  # then it is no C function, and `path` is where it is described
 
     @property
     def id(self) -> str:
@@ -55,6 +68,10 @@ class Check(NamedTuple):
     @property
     def program(self) -> Program:
         name = self.suite.replace("/", ".")
+        if self.subject and self.run:
+            return self.subject._replace(
+                name="program", sources=(*self.subject.sources, ROOT / CAPTURE),
+                flags=tuple(flag for flag in self.subject.flags if flag != RENAMES_MAIN))
         if self.subject:  # the kernel has room only for a short name
             return self.subject._replace(name=f"{name[:16]}.{digest(name)}",
                                          sources=(self.path, *self.subject.sources))

@@ -5,59 +5,35 @@
 from __future__ import annotations
 
 import itertools
+import threading
+import time
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
-from typing import Dict, Generator, Iterator, NamedTuple, Sequence, Tuple
+from typing import Dict, Generator, Iterator, Sequence, Tuple
 
 from ..build.builder import Build, Image
 from ..build.steps import cores
 from ..machine.session import Listener, Outcome, Session, last_mark
 from ..paths import ROOT
+from .accounts import with_account
 from .checks import Check, Way, foundations_of, in_waves
+from .runs import judge_run
 from .scenes import Listings
-from .trials import Trial, build_image, job_for, judge, session_for
+from .trials import (SET_UP_FAULT, Trial, build_image, job_for, modules_for, session_for,
+                     verdict_on)
+from .verdicts import Result, Verdict, out_of_time, without_a_run
 
 # The division into boots does not depend on the number of cores.
 CHECKS_PER_BOOT = 40
 SEARCHES_PER_BOOT = 12
 SCENES_PER_BOOT = 500  # or more: a check's scenes are never divided
 
-
-class Verdict(NamedTuple):
-    way: Way
-    outcome: Outcome  # of a check of scenes: that of the last one played
-    reason: str  # why it failed; "" if it passed
-    scene: str = ""  # that last scene,
-    scenes: int = 0  # how many were played,
-    schedules: int = 0  # and how many schedules were tried in all
-
-
-class Result(NamedTuple):
-    check: Check
-    verdicts: list[Verdict]
-    skipped_for: str = ""  # the id of a check that underlies this one, and has failed
-
-    @property
-    def failures(self) -> list[Verdict]:
-        return [verdict for verdict in self.verdicts if verdict.reason]
-
-    @property
-    def passed(self) -> bool:
-        return not self.failures
-
-    @property
-    def score(self) -> int:
-        return self.check.points if self.passed else 0
-
-
 Verdicts = Dict[Tuple[str, Way], Verdict]
 
 
 def skipped(check: Check, cause: str) -> Result:
-    outcome = Outcome(job_for(Trial(check, check.ways[0])))
-    outcome.kind = "skipped"
     reason = f"skipped: it depends on what {cause} checks, and that has failed"
-    return Result(check, [Verdict(check.ways[0], outcome, reason)], cause)
+    return Result(check, [without_a_run(check.ways[0], "skipped", reason)], cause)
 
 
 class Referee(Listener):
@@ -75,10 +51,9 @@ class Referee(Listener):
         trial = self.left.pop()
         key = trial.check.id, trial.way
         before = self.verdicts.get(key, Verdict(trial.way, outcome, ""))
-        self.verdicts[key] = Verdict(
-            trial.way, outcome, judge(trial.check, outcome), trial.scene,
-            before.scenes + bool(trial.scene),
-            before.schedules + last_mark(outcome, "search").get("schedules", 0))
+        self.verdicts[key] = verdict_on(trial, outcome)._replace(
+            scenes=before.scenes + bool(trial.scene),
+            schedules=before.schedules + last_mark(outcome, "search").get("schedules", 0))
         if self.verdicts[key].reason and trial.scene:
             self.left = [other for other in self.left if (other.check.id, other.way) != key]
             self.session.stop()
@@ -93,7 +68,12 @@ class Runner:
         self.stopped = False
 
     def session(self, trials: Sequence[Trial]) -> Session:
-        session = session_for(trials, self.images[trials[0].flavour])
+        return self.enrol(session_for(trials, self.images[trials[0].flavour]))
+
+    def open(self, image: Image) -> Session:
+        return self.enrol(Session(image))
+
+    def enrol(self, session: Session) -> Session:
         self.sessions.append(session)
         if self.stopped:
             session.stop()
@@ -105,11 +85,20 @@ class Runner:
             session.stop()
 
     def run(self, trials: Sequence[Trial]) -> Verdicts:
+        image = self.images[trials[0].flavour]
+        if trials[0].check.run:
+            return {(trial.check.id, trial.way): judge_run(trial, image, self.open)
+                    for trial in trials}
         verdicts: Verdicts = {}
-        while trials and not self.stopped:
-            referee = Referee(trials, self.session(trials), verdicts)
-            referee.session.run([job_for(trial) for trial in trials])
-            trials = referee.left[::-1]
+        left = trials
+        while left and not self.stopped:
+            referee = Referee(left, self.session(left), verdicts)
+            referee.session.run([job_for(trial) for trial in left])
+            left = referee.left[::-1]
+        verdicts.update({(trial.check.id, trial.way): out_of_time(trial.way) for trial in left})
+        for key, trial in {(trial.check.id, trial.way): trial for trial in trials}.items():
+            verdicts[key] = with_account(trial._replace(scene=verdicts[key].scene), verdicts[key],
+                                         modules_for([trial], image), self.open)
         return verdicts
 
     def scenes_of(self, trials: Sequence[Trial]) -> tuple[list[list[Trial]], Verdicts]:
@@ -118,12 +107,16 @@ class Runner:
         session.listener = listings
         outcomes = session.run([job_for(trial) for trial in trials])
         series, verdicts = [], {}
-        for number, (trial, outcome) in enumerate(zip(trials, outcomes)):
-            if outcome.passed and listings.scenes(number):
+        for number, trial in enumerate(trials):
+            verdict = (verdict_on(trial, outcomes[number]) if number < len(outcomes)
+                       else out_of_time(trial.way))
+            if verdict.reason:
+                verdicts[trial.check.id, trial.way] = verdict
+            elif listings.scenes(number):
                 series.append([trial._replace(scene=scene) for scene in listings.scenes(number)])
             else:
-                verdicts[trial.check.id, trial.way] = Verdict(
-                    trial.way, outcome, outcome.diagnostic.strip() or "it generated no scenes")
+                verdicts[trial.check.id, trial.way] = verdict._replace(
+                    reason=f"{SET_UP_FAULT}it generated no scenes", judged=False)
         return series, verdicts
 
 
@@ -163,7 +156,8 @@ def start(checks: Sequence[Check], runner: Runner, pool: ThreadPoolExecutor
             future = pool.submit(runner.run, boot)
             places.update({(trial.check.id, trial.way): future for trial in boot})
 
-    submit(divide([check for check in checks if "scenes" not in check.tags]))
+    submit(divide([check for check in checks if "scenes" not in check.tags and not check.run]))
+    submit([trial] for trial in trials_of([check for check in checks if check.run]))
     if listing:
         series, verdicts = listing.result()
         places.update(dict.fromkeys(verdicts, pool.submit(lambda: verdicts)))
@@ -172,15 +166,19 @@ def start(checks: Sequence[Check], runner: Runner, pool: ThreadPoolExecutor
 
 
 def grade(checks: Sequence[Check], root: Path = ROOT, folder: Path | None = None,
-          opt: str | None = None, cflags: Sequence[str] | None = None, workers: int | None = None
-          ) -> Generator[Result, None, None]:
+          opt: str | None = None, cflags: Sequence[str] | None = None, workers: int | None = None,
+          deadline: float | None = None) -> Generator[Result, None, None]:
     """Yields the results in order. Closing the generator stops the rest. The arguments from `root`
-    to `cflags` are those of Build."""
+    to `cflags` are those of Build. What is not done by `deadline`, on the clock of time.monotonic,
+    is not judged."""
     trials = trials_of(checks)
     runner = Runner({flavour: build_image([trial for trial in trials if trial.flavour == flavour],
                                           Build(flavour, root, folder, opt, cflags))
                      for flavour in sorted({trial.flavour for trial in trials})})
     pool = ThreadPoolExecutor(workers or cores())
+    alarm = threading.Timer((deadline or 0) - time.monotonic(), runner.stop)
+    if deadline is not None:
+        alarm.start()
     foundations = foundations_of(checks)
     places: dict[tuple[str, Way], Future[Verdicts]] = {}
     causes: dict[str, str] = {}
@@ -194,10 +192,11 @@ def grade(checks: Sequence[Check], root: Path = ROOT, folder: Path | None = None
         for wave in in_waves(checks):
             for check in wave:
                 failed = [result for result in map(result_of, foundations[check.id])
-                          if not result.passed]
+                          if result.failed]
                 causes[check.id] = (failed[0].skipped_for or failed[0].check.id) if failed else ""
             places.update(start([check for check in wave if not causes[check.id]], runner, pool))
         yield from map(result_of, checks)
     finally:
+        alarm.cancel()
         runner.stop()
         pool.shutdown(cancel_futures=True)

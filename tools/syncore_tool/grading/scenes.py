@@ -34,11 +34,13 @@ def settings_of(scene: str) -> dict[str, int]:
 
 def acts_of(scene: str) -> list[list[str]]:
     return [word.split("+") for word in scene.split()
-            if word not in ("forever", "relay") and not SETTING.fullmatch(word)]
+            if word not in ("forever", "relay", "rush") and not SETTING.fullmatch(word)]
 
 
 def size_of(scene: str) -> tuple[int, int]:
     acts = acts_of(scene)
+    if "rush" in scene.split():
+        return 2 * max(settings_of(scene).values(), default=0), 0
     return settings_of(scene).get("calls", sum(map(len, acts))), -len(acts)
 
 
@@ -59,12 +61,13 @@ def describe(scene: str) -> str:
     sizes = sizes and f", with {sizes}"
     if "walk" in settings:
         return f"the scene is a random walk of {settings['calls']} calls{sizes}"
-    if "forever" in scene.split():
-        return (f"the scene{sizes}: {', '.join(map(describe_move, acts[0]))}; each leaves, and "
-                "comes again for ever")
-    if "relay" in scene.split():
-        return (f"the scene{sizes}: {', '.join(map(describe_move, acts[0]))}; the first two take "
-                "turns")
+    calls = [", ".join(map(describe_move, act)) for act in acts]
+    if "rush" in scene.split():
+        return f"the scene{sizes}: all the threads call at the same time, and then leave"
+    if "forever" in scene.split() or "relay" in scene.split():
+        again = "they take turns" if "relay" in scene.split() else "each leaves, and comes again"
+        return (f"the scene{sizes}: {calls[0]}; {again} for ever"
+                + "".join(f"\n  and just once, {once}, and leaves" for once in calls[1:]))
     lines = [f"  {number}. {'at once: ' * (len(act) > 1)}{', '.join(map(describe_move, act))}"
              for number, act in enumerate(acts, 1)]
     return "\n".join([f"the smallest scene that fails{sizes}:", *lines,

@@ -7,15 +7,12 @@ import shlex
 import textwrap
 from typing import Any, Sequence
 
-from ..build.builder import KERNEL
-from ..explorer import tokens
 from ..machine.marks import Mark
 from ..machine.session import last_mark
 from ..paths import command_name, short
 from . import scenes
 from .checks import Check
-from .grader import Result, Verdict
-from .trials import Trial
+from .verdicts import Result, Verdict
 
 JSON_VERSION = 1
 REASON_LINES = 24
@@ -31,13 +28,12 @@ def printable(lines: Sequence[str]) -> str:
 
 def reason_of(verdict: Verdict) -> str:
     """In a scene, the frames and the thread that direct it are of no interest."""
-    if not verdict.scene:
-        return printable(verdict.reason.splitlines()[:REASON_LINES])
     said = verdict.reason
-    if verdict.outcome.kind == "linearizability":
+    if verdict.scene and verdict.outcome.kind == "linearizability":
         said = said.partition("\nbacktrace of")[0]
-    lines = [line for line in said.splitlines() if "libs/scenes/" not in line]
-    return printable(lines[:REASON_LINES] + scenes.describe(verdict.scene).splitlines())
+    lines = [line for line in said.splitlines() if not verdict.scene or "libs/scenes/" not in line]
+    scene = scenes.describe(verdict.scene) if verdict.scene and verdict.judged else ""
+    return printable(lines[:REASON_LINES] + scene.splitlines() + verdict.account.splitlines())
 
 
 def last_output(verdict: Verdict) -> str:
@@ -50,17 +46,11 @@ def search_of(verdict: Verdict) -> Mark | None:
 
 def replay_of(check: Check, verdict: Verdict) -> dict[str, str]:
     """The token of a search that failed, and the command that replays it."""
-    if verdict.outcome.passed or not last_mark(verdict.outcome, "schedule"):
+    if not verdict.replay:
         return {}
-    in_kernel = verdict.way.side == KERNEL
-    arguments = Trial(check, verdict.way, verdict.scene).arguments
-    token = tokens.encode(tokens.schedule_from_marks(verdict.outcome.marks),
-                          tokens.fingerprint(check.program, in_kernel, arguments))
-    flags = [f"-I{os.path.relpath(flag[2:])}" if flag.startswith("-I") else flag
-             for flag in (check.subject.flags if check.subject else ())]
-    words = [*map(short, check.program.sources), token, *flags]
-    return {"token": token, "replay": f"{command_name()} replay {shlex.join(words)}"
-                                      f"{' --kernel' * in_kernel} -- {shlex.join(arguments)}"}
+    token, *words = verdict.replay
+    given = f" < {shlex.quote(short(check.run.input))}" if check.run and check.run.input else ""
+    return {"token": token, "replay": f"{command_name()} {shlex.join(words)}{given}"}
 
 
 def describe_searches(result: Result) -> str:
@@ -91,6 +81,8 @@ def describe_failure(result: Result) -> str:
     if passed:
         lines.append(f"passed in [{'] ['.join(passed)}]")
     lines.append(f"the check is at {short(result.check.path)}:{result.check.line}")
+    if result.check.run:
+        lines.append(f"its arguments are:  {shlex.join(result.check.run.arguments)}")
     if replay_of(result.check, first):
         lines.append(f"see the schedule:   {replay_of(result.check, first)['replay']}")
     folder = result.check.path.parents[result.check.suite.count("/")]
@@ -103,6 +95,9 @@ def describe(result: Result) -> str:
     if result.skipped_for:
         return (f"skip  0/{result.check.points}  {result.check.id}  "
                 f"(needs {result.skipped_for.rpartition('/')[2]})")
+    if not result.judged:
+        return (f"????  -/{result.check.points}  {result.check.id}  (not judged)\n"
+                + textwrap.indent(reason_of(result.failures[0]), "      "))
     line = (f"{'ok  ' if result.passed else 'FAIL'}  {result.score}/{result.check.points}  "
             f"{result.check.id}{describe_searches(result)}")
     return line if result.passed else f"{line}\n{describe_failure(result)}"
@@ -113,16 +108,20 @@ def totals(results: Sequence[Result]) -> tuple[int, int]:
 
 
 def total_line(results: Sequence[Result]) -> str:
-    return "Total Score: {}/{}".format(*totals(results))
+    open_points = sum(result.check.points for result in results if not result.judged)
+    return (f"Checks worth {open_points} points were not judged, and have no score.\n"
+            * bool(open_points) + "Total Score: {}/{}".format(*totals(results)))
 
 
 def way_as_json(check: Check, verdict: Verdict) -> dict[str, Any]:
     entry = {**verdict.way._asdict(), "passed": not verdict.reason, "kind": verdict.outcome.kind,
-             "seconds": round(verdict.outcome.seconds, 3)}
+             "judged": verdict.judged, "seconds": round(verdict.outcome.seconds, 3)}
     if verdict.reason:
         entry.update(reason=reason_of(verdict), output=last_output(verdict),
                      **replay_of(check, verdict))
     search = search_of(verdict) or {}
+    if check.run:
+        search = {**search, "schedules": verdict.schedules}
     if verdict.scene:
         search = {**search, "scenes": verdict.scenes, "schedules": verdict.schedules,
                   **({"scene": verdict.scene} if verdict.reason else {})}
@@ -133,6 +132,6 @@ def as_json(results: Sequence[Result]) -> dict[str, Any]:
     score, max_score = totals(results)
     return {"version": JSON_VERSION, "score": score, "max_score": max_score, "checks": [
         {"name": result.check.id, "passed": result.passed, "score": result.score,
-         "max_score": result.check.points,
+         "max_score": result.check.points, "judged": result.judged,
          "ways": [way_as_json(result.check, verdict) for verdict in result.verdicts]}
         for result in results]}

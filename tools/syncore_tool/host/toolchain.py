@@ -10,7 +10,7 @@ from ..errors import ToolError
 
 OLDEST_GCC = 11
 PREFIXES = ("i686-elf-", "i386-elf-", "i686-linux-gnu-", "", "x86_64-elf-", "x86_64-linux-gnu-")
-PROGRAMS = ("gcc", "ld", "ar", "objcopy", "nm", "addr2line", "readelf")
+PROGRAMS = ("gcc", "ld", "ar", "objcopy", "objdump", "nm", "addr2line", "readelf")
 PROBE = """
 #if defined __i386__ && defined __ELF__ && !defined __clang__
 __GNUC__

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import os
 import select
+import signal
 import time
 from typing import Sequence
 
@@ -23,6 +24,8 @@ from .symbols import SYMBOLIC_MARKS, Symbolizer
 KEPT_BYTES = 1 << 16  # of a job's output (the end) and of its diagnostic (the start)
 BOOT_SECONDS = 60
 POLL_SECONDS = 0.2
+KILLED_BY_THE_HOST = (signal.SIGKILL, signal.SIGTERM, signal.SIGXCPU, signal.SIGXFSZ)
+BY_THE_WALL = "of real time"
 END_OF_INPUT = b"\x04"
 
 
@@ -34,6 +37,7 @@ class Outcome:
         self.job = job
         self.kind = ""
         self.status = 0
+        self.cut_short = False  # by the host, for a reason that says nothing of the program
         self.output = b""
         self.output_bytes = 0
         self.diagnostic = ""
@@ -226,9 +230,10 @@ class Boot:
         else:
             self.current = Outcome(self.jobs[len(self.outcomes)])
 
-    def give_up(self, kind: str, reason: str) -> None:
+    def give_up(self, kind: str, reason: str, cut_short: bool = False) -> None:
         """Ends this boot. A job not yet begun is blamed only if no other ran before it."""
         if self.running or not self.outcomes:
+            self.current.cut_short = cut_short
             self.report(reason)
             self.finish(kind, 1)
         self.over = True
@@ -237,12 +242,12 @@ class Boot:
         halted = self.silence.halted_for_good(self.ready)
         late = self.lateness()
         if self.session.stopped:
-            self.give_up("stopped", "")
+            self.give_up("stopped", "", cut_short=True)
         elif halted:
             self.give_up("crash", halted)
         elif late:
             whereabouts = self.silence.whereabouts(self.current.job.program)
-            self.give_up("timeout", f"time-out: {late}\n{whereabouts}")
+            self.give_up("timeout", f"time-out: {late}\n{whereabouts}", late.endswith(BY_THE_WALL))
 
     def lateness(self) -> str:
         """Which limit the job has passed without the kernel's ending it, or ""."""
@@ -255,7 +260,7 @@ class Boot:
         limit = job.wall_seconds if self.running else BOOT_SECONDS
         if job.wall_seconds is None or limit is None or time.monotonic() - self.since < limit:
             return ""
-        return f"still {'running' if self.running else 'booting'} after {limit:g} s of real time"
+        return f"still {'running' if self.running else 'booting'} after {limit:g} s {BY_THE_WALL}"
 
     def machine_ended(self) -> None:
         status = self.machine.process.returncode
@@ -269,4 +274,5 @@ class Boot:
             raise ToolError(f"QEMU would not start:\n{complaints}")
         else:
             self.give_up(self.current.kind or "crash",
-                         f"QEMU ended unexpectedly, with status {status}\n{complaints}")
+                         f"QEMU ended unexpectedly, with status {status}\n{complaints}",
+                         cut_short=not self.current.kind and -status in KILLED_BY_THE_HOST)

@@ -7,14 +7,16 @@ import re
 from pathlib import Path
 from typing import Callable, Iterator, Mapping
 
+from ..build.builder import Build
 from ..build.steps import locked
-from ..course.assignment import SOLUTION, Assignment, checks_of, subject_of
-from ..course.grading import on_trial
+from ..course.assignment import SOLUTION, Assignment, checks_of
+from ..course.grading import forbidden, on_trial
 from ..course.handout import File, make_handout, write_tree
 from ..course.students import gather
 from ..course.submission import read_submission
 from ..errors import BuildError, ToolError
-from ..grading.grader import Result, grade
+from ..grading.grader import grade
+from ..grading.verdicts import Result
 from ..paths import build_folder
 from ..sources import decode, read_source
 from .hunt import CAUGHT, SURVIVED, UNBUILT, Fate
@@ -94,9 +96,6 @@ class Proof:
         self.own = own
         self.solution = {name: read_source(own.work / name) for name in own.files}
         self.folder = build_folder() / "mutant-own"
-        subject = subject_of(own, self.folder / "tree")
-        subject = subject._replace(flags=(*subject.flags, "-w"))
-        self.checks = [on_trial(check)._replace(subject=subject) for check in checks_of(own)]
 
     def mutants(self) -> list[Mutant]:
         return [mutant for name, text in self.solution.items() for mutant in mutants_in(name, text)]
@@ -106,8 +105,13 @@ class Proof:
         with locked(self.folder):
             write_tree({name: File(text.encode()) for name, text in files.items()},
                        self.folder / "tree")
+            own = self.own._replace(files=tuple(files), elsewhere=self.folder / "tree")
+            every = [on_trial(check)._replace(students_files=(), subject=check.subject._replace(
+                flags=(*check.subject.flags, "-w"))) for check in checks_of(own) if check.subject]
+            for result in forbidden(own, every, Build("explore")).values():
+                return result
             for explored in (False, True):
-                checks = [check for check in self.checks if ("explore" in check.tags) == explored]
+                checks = [check for check in every if ("explore" in check.tags) == explored]
                 with contextlib.closing(grade(checks)) as results:
                     if failed := next((result for result in results if not result.passed), None):
                         return failed
@@ -128,14 +132,14 @@ class Proof:
     def samples(self) -> Iterator[tuple[str, Mapping[str, Path]]]:
         """They are read as submissions are."""
         for kind in (RIGHT, WRONG):
-            for student in gather(list((self.own.root / kind).glob("*")), self.own.files)[0]:
+            for student in gather(list((self.own.root / kind).glob("*")), self.own.named_files)[0]:
                 yield f"{kind}/{student.name}", student.parts
 
     def judge(self, name: str, parts: Mapping[str, Path]) -> tuple[bool, str]:
         """Whether the checks agree with the folder that it is in, and what they said."""
         handout = make_handout(self.own)
         try:
-            files = {**{file: handout[file].data for file in self.own.files},
+            files = {**{file: handout[file].data for file in self.own.named_files},
                      **read_submission(parts, self.own, handout)[0].files}
             failed = self.first_failure({file: decode(data) for file, data in files.items()})
         except ToolError as error:

@@ -5,15 +5,18 @@ tests/solutions/README.md says how they are kept.
 from __future__ import annotations
 
 import collections
+import tempfile
 from pathlib import Path
 from typing import Generator, NamedTuple, Sequence
 
+from ..build.builder import Build
 from ..course.assignment import Assignment, checks_of
-from ..course.grading import on_trial
+from ..course.grading import forbidden, on_trial
+from ..course.handout import File, write_tree
 from ..course.labs import LABS, files_by_format
 from ..errors import ToolError
 from ..grading.checks import Check
-from ..paths import short
+from ..paths import ROOT, short
 from ..sources import read_source
 from .hunt import CAUGHT, SURVIVED, Hunt
 from .patches import files_made_by
@@ -77,10 +80,25 @@ def checks_for(solution: Solution) -> list[Check]:
                  for check in relevant_checks(name, own)}.values())
 
 
+def disallowed(solution: Solution) -> Ruling | None:
+    """If it uses a primitive that its lab does not allow."""
+    if not solution.lab.allows:
+        return None
+    with tempfile.TemporaryDirectory(prefix="syncore-solution-") as scratch:
+        work = Path(scratch, "work")
+        write_tree({name: File(text.encode()) for name, text in solution.sources.items()}, work)
+        lab = solution.lab._replace(files=tuple(solution.sources), elsewhere=work)
+        flags = [f"-iquote{ROOT / Path(name).parent}" for name in solution.sources]
+        lost = forbidden(lab, checks_of(solution.lab),
+                         Build("explore", folder=Path(scratch), cflags=[*flags, "-w"]))
+    return next((Ruling(solution, CAUGHT, f"{id}: {result.failures[0].reason.splitlines()[1]}")
+                 for id, result in lost.items()), None)
+
+
 def rulings(solutions: Sequence[Solution], root: Path, workers: int
             ) -> Generator[Ruling, None, None]:
     hunt = Hunt(root, hurried=False)
-    return hunt.each(lambda solution: Ruling(
+    return hunt.each(lambda solution: disallowed(solution) or Ruling(
         solution, *hunt.try_sources(solution.sources, checks_for(solution))), solutions, workers)
 
 
