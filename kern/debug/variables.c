@@ -191,7 +191,7 @@ static void find_ways_in_job(const struct process *process, uintptr_t address)
             find_ways(other, address);
 }
 
-void report_variable(const struct process *process, uintptr_t address, size_t size)
+void mark_variable(const char *kind, const struct process *process, uintptr_t address, size_t size)
 {
     static LASTING char regions[REGIONS_MAX * 48], pointers[ARRAY_SIZE(ways.pointers) * 25];
 
@@ -208,8 +208,12 @@ void report_variable(const struct process *process, uintptr_t address, size_t si
     for (int i = 0, used = 0; i < ways.pointer_count; i++)
         used += snprintf(pointers + used, sizeof pointers - used, "%s[%u,%u]", i ? "," : "",
                          ways.pointers[i].address, ways.pointers[i].value);
-    mark("variable",
-         "\"program\":\"%s\",\"address\":%u,\"size\":%u,\"regions\":[%s],\"pointers\":[%s]",
+    mark(kind, "\"program\":\"%s\",\"address\":%u,\"size\":%u,\"regions\":[%s],\"pointers\":[%s]",
          report_program(process), address, size, regions, pointers);
+}
+
+void report_variable(const struct process *process, uintptr_t address, size_t size)
+{
+    mark_variable("variable", process, address, size);
     mark_stand_in("at 0x%08x", address);
 }

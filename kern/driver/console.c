@@ -1,5 +1,6 @@
 #include <boot_info.h>
 #include <console.h>
+#include <observe.h>
 #include <report.h>
 #include <serial.h>
 #include <spinlock.h>
@@ -67,7 +68,10 @@ static void to_both(void *unused, const char *text, size_t length)
 
 static bool is_shown(const char *text, size_t length)
 {
-    return report_in_progress() || in_warning || explore_output(text, length);
+    if (report_in_progress() || in_warning)
+        return true;
+    observe_output();
+    return explore_output(text, length);
 }
 
 void console_write(const char *text, size_t length)

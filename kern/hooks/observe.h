@@ -58,6 +58,12 @@ void observe_replay(enum event event, sync_object_t *object, const struct thread
 /* The thread has a new name. */
 void observe_name(const struct thread *thread);
 
+/* Some text is about to be printed, which is neither a report nor a warning. */
+void observe_output(void);
+
+/* How many events the trace has had. */
+uint32_t observe_count(void);
+
 /* The job is about to start. */
 void observe_job(const struct job *job);
 #else
@@ -69,6 +75,7 @@ ALWAYS_INLINE void observe_request(sync_object_t *object, nanos_t deadline) {}
 ALWAYS_INLINE void observe_claim(struct waiter *waiter) {}
 ALWAYS_INLINE void observe_move(struct waiter *waiter, const wait_queue_t *to) {}
 ALWAYS_INLINE void observe_name(const struct thread *thread) {}
+ALWAYS_INLINE void observe_output(void) {}
 ALWAYS_INLINE void observe_job(const struct job *job) {}
 /* clang-format on */
 #pragma GCC diagnostic pop

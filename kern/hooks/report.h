@@ -46,6 +46,9 @@ const char *report_program(const struct process *process);
 /* variables.c: prints the name of the variable of `size` bytes at `address`. */
 void report_variable(const struct process *process, uintptr_t address, size_t size);
 
+/* Sends the host what it needs to make that name, in a mark of this kind. */
+void mark_variable(const char *kind, const struct process *process, uintptr_t address, size_t size);
+
 /* names.c */
 
 /* Writes the object's type and name into `text`, as far as the kernel knows them. */

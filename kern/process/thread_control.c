@@ -1,6 +1,7 @@
 /* What threads can do to themselves and to each other: sleep, park, interrupt, kill, and set names
  * and priorities. */
 #include <inherit.h>
+#include <object.h>
 #include <observe.h>
 #include <process.h>
 #include <sched.h>
@@ -59,7 +60,7 @@ int thread_set_name(int id, const char *name)
     core_lock(&sched_lock);
     struct thread *thread = thread_find_own(id);
     if (thread) {
-        snprintf(thread->name, sizeof thread->name, "%s", name);
+        name_copy(thread->name, name, sizeof thread->name);
         observe_name(thread);
     }
     core_unlock(&sched_lock);

@@ -1,6 +1,7 @@
 #include <format.h>
 #include <kmalloc.h>
 #include <object.h>
+#include <string.h>
 
 void sync_object_init(sync_object_t *object, const struct sync_type *type)
 {
@@ -8,9 +9,24 @@ void sync_object_init(sync_object_t *object, const struct sync_type *type)
     *object = (sync_object_t){.self = object, .type = type};
 }
 
+void name_copy(char *name, const char *text, size_t size)
+{
+    snprintf(name, size, "%s", text);
+    size_t length = strlen(name), last = length - 1;
+
+    if (length == 0)
+        return;
+    while (last > 0 && (name[last] & 0xc0) == 0x80) /* in UTF-8, these go on with a character */
+        last--;
+    uint8_t first = name[last];
+
+    if (first >= 0xc0 && length - last < 2U + (first >= 0xe0) + (first >= 0xf0))
+        memset(name + last, 0, length - last);
+}
+
 int sync_set_name(void *object, const char *name)
 {
-    snprintf(((sync_object_t *)object)->name, NAME_SIZE, "%s", name);
+    name_copy(((sync_object_t *)object)->name, name, NAME_SIZE);
     return 0;
 }
 

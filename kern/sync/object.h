@@ -21,6 +21,9 @@ struct sync_type {
 /* Fills in the part that every object begins with: no name yet, and no holder. */
 void sync_object_init(sync_object_t *object, const struct sync_type *type);
 
+/* Copies as much of a name as fits in `size` bytes, but never a part of a character. */
+void name_copy(char *name, const char *text, size_t size);
+
 /* Reports that the caller broke a rule, given as what it did: "unlocked a mutex that it does not
  * hold". Panics, unless the object is forgiving, or the caller is a user program whose
  * schedules the explorer is not searching; then it returns `error`, for the primitive to return. */

@@ -11,12 +11,15 @@ FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--d
          "--disable-background-networking", "--disable-component-update",
          "--host-resolver-rules=MAP * ~NOTFOUND", "--remote-debugging-pipe"]
 SHIFT = 8
+NATIVE_KEYS = {"Tab": {"windowsVirtualKeyCode": 9},  # the browser itself acts on these
+               "Enter": {"windowsVirtualKeyCode": 13, "text": "\r"},
+               " ": {"windowsVirtualKeyCode": 32, "text": " "}}
 
 
 class Browser:
     """One tab. `errors` collects uncaught exceptions and complaints, and `requests` every URL."""
 
-    def __init__(self, folder, width=1280, height=720):
+    def __init__(self, folder):
         chromium = os.environ.get("CHROMIUM") or shutil.which("chromium")
         assert chromium, "chromium is not on PATH"
         as_root = ["--no-sandbox"] if os.geteuid() == 0 else []
@@ -30,8 +33,14 @@ class Browser:
         self.session = self.call("Target.attachToTarget", flatten=True, **tab)
         for domain in ("Page", "Runtime", "Log", "Network"):
             self.call(f"{domain}.enable")
+        self.emulate()
+
+    def emulate(self, width=1280, height=720, theme="light"):
         self.call("Emulation.setDeviceMetricsOverride", width=width, height=height,
                   deviceScaleFactor=1, mobile=False)
+        self.call("Emulation.setEmulatedMedia", features=[
+            {"name": "prefers-color-scheme", "value": theme},
+            {"name": "prefers-reduced-motion", "value": "reduce"}])
 
     def close(self):
         """Chromium ends when its pipe does."""
@@ -88,7 +97,8 @@ class Browser:
 
     def press(self, key, modifiers=0):
         for kind in ("keyDown", "keyUp"):
-            self.call("Input.dispatchKeyEvent", type=kind, key=key, modifiers=modifiers)
+            self.call("Input.dispatchKeyEvent", type=kind, key=key, modifiers=modifiers,
+                      **NATIVE_KEYS.get(key, {}))
 
     def click(self, selector, across=0.5):
         box = self.evaluate(

@@ -1,4 +1,5 @@
 """Fixtures for the tests of the host tools, which drive the real tools/syncore."""
+import contextlib
 import os
 import shutil
 import subprocess
@@ -7,6 +8,7 @@ import textwrap
 from pathlib import Path
 
 import pytest
+from browser import Browser
 
 ROOT = Path(__file__).resolve().parents[2]
 SYNCORE = ROOT / "tools" / "syncore"
@@ -44,6 +46,21 @@ def c_file(tmp_path):
         path.write_text(textwrap.dedent(source).lstrip("\n"), encoding="utf-8")
         return path
     return save
+
+
+@pytest.fixture(scope="session")
+def chromium(tmp_path_factory):
+    with contextlib.closing(Browser(tmp_path_factory.mktemp("profile"))) as started:
+        yield started
+
+
+@pytest.fixture
+def browser(chromium):
+    """The one tab that all tests share. Its last page must not complain, or fetch anything."""
+    chromium.emulate()
+    yield chromium
+    chromium.evaluate("0")
+    assert chromium.errors == [] and len(chromium.requests) == 1
 
 
 def copy_tree(destination, skip=()):

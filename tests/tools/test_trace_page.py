@@ -1,20 +1,10 @@
 """The page that `--html` writes, in a real browser."""
-import contextlib
-
 import pytest
-from browser import SHIFT, Browser
+from browser import SHIFT
 from conftest import run_syncore
 
-PLACES = """Object.groupBy([...document.querySelectorAll(".token")].sort((a, b) => {
-  const [p, q] = [a, b].map(token => new DOMMatrix(token.style.transform));
-  return p.f - q.f || p.e - q.e;
-}).map(token => [token.dataset.place, token.firstChild.textContent]), ([place]) => place)"""
-
-
-@pytest.fixture(scope="module")
-def browser(tmp_path_factory):
-    with contextlib.closing(Browser(tmp_path_factory.mktemp("profile"))) as started:
-        yield started
+PLACES = """Object.groupBy([...document.querySelectorAll(".token")].map(
+  token => [token.parentNode.dataset.place, token.textContent]), ([place]) => place)"""
 
 
 @pytest.fixture(scope="module")
@@ -28,13 +18,6 @@ def pages(tmp_path_factory):
             run_syncore("run", "trace_subjects", "--html", path, *options, "--", *arguments)
         return path
     return page
-
-
-@pytest.fixture(autouse=True)
-def no_errors_and_no_requests(browser):
-    yield
-    browser.evaluate("0")
-    assert browser.errors == [] and len(browser.requests) == 1
 
 
 def position(browser):
@@ -60,6 +43,8 @@ def test_a_hoare_signal_lets_the_waiter_in_and_makes_the_signaller_urgent(browse
     step_to(browser, "main signals")
     assert places(browser) == {"inside": ["late"], "urgent queue": ["main"],
                                "entry queue": ["newcomer"], "condition cv[0]": ["early"]}
+    assert browser.evaluate("""[...document.querySelectorAll(".token")].filter(token =>
+        getComputedStyle(token, "::before").content.includes("head")).length""") == 3
     assert "the first signal" in browser.text(".line.here")
     browser.press("ArrowLeft")
     assert places(browser) == {"inside": ["main"], "entry queue": ["newcomer"],
@@ -103,9 +88,13 @@ def test_a_deadlock_is_shown_as_it_stands_with_its_report(browser, pages):
     browser.open(pages("deadlock"))
     browser.click("#verdict")
     assert browser.text("#caption") == "deadlock: 2 threads can never run again"
-    assert [name for names in places(browser).values() for name in names] == [
-        "main", "other", "other", "main"]  # holder and waiter of `left`, then of `right`
+    assert browser.evaluate("""[...document.querySelectorAll(".ring > :not(.arrowhead)")]
+        .map(node => node.textContent)""") in (["main", "right", "other", "left"],
+                                               ["other", "left", "main", "right"])
     assert "waits for mutex right" in browser.evaluate("document.body.innerText")
+    browser.press("ArrowLeft")
+    assert places(browser) == {"holds left": ["main"], "waits for left": ["other"],
+                               "holds right": ["other"], "waits for right": ["main"]}
 
 
 def test_names_and_source_stay_text(browser, pages):
@@ -124,6 +113,48 @@ def test_a_trace_that_starts_midway_says_so_and_can_be_stepped(browser, pages):
     browser.open(pages("queues", options=["--trace-events", "25"]))
     assert "earlier events dropped" in browser.evaluate("document.body.innerText")
     step_to(browser, "main ends")
+
+
+def test_the_address_keeps_the_step(browser, pages):
+    browser.open(pages("queues"), "#step=5")
+    browser.press("ArrowRight")
+    browser.evaluate("""new Promise(done => setInterval(
+        () => location.hash === "#step=6" && done(), 20))""")
+
+
+def test_zooming_keeps_the_step_in_view(browser, pages):
+    browser.open(pages("queues"), "#step=20")
+    for key in "++++++++]]]]+[[[[-----":
+        browser.press(key)
+        assert 0 < browser.evaluate("(step - timeline.from) / timeline.extent") < 1 or key in "[]"
+
+
+def test_every_control_takes_the_focus_and_shows_it(browser, pages):
+    browser.open(pages("deadlock"))
+    reached = []
+    while "lanes" not in reached:
+        browser.press("Tab")
+        assert browser.evaluate("getComputedStyle(document.activeElement).outlineStyle") == "solid"
+        reached.append(browser.evaluate(
+            "document.activeElement.id || document.activeElement.innerText"))
+        if reached[-1] == "forward":
+            browser.press(" ")
+            assert position(browser)[0] == 2 and browser.text("#play") == "Play"
+    assert {"verdict", "scene", "Waits", "file", "source", "slider", "zoom-in"} < set(reached)
+
+
+@pytest.mark.parametrize("width, height, smallest", [(390, 844, 14), (1024, 768, 16)])
+def test_the_page_fits_and_can_be_read(browser, pages, width, height, smallest):
+    browser.emulate(width, height, "dark")
+    for page, fragment in (pages("queues"), "#step=30"), (pages("deadlock"), "#step=999"):
+        browser.open(page, fragment)
+        shown = browser.evaluate("""[...document.body.querySelectorAll("*")]
+            .filter(node => node.checkVisibility()).map(node =>
+              [node.getBoundingClientRect().right, parseFloat(getComputedStyle(node).fontSize)])""")
+        assert max(right for right, _ in shown) <= width
+        assert min(size for _, size in shown) >= smallest
+    paper = browser.evaluate("getComputedStyle(byId('now')).backgroundColor.match(/[0-9]+/g)")
+    assert max(map(int, paper)) < 64
 
 
 def test_the_work_of_drawing_does_not_grow_with_100000_events(browser, pages):

@@ -83,6 +83,19 @@ void observe_job(const struct job *job)
     trace_is_on = true;
 }
 
+uint32_t observe_count(void)
+{
+    return __atomic_load_n(&trace->count, __ATOMIC_ACQUIRE);
+}
+
+void observe_output(void)
+{
+    static uint32_t marked; /* guarded by the console's lock */
+
+    if (trace_is_on && marked != observe_count())
+        mark("printing", "\"events\":%u", marked = observe_count());
+}
+
 static const char *program_of(const struct thread *thread)
 {
     return thread->space ? thread->space->module->name : NULL;

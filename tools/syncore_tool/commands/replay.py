@@ -22,6 +22,7 @@ from ..explorer.subject import DEPTH_MAX, Subject, add_subject_options, chosen_s
 from ..explorer.tokens import Schedule
 from ..machine.console import Console
 from ..machine.session import Session, last_mark
+from ..trace.about import About, Finding
 from ..trace.tracer import add_trace_options, run_traced
 
 
@@ -35,11 +36,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--gdb", action="store_true",
                         help="then step through it in GDB, whose arguments go after `--`; or, if "
                              "the program has arguments there, after a second `--`")
+    parser.add_argument("--also", action="append", default=[], metavar="TOKEN",
+                        help="list this other failure of the program on the page; may be repeated")
     add_trace_options(parser)
 
 
-def schedule_for(subject: Subject, options: argparse.Namespace) -> Schedule:
-    schedule, fingerprint = tokens.decode(options.token)
+def schedule_for(subject: Subject, token: str, options: argparse.Namespace) -> Schedule:
+    schedule, fingerprint = tokens.decode(token)
     if fingerprint != subject.fingerprint and not options.force:
         for word in subject.arguments:
             if word in ("--gdb", "--html"):
@@ -55,15 +58,26 @@ def schedule_for(subject: Subject, options: argparse.Namespace) -> Schedule:
     return migrated(subject, schedule)
 
 
+def finding(token: str, options: argparse.Namespace, subject: Subject) -> Finding:
+    """Replays one of the `--also` tokens quietly. Its command lists all the others in turn."""
+    outcome, _ = telling.replay(subject, schedule_for(subject, token, options))
+    others = [word for other in (options.token, *options.also) if other != token
+              for word in ("--also", other)]
+    return Finding(outcome.kind, outcome.diagnostic.strip().partition("\n")[0]
+                   or "This schedule does not fail.", token,
+                   subject.replay_command(token, "--html", "schedule.html", *others))
+
+
 def main(options: argparse.Namespace) -> int:
     subject = chosen_subject(options, tokens.decode(options.token)[0].rules)
     if options.gdb:
         subject, gdb_arguments = split_arguments(subject, options.token)
-    schedule = schedule_for(subject, options)
+    schedule = schedule_for(subject, options.token, options)
+    findings = [finding(token, options, subject) for token in options.also if options.html]
     console = Console()
     story = Story(console)
     outcome = run_traced(Session(subject.image, listener=story), subject.replay_job(schedule),
-                         options)
+                         options, About(subject.program, subject.typed[0], findings))
     misfit = last_mark(outcome, "misfit")
     if misfit:
         raise ToolError(f"the schedule no longer fits: the thread that it names for step "

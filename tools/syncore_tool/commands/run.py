@@ -20,6 +20,7 @@ from ..machine.pacing import PacedConsole
 from ..machine.plan import Job
 from ..machine.qemu import Hardware
 from ..machine.session import Session
+from ..trace.about import About
 from ..trace.tracer import add_trace_options, run_traced, wants_trace
 
 DEFAULT_WALL_SECONDS = 60
@@ -56,5 +57,6 @@ def main(options: argparse.Namespace) -> int:
     console = PacedConsole() if sys.stdout.isatty() and not options.real_time else Console()
     image = chosen_inputs(options, image, job, input_could_lose_to_a_timer(image)).add_to(image)
     session = Session(image, hardware, console, standard_input())
-    outcome = run_traced(session, saving(session, job, options.save), options)
+    outcome = run_traced(session, saving(session, job, options.save), options,
+                         About(program, options.program[0]))
     return PASSED if outcome.passed else FAILED

@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import math
 import re
+import struct
 from typing import Iterator, NamedTuple
 
 ENTRY = re.compile(r"^ <(\d+)><(\w+)>: Abbrev Number: \d+ \(DW_TAG_(\w+)\)\n((?:    .*\n)*)", re.M)
@@ -11,6 +12,7 @@ FUNCTION = re.compile(r"DW_AT_low_pc *: (\w+)\n.*DW_AT_high_pc *: (\w+)\n.*DW_AT
 GLOBAL = re.compile(r"DW_AT_location.*\(DW_OP_addr: (\w+)\)\n")
 LOCAL = re.compile(r"DW_AT_location.*\(DW_OP_(fbreg|breg5)[^:]*: (-?\d+)(; DW_OP_deref)?\)")
 CALL_FRAME = 8  # from the frame pointer to the base that fbreg counts from
+FLOAT, UNSIGNED = "4", ("2", "7", "8")  # values of DW_AT_encoding
 UNIT = "Compilation Unit @"
 ALIASES = ("variable", "member", "typedef", "const_type", "volatile_type", "atomic_type",
            "restrict_type")
@@ -102,10 +104,29 @@ class Part(NamedTuple):
             return Part(name, member).inside(offset - member.number("data_member_location"), size)
         return Part(f"{self.name}+{offset}") if offset else self
 
+    def bare(self) -> Entry:
+        return self.type.bare_type() if self.type else VOID
+
+    def show(self, data: bytes) -> str:
+        """Its value, if it holds these bytes. Without a type it is taken for a whole number.
+        Returns "" if they are only a piece of it."""
+        bare = self.bare()
+        if bare.size() not in (0, len(data)):
+            return ""
+        is_signed = bare.tag != "pointer_type" and bare.get("encoding") not in UNSIGNED
+        number = int.from_bytes(data, "little", signed=is_signed)
+        if bare.get("encoding") == FLOAT and len(data) in (4, 8):
+            layout, digits = ("<f", 7) if len(data) == 4 else ("<d", 15)
+            return f"{struct.unpack(layout, data)[0]:.{digits}g}"
+        if bare.tag == "pointer_type":
+            return f"{number:#x}" if number else "NULL"
+        return next((each.get("name") for each in bare.children
+                     if each.tag == "enumerator" and each.number("const_value") == number),
+                    str(number))
+
     def stride(self) -> int:
         """The size of what this points to; 0 if it is no pointer, or does not say."""
-        bare = self.type.bare_type() if self.type else VOID
-        return bare.target().size() if bare.tag == "pointer_type" else 0
+        return self.bare().target().size() if self.bare().tag == "pointer_type" else 0
 
     def through(self, offset: int, size: int, room: int) -> Part | None:
         """As `inside`, in what this points to. There are `room` bytes there; 0 if unknown."""

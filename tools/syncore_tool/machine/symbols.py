@@ -122,11 +122,14 @@ class Symbolizer:
         found = symbols.variable_at(address) if symbols else None
         if found and found.size == size:  # which spares us the reading of the types
             return found.name
-        part = symbols.global_part(address, size) if symbols else None
-        return part.name if part else f"{address:#x}"
+        return self.global_part(program, address, size).name
 
-    def other_memory(self, mark: Mark) -> str:
-        """Names an object on a stack, in a heap or in a shared mapping."""
+    def global_part(self, program: str, address: int, size: int) -> Part:
+        symbols = self.file_of(program, address)
+        return (symbols.global_part(address, size) if symbols else None) or Part(f"{address:#x}")
+
+    def other_memory(self, mark: Mark) -> Part:
+        """An object on a stack, in a heap or in a shared mapping."""
         program, address = mark["program"], int(mark["address"])
         regions = [Region(*numbers) for numbers in mark["regions"]]
         symbols = self.programs.get(program, self.kernel)
@@ -137,15 +140,15 @@ class Symbolizer:
             address, mark["size"])
         home = regions[0]
         if part or home.frame:
-            return part.name if part else f"{frames[home][0]}'s local variable"
-        return f"byte {address - home.start} of " * (address > home.start) + (
+            return part or Part(f"{frames[home][0]}'s local variable")
+        return Part(f"byte {address - home.start} of " * (address > home.start) + (
             f"a block from the heap ({self.site(program, home.pc)})" if home.size else
-            f"the shared memory at {home.start:#x}")
+            f"the shared memory at {home.start:#x}"))
 
     def expand(self, mark: Mark) -> str:
         """The text that one of SYMBOLIC_MARKS stands for."""
         program = mark.get("program", "")
         if mark["mark"] == "variable":
-            return (self.other_memory(mark) if mark.get("regions") else
+            return (self.other_memory(mark).name if mark.get("regions") else
                     self.variable(program, mark["address"], mark["size"]))
         return (self.frame if mark["mark"] == "frame" else self.site)(program, mark["pc"])

@@ -1,8 +1,6 @@
 """Works out from the events who ran, who waited and who held what, and from when to when."""
 from __future__ import annotations
 
-from collections import defaultdict, deque
-
 from .gates import through_gates
 from .recording import KERNEL, Event, Kind, Recording
 
@@ -64,21 +62,27 @@ class History:
         self.holds: list[Span] = []
         self.wakes: list[tuple[int, Span]] = []  # by one thread of another, which is then READY
         self.permits: list[tuple[int, int, int]] = []  # event, semaphore, value after the event
-        self.stores: list[Span] = []  # in a buffer; the event at `begin` says to what
 
-        self.buffer_of: dict[int, deque[Span]] = defaultdict(deque)
         self.state_of: dict[int, Span] = {}
         self.held: dict[tuple[int, int], Span] = {}
         self.ended: set[int] = set()
         self.last_use: dict[tuple[int, int], Kind] = {}  # by thread and semaphore
+        self.last_change: dict[int, int] = {}  # each semaphore's latest DOWN or UP
         self.not_locks: set[int] = set()
         for index, event in enumerate(self.events):
             self.follow_threads(index, event)
             if event.object:
                 self.follow_object(index, event)
-            elif event.kind in (Kind.BUFFER, Kind.FLUSH):
-                self.follow_buffer(index, event)
         self.holds = [hold for hold in self.holds if hold.object not in self.not_locks]
+
+    def last_takes(self) -> list[Span]:
+        """A report also says that a thread holds a semaphore that is no lock, if the thread took
+        the last permit, none has been given since, and another waits."""
+        return [Span(self.events[index].actor, "", number, index, len(self.events))
+                for number, index in self.last_change.items()
+                if number in self.not_locks and self.events[index].kind == Kind.DOWN and any(
+                    span.object == number and thread != self.events[index].actor
+                    for thread, span in self.state_of.items())]
 
     def time(self, index: int) -> int:
         return self.events[min(index, len(self.events) - 1)].time
@@ -120,14 +124,6 @@ class History:
             self.state_of[actor].end = index
             self.ended.add(actor)
 
-    def follow_buffer(self, index: int, event: Event) -> None:
-        buffer = self.buffer_of[event.actor]
-        if event.kind == Kind.BUFFER:
-            buffer.append(Span(event.actor, "", 0, index, len(self.events)))
-            self.stores.append(buffer[-1])
-        elif buffer and self.events[buffer[0].begin].value == event.value:  # else it was dropped
-            buffer.popleft().end = index
-
     def take(self, thread: int, number: int, index: int) -> None:
         if (thread, number) not in self.held and thread != KERNEL:
             self.held[thread, number] = Span(thread, "", number, index, len(self.events))
@@ -163,7 +159,7 @@ class History:
         elif kind == Kind.WAKE and event.value == 0:
             self.take(event.thread, number, index)
         if kind in (Kind.DOWN, Kind.UP):
-            self.last_use[user] = kind
+            self.last_use[user], self.last_change[number] = kind, index
             self.permits.append((index, number, event.value + (kind == Kind.UP)))
         elif kind == Kind.BLOCK or event.value == 0:  # a waiter, or a permit handed to one
             self.permits.append((index, number, 0))

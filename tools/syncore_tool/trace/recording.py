@@ -8,6 +8,7 @@ from typing import Iterable, NamedTuple
 
 from ..errors import ToolError
 from ..machine.marks import Mark
+from ..machine.members import Part
 from ..machine.symbols import Location, Symbolizer
 
 TRACE_VERSION = 2
@@ -59,6 +60,9 @@ class Event(NamedTuple):
     pc: int = 0  # tells apart two calls on one line
     variable: str = ""  # of an ACCESS or BUFFER, whose verb is `purpose` and address is `value`
     size: int = 0
+    before: str = ""  # the variable's values, if they are known
+    after: str = ""
+    number: int = 0  # how many events the kernel had recorded before this one
 
 
 class SyncObject(NamedTuple):
@@ -74,6 +78,7 @@ class Recording(NamedTuple):
     dropped: int  # how many came before those, and were overwritten
     threads: dict[int, str]
     objects: dict[int, SyncObject]
+    telling: frozenset[tuple[int, int]] = frozenset()  # the variables to show, as in accesses.py
 
     def label(self, number: int) -> str:
         """`fork[2]`, or `buffer.not_full`."""
@@ -106,7 +111,8 @@ def told_apart(names: dict[int, str], mentions: Iterable[Iterable[int]]) -> dict
 
 
 class Reader:
-    def __init__(self, memory: mmap.mmap, mark: Mark, symbols: Symbolizer) -> None:
+    def __init__(self, memory: mmap.mmap, mark: Mark, symbols: Symbolizer,
+                 introductions: list[Mark]) -> None:
         if mark["version"] != TRACE_VERSION:
             raise ToolError(f"the kernel's trace has version {mark['version']}, and this tool "
                             f"reads version {TRACE_VERSION}")
@@ -119,7 +125,9 @@ class Reader:
         self.ring_at = self.objects_at + self.table_size * OBJECT.size
         self.strings = {0: ""}
         self.sites: dict[tuple[int, int], Location | None] = {}
-        self.variables: dict[tuple[int, int, int], str] = {}
+        self.variables: dict[tuple[int, int, int], Part] = {}
+        self.introduced = {(each["program"], each["address"], each["size"]): each
+                           for each in introductions if each["regions"]}
 
     def string(self, address: int) -> str:
         if address not in self.strings:
@@ -132,10 +140,12 @@ class Reader:
             self.sites[program, pc] = place if place and place.path else None
         return self.sites[program, pc]
 
-    def variable(self, program: int, address: int, size: int) -> str:
+    def variable(self, program: int, address: int, size: int) -> Part:
         key = program, address, size
         if key not in self.variables:
-            self.variables[key] = self.symbols.variable(self.string(program), address, size)
+            mark = self.introduced.get((self.string(program), address, size))
+            self.variables[key] = (self.symbols.other_memory(mark) if mark else
+                                   self.symbols.global_part(self.string(program), address, size))
         return self.variables[key]
 
     def events(self, dropped: int) -> list[Event]:
@@ -147,9 +157,10 @@ class Reader:
         kinds = list(Kind)
         return [Event(time - start, kinds[kind], cpu, in_handler, actor, thread, number, value,
                       self.string(purpose), self.site(program, pc), pc,
-                      self.variable(program, address, size) if size else "", size)
-                for time, kind, cpu, in_handler, actor, thread, number, value, purpose, program, pc,
-                address, size in EVENT.iter_unpack(kept) if kind < len(kinds)]
+                      self.variable(program, address, size).name if size else "", size, "", "", at)
+                for at, (time, kind, cpu, in_handler, actor, thread, number, value, purpose,
+                         program, pc, address, size) in enumerate(EVENT.iter_unpack(kept), dropped)
+                if kind < len(kinds)]
 
     def thread(self, number: int) -> str:
         found, name = THREAD.unpack_from(
@@ -166,7 +177,10 @@ class Reader:
             return SyncObject(type_name, name or f"cv[{(part - PART_CONDITION) // 2}]", whole, part)
         if part:
             return SyncObject("queue", "entry" if part == PART_ENTRY else "urgent", whole, part)
-        name = name or self.symbols.variable(self.string(program), address, size)
+        if not name:
+            key = self.string(program), address, size
+            name = (self.variable(program, address, size).name if key in self.introduced
+                    else self.symbols.variable(*key))
         return SyncObject(type_name, f"{type_name} {name}" if name.startswith("0x") else name,
                           number, 0, dict(enumerate(DISCIPLINES)).get(discipline, ""))
 

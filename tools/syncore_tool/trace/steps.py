@@ -70,13 +70,14 @@ class Narrator:
         return event.kind == Kind.WAKE and event.value == 0 and queue is not None and (
             bool(queue.part) or queue.type != "condition")
 
-    def tell(self, step: Sequence[Event]) -> str:
+    def tell(self, step: Sequence[Event], of_memory: str = "") -> str:
+        """`of_memory` has the words for a step that is about a variable."""
+        if of_memory:
+            return self.name(step[0].actor) + "'s" * (step[0].kind == Kind.FLUSH) + f" {of_memory}"
         step = [event for event in step if not concerns_nobody(event)] or step
         first = step[0]
         if first.kind == Kind.SWITCH:
             return "; ".join([self.switch(step), *self.effects(step[2:], True)])
-        if first.kind == Kind.FLUSH:
-            return f"{self.name(first.actor)}'s store to {first.variable} reaches memory"
         own = [event for event in step if event.kind not in (Kind.WAKE, Kind.MOVE)]
         others = [event for event in step if event.kind in (Kind.WAKE, Kind.MOVE)]
         self.woken.update(event.thread for event in others if self.hands_over(event))
@@ -107,8 +108,6 @@ class Narrator:
             return f"starts {self.name(event.thread)}"
         if kind == Kind.BLOCK:
             return f"waits {self.where(event)}"
-        if event.variable:
-            return f"{event.purpose} {event.variable}"
         if not event.object:
             return "ends" if kind == Kind.EXIT else "fails"
         used = self.objects[event.object]

@@ -4,13 +4,17 @@ from __future__ import annotations
 import argparse
 import os
 
+from ..machine.marks import Mark
 from ..machine.memory import MemoryReader
 from ..machine.plan import Job
 from ..machine.session import Outcome, Session
+from ..machine.symbols import Symbolizer
 from ..options import whole_number
+from .about import About, Heard
 
 DEFAULT_EVENTS = 250_000
 MAX_EVENTS = 1_000_000
+ACCESSES_KEPT = 50_000
 
 
 def output_file(word: str) -> str:
@@ -41,20 +45,40 @@ def wants_trace(options: argparse.Namespace) -> bool:
     return bool(options.html or options.trace or options.stats)
 
 
-def run_traced(session: Session, job: Job, options: argparse.Namespace) -> Outcome:
+def run_traced(session: Session, job: Job, options: argparse.Namespace, about: About) -> Outcome:
     """Runs the job, with a trace if the options want one. The flavour must then not be plain."""
     if wants_trace(options):
-        Tracer(session, options)
-        job = job._replace(keys={**job.keys, "trace": options.trace_events})
+        Tracer(session, options, about)
+        job = job._replace(keys={**job.keys, "trace": options.trace_events,
+                                 "watch": ACCESSES_KEPT if options.html else None})
     return session.run([job])[0]
 
 
 class Tracer(MemoryReader):
-    """Writes the trace when the job is over."""
+    """Gathers what the trace's ring lacks, and writes the trace when the job is over."""
 
-    def __init__(self, session: Session, options: argparse.Namespace) -> None:
+    def __init__(self, session: Session, options: argparse.Namespace, about: About) -> None:
         super().__init__(session, "trace")
-        self.options = options
+        self.options, self.about, self.heard = options, about, Heard()
+        self.events = 0
+        self.is_narrating = False
+
+    def mark(self, mark: Mark, symbols: Symbolizer) -> None:
+        name = mark["mark"]
+        if name == "watch":
+            self.heard.watch = mark
+        elif name == "introduction":
+            self.heard.introductions.append(mark)
+        elif name == "printing":
+            self.events = mark["events"]
+        elif name in ("act", "act_end"):
+            self.is_narrating = name == "act"
+        super().mark(mark, symbols)
+
+    def output(self, data: bytes) -> None:
+        if not self.is_narrating:
+            self.heard.printed.setdefault(self.events, bytearray()).extend(data)
+        super().output(data)
 
     def finished(self, outcome: Outcome) -> None:
         super().finished(outcome)
@@ -62,5 +86,6 @@ class Tracer(MemoryReader):
             self.warning("syncore: there is no trace, as the program never started\n")
             return
         from . import outputs  # only now, so that an untraced run starts sooner
-        recording = outputs.read_recording(self.memory(), *self.announced)
-        outputs.write_all(recording, outcome, self.options, self.warning)
+        recording, page = outputs.read(self.memory(), *self.announced, outcome, self.heard,
+                                       self.about if self.options.html else None)
+        outputs.write_all(recording, page, outcome, self.options, self.warning)

@@ -1,121 +1,110 @@
-// Draws a scene. A thread's token stays the same element from step to step, so it glides.
+// Draws a scene: a monitor as a room with its queues, or a board of the simpler objects.
 
-const TOKEN_WIDTH = 152, TOKEN_HEIGHT = 36, TITLE_HEIGHT = 30, PADDING = 6;
 const STATE_NAMES = ["running", "ready", "waiting"];
+const TOKENS_MAX = 8; // in one box
+const CONDITIONS_MAX = 10, BOARD_MAX = 14;
 
-const tokens = new Map();
-const ruler = document.createElement("canvas").getContext("2d");
-ruler.font = `600 19px ${getComputedStyle(document.body).fontFamily}`;
+let glideSeconds = 0;
 
-function addShape(parent, tag, attributes, className, text) {
-  const node = addElement(parent, tag, className, text);
-  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
-  return node;
-}
-
-// Shortens the middle, because names tend to differ at the end.
-function fitted(context, text, width) {
-  const letters = [...text];
-  for (let kept = letters.length; kept > 1; kept--) {
-    const tail = Math.min(3, kept >> 1);
-    const short = kept === letters.length
-      ? text : `${letters.slice(0, kept - tail).join("")}\u2026${letters.slice(-tail).join("")}`;
-    if (context.measureText(short).width <= width) return short;
-  }
-  return letters.length === 1 ? text : "";
-}
-
-// Text that is a little too long is set smaller, and only then shortened.
-function addText(parent, attributes, className, text, width) {
-  const scale = clamp(width / ruler.measureText(text).width, 0.8, 1);
-  const shown = fitted(ruler, text, width / scale + 1);
-  const node = addShape(parent, "text", attributes, className, shown);
-  if (scale < 1) node.style.fontSize = `${19 * scale}px`;
-}
-
-// The centres of the places for tokens in a box, the head of a queue first.
-function slotsOf(box) {
-  const top = box.y + (box.title ? TITLE_HEIGHT : 0), height = box.y + box.h - top;
-  if (box.style === "room") return [{x: box.x + box.w / 2, y: box.y + box.h / 2, scale: 1.55}];
-  const columns = Math.max(1, Math.floor((box.w - PADDING) / (TOKEN_WIDTH + PADDING)));
-  const rows = Math.max(1, Math.floor(height / (TOKEN_HEIGHT + PADDING)));
-  const across = (box.w - PADDING) / columns, down = rows > 1 ? TOKEN_HEIGHT + PADDING : height;
-  return Array.from({length: columns * rows}, (_, index) => ({
-    x: box.x + PADDING / 2 + (index % columns + 0.5) * across,
-    y: top + (Math.floor(index / columns) + 0.5) * down, scale: 1,
-  }));
-}
-
-// A gap in the room's wall, and an arrow that points in through it.
-function drawDoor(group, {x, y, w, h}, side) {
-  const [left, top, angle] = {left: [x, y + 52, 0], right: [x + w, y + 52, 180],
-                              bottom: [x + w / 2, y + h, -90]}[side];
-  const door = addShape(group, "g", {transform: `translate(${left} ${top}) rotate(${angle})`});
-  addShape(door, "path", {d: "M0 -26V26"}, "door");
-  addShape(door, "path", {d: "M-28 -4h18v-8l16 12l-16 12v-8h-18z"}, "way");
-}
-
-function drawBox(box, unseen) {
-  const {x, y, w, h, style = "", title, label} = box;
-  const group = addElement(byId("boxes"), "g", `box ${style} ${box.active ? "active" : ""}`);
-  addShape(group, "rect", {x, y, width: w, height: h, rx: 10});
-  if (title) addText(group, {x: x + 12, y: y + 17}, "", title, w - (unseen ? 70 : 24));
-  if (unseen) addText(group, {x: x + w - 8, y: y + (title ? 17 : 2)}, "note", `+${unseen}`, 70);
-  if (label && style === "lock") addText(group, {x: x + w / 2, y: y + h / 2}, "permits", label, w);
-  else if (label) addText(group, {x, y: y + h / 2}, "", label, w - 10);
-  for (const side of box.doors ?? []) drawDoor(group, box, side);
-}
-
-function makeToken(thread) {
-  const token = addElement(byId("tokens"), "g"), name = trace.threads[thread].name;
-  paint(token, thread);
-  addElement(token, "title", "", name);
-  addShape(token, "rect", {x: -TOKEN_WIDTH / 2, y: -TOKEN_HEIGHT / 2, width: TOKEN_WIDTH,
-                           height: TOKEN_HEIGHT, rx: TOKEN_HEIGHT / 2});
-  addText(token, {}, "", name, TOKEN_WIDTH - 14);
+function addToken(parent, thread) {
+  const token = addElement(parent, "span", `token ${STATE_NAMES[thread.state]}`,
+                           trace.threads[thread.id].name);
+  token.dataset.thread = thread.id;
+  paint(token, thread.id);
   return token;
 }
 
-// A thread that holds one thing and waits for another has a token at each.
-function placeToken(thread, box, slot, placed) {
-  let key = `${thread.id}`;
-  if (placed.has(key)) key += `@${box.x},${box.y}`;
-  placed.add(key);
-  if (!tokens.has(key)) tokens.set(key, makeToken(thread.id));
-  const token = tokens.get(key);
-  token.setAttribute("class", `token ${STATE_NAMES[thread.state]}`);
-  token.dataset.place = box.title ?? "";
-  token.style.transform = `translate(${slot.x}px, ${slot.y}px) scale(${slot.scale})`;
+// Of too many threads, the first ones are drawn, and any that is running.
+function addBox(parent, className, place, threads, title = "") {
+  const box = addElement(parent, "div", `box ${className}`);
+  const seen = threads.filter(({state}, at) => at < TOKENS_MAX || state === RUNNING);
+  box.dataset.place = place;
+  if (title) addElement(box, "h3", "", title);
+  for (const thread of seen) addToken(box, thread);
+  if (seen.length < threads.length)
+    addElement(box, "span", "note", `and ${threads.length - seen.length} more`);
+  return box;
+}
+
+const activeIf = isActive => isActive ? " active" : "";
+
+function drawRoom(stage, monitor, threads, focus) {
+  const pieces = piecesOf.get(monitor), room = addElement(stage, "div", "monitor");
+  const addQueue = (parent, className, object, title) => addBox(
+    parent, `queue ${className}${activeIf(object === focus)}`, title, waitersIn(threads, object),
+    title);
+  const piece = part => pieces.find(id => trace.objects[id].part === part);
+  const conditions = pieces.filter(id => trace.objects[id].part >= PART_CONDITION);
+  addQueue(room, "entry door", piece(PART_ENTRY), "entry queue");
+  addBox(room, "room", "inside", holdersOf(threads, monitor), "inside");
+  addQueue(room, "urgent door", piece(PART_URGENT), "urgent queue");
+  const wing = conditions.length > 0 && addElement(room, "div", "wing door");
+  for (const id of mostTelling(conditions, CONDITIONS_MAX, threads, focus))
+    addQueue(wing, "", id, `condition ${trace.objects[id].name}`);
+}
+
+// A row for each object: its name, its holders and its permits, and its queue.
+function drawBoard(stage, threads, focus, step) {
+  const board = addElement(stage, "div", "board");
+  const all = boardLines.map(line => bearerAt(line, step));
+  for (const text of ["", "held by", "queue"]) addElement(board, "h3", "", text);
+  for (const id of mostTelling(all, BOARD_MAX, threads, focus)) {
+    const {type, name} = trace.objects[id], holders = holdersOf(threads, id);
+    const active = activeIf(id === focus), permits = permitsAt(id, step);
+    const label = addElement(board, "div", `label${active}`);
+    addElement(label, "span", "note", name.startsWith(`${type} `) ? "" : `${type} `);
+    addElement(label, "b", "", name);
+    const isLock = type === "semaphore" || type === "mutex";
+    const lock = addBox(board, isLock ? `lock${active}` : "bare", `holds ${name}`, holders);
+    if (isLock && (holders.length === 0 || permits > 0))
+      addElement(lock, "span", "note",
+                 type === "mutex" ? "free" : `${permits} permit${permits === 1 ? "" : "s"}`);
+    addBox(board, `queue${isLock ? "" : active}`, `waits for ${name}`, waitersIn(threads, id));
+  }
+}
+
+// In a run with no objects, a row for each thread says what it waits for.
+function drawThreads(stage, threads) {
+  for (const thread of threads.toSorted((a, b) => a.id - b.id).slice(0, BOARD_MAX))
+    addElement(addBox(stage, "bare", "threads", [thread]), "span", "note", thread.state === WAITING
+      ? `waits for ${trace.texts[thread.text]}` : `is ${STATE_NAMES[thread.state]}`);
+}
+
+// A thread that holds one thing and waits for another has a token at each, so they are counted.
+function tokenPlaces() {
+  const places = new Map(), origin = byId("stage").getBoundingClientRect();
+  for (const token of byId("stage").querySelectorAll(".token")) {
+    const {x, y} = token.getBoundingClientRect(), {thread} = token.dataset;
+    places.set(places.has(thread) ? `${thread} ${token.parentNode.dataset.place}` : thread,
+               {token, x: x - origin.x, y: y - origin.y});
+  }
+  return places;
+}
+
+function glideFrom(before) {
+  if (matchMedia("(prefers-reduced-motion: reduce)").matches) return;
+  for (const [key, {token, x, y}] of tokenPlaces()) {
+    const old = before.get(key);
+    if (old && (old.x !== x || old.y !== y))
+      token.animate({translate: [`${old.x - x}px ${old.y - y}px`, "0 0"]},
+                    {duration: 1000 * glideSeconds, easing: "ease-in-out"});
+  }
 }
 
 function drawStage(scene, threads, step) {
-  const placed = new Set(), threadWithId = new Map(threads.map(thread => [thread.id, thread]));
+  const stage = byId("stage"), before = tokenPlaces(), focus = trace.steps.object[step];
   byId("scene-title").textContent = sceneTitle(scene);
-  byId("scene-note").textContent = trace.objects[scene]?.discipline ?? "";
-  byId("boxes").replaceChildren();
-  const boxes = boxesOf(scene, threads, step);
-  for (const box of [...boxes.filter(box => box.isQueue), ...boxes.filter(box => !box.isQueue)]) {
-    const slots = slotsOf(box), seen = box.threads.slice(0, slots.length);
-    if (box.style === "outside") seen.sort((a, b) => a - b);
-    drawBox(box, box.threads.length - seen.length);
-    seen.forEach((id, index) => placeToken(threadWithId.get(id), box, slots[index], placed));
-  }
-  for (const [key, token] of tokens) {
-    if (placed.has(key)) continue;
-    token.remove();
-    tokens.delete(key);
-  }
-}
-
-// A row for each thread that ever buffers a store, so that the rows stay put from step to step.
-function drawBuffers(step) {
-  byId("buffers").replaceChildren();
-  trace.threads.forEach(({name, stores}, thread) => {
-    if (stores.length === 0) return;
-    const row = addElement(byId("buffers"), "div");
-    paint(row, thread);
-    addElement(row, "b", "", `${name}'s store buffer`);
-    for (const variable of storesAt(thread, step)) addElement(row, "span", "chip", variable);
-  });
-  byId("buffers").hidden = !byId("buffers").firstChild;
+  stage.replaceChildren();
+  if (scene === CIRCLE) drawCircle(stage, threads);
+  else if (scene !== BOARD) drawRoom(stage, scene, threads, focus);
+  else if (boardLines.length) drawBoard(stage, threads, focus, step);
+  else drawThreads(stage, threads);
+  const placed = new Set(Array.from(stage.querySelectorAll(".token"), t => +t.dataset.thread));
+  const others = threads.filter(({id}) => !placed.has(id)).sort((a, b) => a.id - b.id);
+  const title = scene >= 0 ? "outside" : "elsewhere";
+  const outside = addBox(stage, "outside", title, others, others.length ? title : "");
+  addElement(outside, "span", "note discipline", trace.objects[scene]?.discipline ?? "");
+  const active = stage.querySelector(".active");
+  if (active) keepInView(stage, active, 0);
+  glideFrom(before);
 }

@@ -1,9 +1,13 @@
-// A lane for each thread. Only what is in view is drawn, and of that at most one span a pixel, so
+// Draws the lanes. Only what is in view is drawn, and of that at most one span a pixel, so
 // the cost depends on the size of the window and not on the length of the trace.
 
 const STEPS_IN_FIRST_VIEW = 40, STEPS_IN_CLOSEST_VIEW = 4, ARROWS_MAX = 300, HOLD_LEVELS_MAX = 2;
-const LANE_REMS_MIN = 1.5, LANE_REMS_MAX = 2.3;
-const INK = "#16202c", FAINT = "#56637a", LOOP_INK = "#5b45c9", LOOP_PAPER = "#f3eefd";
+const LANE_REMS_MIN = 1.35, LANE_REMS_MAX = 1.7, STEP_REMS_MIN = 1.2;
+const INK = "--ink", FAINT = "--faint", PAPER = "--paper", ALARM = "--alarm", LOOP_INK = "--t8";
+const PALE = 0.22;
+
+const threadNames = [...new Set(trace.threads.map(({name}) => name))];
+const objectNames = [...new Set(trace.objects.map(({name}) => name))];
 
 class Timeline {
   constructor(goTo) {
@@ -12,7 +16,8 @@ class Timeline {
     this.byTime = false;
     this.step = 0;
     this.from = 0; // the view, in steps or in nanoseconds
-    this.extent = Math.min(stepCount, STEPS_IN_FIRST_VIEW);
+    this.resize();
+    this.extent = Math.min(STEPS_IN_FIRST_VIEW, this.span / this.rem / STEP_REMS_MIN);
     this.listen(goTo);
   }
 
@@ -31,7 +36,7 @@ class Timeline {
   positionAt(x) { return this.from + (x - this.left) / this.span * this.extent; }
 
   middleOf(thread) {
-    const lane = lastAtOrBefore(this.threads, 1, thread);
+    const lane = this.lanes.indexOf(laneOf[thread]);
     return this.top + (lane + 0.42) * this.lane - byId("lanes").scrollTop;
   }
 
@@ -39,30 +44,39 @@ class Timeline {
     return clamp((room - this.top) / count, LANE_REMS_MIN * this.rem, LANE_REMS_MAX * this.rem);
   }
 
-  // When there is not room for all the threads, only those that are alive in the view have lanes.
-  chooseThreads() {
-    const first = this.stepAt(this.from), last = this.stepAt(this.from + this.extent);
-    const allFit = this.top + trace.threads.length * LANE_REMS_MIN * this.rem <= this.height + 1;
-    this.threads = [...trace.threads.keys()].filter(thread => {
-      const {states} = trace.threads[thread];
-      return allFit || states[BEGIN] <= last && states.at(END - STATE_FIELDS) >= first;
-    });
-    this.lane = this.laneHeight(this.threads.length, this.height);
-    const needed = Math.floor(this.top + this.threads.length * this.lane);
+  threadsInView(lane) {
+    return threadsIn(lane, this.stepAt(this.from), this.stepAt(this.from + this.extent));
+  }
+
+  // When there is not room for all the lanes, those that are empty in the view are left out.
+  chooseLanes() {
+    const allFit = this.top + lanes.length * LANE_REMS_MIN * this.rem <= this.height + 1;
+    this.lanes = lanes.filter(lane => allFit || this.threadsInView(lane).length > 0);
+    this.lane = this.laneHeight(this.lanes.length, this.height);
+    const needed = Math.floor(this.top + this.lanes.length * this.lane);
     byId("lanes-extent").style.height = `${Math.max(needed, this.height)}px`;
   }
 
+  allowed(extent) {
+    return Math.min(Math.max(extent, this.byTime ? 1000 : STEPS_IN_CLOSEST_VIEW),
+                    this.positionOf(stepCount));
+  }
+
   setView(from, extent) {
-    const whole = this.positionOf(stepCount);
-    this.extent = Math.min(Math.max(extent, this.byTime ? 1000 : STEPS_IN_CLOSEST_VIEW), whole);
-    this.from = clamp(from, 0, whole - this.extent);
-    this.chooseThreads();
+    this.extent = this.allowed(extent);
+    this.from = clamp(from, 0, this.positionOf(stepCount) - this.extent);
+    this.chooseLanes();
     this.draw();
   }
 
-  zoom(factor, around = this.positionOf(this.step)) {
-    this.setView(around - (around - this.from) * factor, this.extent * factor);
+  // The position `around` stays where it is on the screen. Without one, the step is centred.
+  zoom(factor, around) {
+    const extent = this.allowed(this.extent * factor);
+    const share = around === undefined ? 0.5 : (around - this.from) / this.extent;
+    this.setView((around ?? this.positionOf(this.step)) - share * extent, extent);
   }
+
+  slide(share) { this.setView(this.from + share * this.extent, this.extent); }
 
   switchAxis() {
     const first = this.stepAt(this.from), last = this.stepAt(this.from + this.extent) + 1;
@@ -75,10 +89,10 @@ class Timeline {
     const isInView = place >= 0.04 && place <= 0.92;
     this.step = step;
     this.setView(isInView ? this.from : this.positionOf(step) - this.extent / 2, this.extent);
-    const lanes = byId("lanes"), lane = this.threads.indexOf(trace.steps.thread[step]);
+    const panel = byId("lanes"), lane = this.lanes.indexOf(laneOf[trace.steps.thread[step]]);
     if (lane >= 0) { // a change brings a scroll event, and so another drawing
       const least = this.top + (lane + 1) * this.lane - this.height;
-      lanes.scrollTop = clamp(lanes.scrollTop, least, lane * this.lane);
+      panel.scrollTop = clamp(panel.scrollTop, least, lane * this.lane);
     }
   }
 
@@ -110,9 +124,10 @@ class Timeline {
   }
 
   resize() {
-    const {fontSize, fontFamily} = getComputedStyle(document.documentElement);
-    const rem = this.rem = parseFloat(fontSize), count = trace.threads.length;
-    const font = `600 ${0.85 * rem}px ${fontFamily}`, tallest = 0.29 * innerHeight;
+    const {fontSize, fontFamily} = this.style = getComputedStyle(document.documentElement);
+    this.colours = {};
+    const rem = this.rem = parseFloat(fontSize), count = lanes.length;
+    const font = `600 ${0.9 * rem}px ${fontFamily}`, tallest = 0.24 * innerHeight;
     this.axis = 1.3 * rem;
     this.top = this.axis * (trace.laps.length ? 2 : 1);
     this.lane = this.laneHeight(count, tallest);
@@ -125,7 +140,7 @@ class Timeline {
     Object.assign(this.context, {font, textBaseline: "middle"});
     const widest = trace.threads.reduce(
       (width, {name}) => Math.max(width, this.context.measureText(name).width), 2 * rem);
-    this.left = Math.min(widest, 12 * rem) + 1.5 * rem;
+    this.left = Math.min(widest, 12 * rem, this.width / 4) + 1.1 * rem;
     this.span = this.width - this.left - 0.7 * rem;
   }
 
@@ -143,46 +158,56 @@ class Timeline {
     }
   }
 
-  fill(colour, x, y, width, height) {
-    this.context.fillStyle = colour;
+  colour(name) { return this.colours[name] ??= this.style.getPropertyValue(name); }
+
+  fill(colour, x, y, width, height, opacity = 1) {
+    Object.assign(this.context, {fillStyle: this.colour(colour), globalAlpha: opacity});
     this.context.fillRect(x, y, width, height);
+    this.context.globalAlpha = 1;
   }
 
-  write(colour, text, x, y, width = Infinity) {
-    this.context.fillStyle = colour;
-    this.context.fillText(fitted(this.context, text, width), x, y);
+  write(colour, text, x, y, width = Infinity, family = []) {
+    this.context.fillStyle = this.colour(colour);
+    this.context.fillText(fitted(this.context, text, width, family), x, y);
   }
 
   // Where there is no room for `buffer.not_full`, `not_full` will do.
   labelWait(span, x, y, width) {
     const text = trace.texts[span[TEXT]], fits = this.context.measureText(text).width <= width;
-    this.write(INK, fits ? text : trace.objects[span[OBJECT]]?.name ?? text, x, y, width);
+    this.write(INK, fits ? text : trace.objects[span[OBJECT]]?.name ?? text, x, y, width,
+               objectNames);
   }
 
-  drawLane(thread) {
-    const {name, states, holds} = trace.threads[thread], {rem} = this;
-    const colour = colourOf(thread), tint = tintOf(thread);
-    const y = this.middleOf(thread), half = 0.33 * this.lane, bar = 0.1 * this.lane;
-    this.write(colour, name, 0.7 * rem, y, this.left - rem);
+  // A lane bears the name of the thread that has it at the step.
+  drawLane(lane) {
+    const threads = this.threadsInView(lane), y = this.middleOf(lane[1]);
+    const named = threads.findLast(thread => birthOf(thread) <= this.step) ?? threads[0] ?? lane[1];
+    this.write(colourOf(named), trace.threads[named].name, 0.5 * this.rem, y,
+               this.left - this.rem, threadNames);
+    for (const thread of threads) this.drawThread(thread, y);
+  }
+
+  drawThread(thread, y) {
+    const {states, holds} = trace.threads[thread], {rem} = this, colour = colourOf(thread);
+    const half = 0.35 * this.lane, bar = 0.09 * this.lane;
     this.eachSpan(states, STATE_FIELDS, (at, x, width) => {
-      const state = states[at + STATE];
+      const state = states[at + STATE], opacity = state === RUNNING ? 1 : PALE;
       if (state === READY) this.fill(colour, x, y - 1, width, 2);
-      else this.fill(state === RUNNING ? colour : tint, x, y - half, width - (width > 8), 2 * half);
+      else this.fill(colour, x, y - half, width - (width > 8), 2 * half, opacity);
       if (state === WAITING && width > 3.5 * rem)
         this.labelWait(states.slice(at, at + STATE_FIELDS), x + 0.3 * rem, y, width - 0.6 * rem);
     });
     holds.slice(0, HOLD_LEVELS_MAX).forEach((level, depth) => {
-      this.eachSpan(level, HOLD_FIELDS, (_, x, width) =>
-        this.fill(width > 1 ? INK : `${INK}50`, x, y + half + 1 + depth * (bar + 1),
-                  width - (width > 8), bar));
+      this.eachSpan(level, HOLD_FIELDS, (_, x, width) => this.fill(
+        INK, x, y + half + 1 + depth * (bar + 1), width - (width > 8), bar, width > 1 ? 1 : PALE));
     });
   }
 
   drawArrow(step, waker, woken) {
-    const {context} = this, x = this.xOf(step), way = Math.sign(woken - waker);
-    const from = this.middleOf(waker), to = this.middleOf(woken), head = 0.3 * this.rem;
+    const {context} = this, x = this.xOf(step), head = 0.3 * this.rem;
+    const from = this.middleOf(waker), to = this.middleOf(woken), way = Math.sign(to - from);
     if (x < this.left) return;
-    context.strokeStyle = context.fillStyle = step === this.step ? "#b3261e" : INK;
+    context.strokeStyle = context.fillStyle = this.colour(step === this.step ? ALARM : INK);
     context.lineWidth = (step === this.step ? 0.2 : 0.09) * this.rem;
     context.stroke(new Path2D(`M${x} ${from}V${to - way * head}`));
     context.fill(new Path2D(`M${x} ${to}l${head} ${-2 * way * head}h${-2 * head}z`));
@@ -200,7 +225,7 @@ class Timeline {
     const power = 10 ** Math.floor(Math.log10(rough));
     const every = Math.max(1, power * [1, 2, 5, 10].find(factor => power * factor >= rough));
     const origin = this.byTime ? 0 : 1; // steps are counted from 1
-    this.fill("#fff", 0, 0, this.width, this.top);
+    this.fill(PAPER, 0, 0, this.width, this.top);
     for (let tick = Math.ceil((this.from + origin) / every) * every;
          tick - origin < this.from + this.extent; tick += every) {
       const x = this.left + (tick - origin - this.from) / this.extent * this.span;
@@ -216,20 +241,20 @@ class Timeline {
       const x = Math.max(this.xOf(begin), this.left);
       const end = Math.min(this.xOf(trace.laps[index + 1] ?? stepCount - 1), this.left + this.span);
       if (end <= x) return;
-      this.fill(hasTitles ? LOOP_INK : LOOP_PAPER, x, y, end - x - 2, height);
-      if (hasTitles) this.write("#fff", lapTitle(index + 1), x + 6, y + height / 2, end - x - 12);
+      this.fill(LOOP_INK, x, y, end - x - 2, height, hasTitles ? 1 : PALE / 2);
+      if (hasTitles) this.write(PAPER, lapTitle(index + 1), x + 6, y + height / 2, end - x - 12);
     });
   }
 
   draw() {
     const first = Math.floor(byId("lanes").scrollTop / this.lane);
-    const seen = this.threads.slice(first, first + Math.ceil(this.height / this.lane) + 1);
+    const seen = this.lanes.slice(first, first + Math.ceil(this.height / this.lane) + 1);
     const x = this.xOf(this.step), width = Math.max(this.xOf(this.step + 1) - x, 3);
     this.context.clearRect(0, 0, this.width, this.height);
     this.drawLaps(this.top, this.height, false);
-    if (x >= this.left) this.fill("#ffe680", x, this.top, width, this.height);
-    for (const thread of seen) this.drawLane(thread);
-    if (x >= this.left) this.fill("#b3261e", x - 1, this.top, 2, this.height);
+    if (x >= this.left) this.fill("--marker", x, this.top, width, this.height);
+    for (const lane of seen) this.drawLane(lane);
+    if (x >= this.left) this.fill(ALARM, x - 1, this.top, 2, this.height);
     this.drawArrows();
     this.drawAxis();
     this.drawLaps(this.axis, this.top - this.axis, true);
