@@ -19,6 +19,9 @@ THREADS = """Object.fromEntries(threadsAt(step).map(({id, site, holds, state}) =
     holds: holds.filter(held => held !== undefined)
       .map(held => `${trace.objects[held].type} ${trace.objects[held].name}`),
     waits: state === WAITING}]))"""
+ACTORS_RUN = """trace.steps.text.every((text, at) =>
+  !/^\\S+ (reads|writes) /.test(trace.texts[text])
+  || threadsAt(at).find(({id}) => id === trace.steps.thread[at]).state === RUNNING)"""
 # What a reader sees after a click on each link of the report.
 LINKS = """[...document.querySelectorAll("#report .told:first-child a")].map(link => {
   link.click();
@@ -50,6 +53,7 @@ def test_lines_and_holders_are_the_reports(browser, tmp_path, name):
     assert shown in [place for place in places if place.startswith(name)] or (
         shown in places and f"/{name}.c" not in report)
 
+    assert browser.evaluate(ACTORS_RUN)
     links = iter(browser.evaluate(LINKS))
     for thread, deeds in re.findall(r"^  (\S+)  (.*)", report, re.M):
         held = threads[thread]["holds"] if thread in threads else []  # a racer may have ended

@@ -201,7 +201,7 @@ def test_values_and_output_come_at_their_steps(browser, crowded):
         ("2.5", ""), ("-3000000000", ""), ("1", ""),
         ("5", "guest 1"), ("-6000000000", "guest 1"), ("2", "guest 1")]
     assert steps[-1]["variables"] == [
-        "hall->due = -9000000000", "hall->guests = 3", "hall->paid = 7.5"]
+        "hall->due = -9000000000", "hall->guests = 3", "hall->paid = 7.5"]  # none of printf's
     assert steps[-1]["output"].endswith("guest 3")
     assert all(len(step["running"]) == 1 for step in steps if "takes a permit" in step["caption"])
     assert sum("takes a permit of hall->seats" in step["caption"] for step in steps) == 3

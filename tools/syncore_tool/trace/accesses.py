@@ -12,7 +12,7 @@ from ..machine.symbols import Location
 from .recording import COUNT, KERNEL, Event, Kind, Reader, Recording
 
 WATCHED = struct.Struct("<IiIIIIIIII8s")
-READ, WRITE, ATOMIC, SHARED = 1, 2, 4, 1 << 16  # bits of `how`
+READ, WRITE, ATOMIC, LIBRARY, SHARED = 1, 2, 4, 1 << 8, 1 << 16  # bits of `how`
 VERBS = {READ: "reads", WRITE: "writes", READ | WRITE: "updates"}
 VARIABLES_MAX = 8
 IN_A_ROW_MAX = 12  # plain accesses that are all told
@@ -116,8 +116,9 @@ def telling_variables(watched: list[Watched], start: int, weight: Callable[[Watc
         heaviest = max(map(weight, uses))
         is_lively = len({use.thread for use in uses}) > 1 and any(
             use.how & WRITE and use.events > start for use in uses)
-        if any(use.how & SHARED for use in uses) and (
-                heaviest == BLAMED_LINE or heaviest and is_lively):
+        reasons = heaviest == BLAMED_LINE, heaviest and is_lively
+        is_hidden = all(use.how & LIBRARY for use in uses)  # most likely the C library's own
+        if any(use.how & SHARED for use in uses) and (all if is_hidden else any)(reasons):
             ranked.append((heaviest, is_lively, uses[-1].events, key))
     return {key for *_, key in sorted(ranked)[-most:]}
 

@@ -7,6 +7,7 @@ from .recording import KERNEL, Event, Kind, Recording
 RUNNING, READY, WAITING = "running", "ready", "waiting"
 TIMED_OUT, INTERRUPTED, KILLED = -1, -2, -3  # outcomes of a wait, from libs/error.h
 SIGNALLED = -19
+OWN_DEEDS = (Kind.ACQUIRE, Kind.RELEASE, Kind.DOWN, Kind.UP, Kind.SIGNAL, Kind.ACCESS, Kind.BUFFER)
 
 
 class Span:
@@ -108,6 +109,8 @@ class History:
         kind, actor = event.kind, event.actor
         if actor not in self.state_of:  # its start has been dropped
             self.become(actor, RUNNING, index)
+        elif self.state_of[actor].state == READY and kind in OWN_DEEDS and not event.in_handler:
+            self.become(actor, RUNNING, index)  # woken before another ran, so there was no switch
         if kind == Kind.SWITCH:
             if actor in self.state_of and self.state_of[actor].state == RUNNING:
                 self.become(actor, READY, index)

@@ -100,8 +100,10 @@ function drawSource(threads, step, wanted = NONE) {
     clause => clause.thread === id && clause.site === site && clause.deed.includes(" "));
   addChips(threads.filter(each => each.id !== thread && !isTold(each)));
   markBlame(clauses);
+  byId("source").classList.remove("race"); // or its lines would not say where they really are
   lineAt(site)?.classList.add("here");
   if (lineAt(site)) paint(lineAt(site), thread);
   const line = lineAt(wanted) ?? lineAt(site) ?? lineAt(ownSites[step]);
   if (line) keepInView(byId("source"), line, byId("source").clientHeight / 5);
+  byId("source").classList.toggle("race", trace.failure === "race");
 }
