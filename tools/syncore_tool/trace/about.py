@@ -22,7 +22,7 @@ class Heard:
     """What the machine sent while it ran."""
 
     def __init__(self) -> None:
-        self.watch: Mark | None = None  # says where the reads and writes are
+        self.accesses: Mark | None = None  # says where the reads and writes are
         self.introductions: list[Mark] = []
         self.printed: dict[int, bytearray] = {}  # by how many events there had been
 

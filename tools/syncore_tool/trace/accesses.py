@@ -1,4 +1,4 @@
-"""A replay's reads and writes, from the ring that kern/explore/report/watch.c keeps: their values,
+"""A replay's reads and writes, from the ring in kern/explore/report/accesses.c: their values,
 and which variables are worth a reader's time."""
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from ..machine.members import Part
 from ..machine.symbols import Location
 from .recording import COUNT, KERNEL, Event, Kind, Reader, Recording
 
-WATCHED = struct.Struct("<IiIIIIIIII8s")
+ENTRY = struct.Struct("<IiIIIIIIII8s")
 READ, WRITE, ATOMIC, LIBRARY, SHARED = 1, 2, 4, 1 << 8, 1 << 16  # bits of `how`
 VERBS = {READ: "reads", WRITE: "writes", READ | WRITE: "updates"}
 VARIABLES_MAX = 8
@@ -21,7 +21,7 @@ OWN_LINE, BLAMED_LINE = 1, 2  # the weights of accesses; at other lines they hav
 Key = tuple[int, int]  # a variable is known by its physical address and its size
 
 
-class Watched(NamedTuple):
+class Recorded(NamedTuple):
     events: int
     thread: int
     program: int
@@ -45,13 +45,13 @@ class Watched(NamedTuple):
         return data if len(data) == self.size else None
 
 
-def read_ring(reader: Reader, mark: Mark) -> list[Watched]:
+def read_ring(reader: Reader, mark: Mark) -> list[Recorded]:
     count, slots = COUNT.unpack_from(reader.memory, mark["address"])[0], mark["slots"]
-    return [Watched(*WATCHED.unpack_from(reader.memory, mark["ring"] + at % slots * WATCHED.size))
+    return [Recorded(*ENTRY.unpack_from(reader.memory, mark["ring"] + at % slots * ENTRY.size))
             for at in range(max(count - slots, 0), count)]
 
 
-def values_of(uses: list[Watched]) -> list[tuple[bytes | None, bytes | None]]:
+def values_of(uses: list[Recorded]) -> list[tuple[bytes | None, bytes | None]]:
     """What one variable held before and after each access to it; None if that is not known.
     Accesses with the same `read_at` were made by one thread, with nothing in between."""
     values: list[tuple[bytes | None, bytes | None]] = []
@@ -70,17 +70,17 @@ def values_of(uses: list[Watched]) -> list[tuple[bytes | None, bytes | None]]:
     return values
 
 
-def part_of(use: Watched, reader: Reader) -> Part:
+def part_of(use: Recorded, reader: Reader) -> Part:
     return reader.variable(use.program, use.address, 4 if use.halves else use.size)
 
 
-def with_halves_joined(uses: list[Watched], reader: Reader) -> list[Watched]:
+def with_halves_joined(uses: list[Recorded], reader: Reader) -> list[Recorded]:
     """A 32-bit machine reads and writes a `long long` as two words."""
     def is_long(address: int) -> bool:
         bare = reader.variable(use.program, address, 4).bare()
         return bare.tag == "base_type" and bare.size() == 8
 
-    joined: list[Watched] = []
+    joined: list[Recorded] = []
     last = None  # the half before, if it is still alone
     for use in uses:
         offset = next((offset for offset in (0, 4) if use.size == 4 and not use.how & ATOMIC
@@ -100,19 +100,19 @@ def with_halves_joined(uses: list[Watched], reader: Reader) -> list[Watched]:
     return joined
 
 
-def by_variable(uses: list[Watched]) -> dict[Key, list[Watched]]:
-    uses_of: dict[Key, list[Watched]] = defaultdict(list)
+def by_variable(uses: list[Recorded]) -> dict[Key, list[Recorded]]:
+    uses_of: dict[Key, list[Recorded]] = defaultdict(list)
     for use in uses:
         uses_of[use.key].append(use)
     return uses_of
 
 
-def telling_variables(watched: list[Watched], start: int, weight: Callable[[Watched], int],
+def telling_variables(recorded: list[Recorded], start: int, weight: Callable[[Recorded], int],
                       most: int) -> set[Key]:
     """Those that a line of the report uses; then those that the user's threads share, and change
     after the event `start`. Of too many, those that were used last stay."""
     ranked = []
-    for key, uses in by_variable(watched).items():
+    for key, uses in by_variable(recorded).items():
         heaviest = max(map(weight, uses))
         is_lively = len({use.thread for use in uses}) > 1 and any(
             use.how & WRITE and use.events > start for use in uses)
@@ -134,27 +134,27 @@ def abridged(run: list[Event]) -> list[Event]:
 def with_accesses(recording: Recording, reader: Reader, mark: Mark,
                   weight_at: Callable[[Location | None], int]) -> Recording:
     """Gives the atomic accesses their values, and adds the plain ones to the telling variables."""
-    def weight(use: Watched) -> int:
+    def weight(use: Recorded) -> int:
         return weight_at(reader.site(use.program, use.pc))
 
-    def weight_by_type(use: Watched) -> int:  # a line reads a pointer only on its way to the rest
+    def weight_by_type(use: Recorded) -> int:  # a line reads a pointer only on its way to the rest
         is_way = part_of(use, reader).bare().tag == "pointer_type" and not use.how & WRITE
         return min(weight(use), OWN_LINE) if is_way else weight(use)
 
     events, dropped = list(recording.events), recording.dropped
-    watched = [use for use in read_ring(reader, mark)
-               if 0 < use.events - dropped < len(events) and use.thread in recording.threads]
+    recorded = [use for use in read_ring(reader, mark)
+                if 0 < use.events - dropped < len(events) and use.thread in recording.threads]
     start = 0 if dropped else next((at for at, event in enumerate(events)
                                     if event.kind == Kind.CREATE and event.actor != KERNEL), 0)
     # Types take long to look up, so a first choice is made without them.
     likely = {place + offset for offset in (-4, 0, 4)
-              for place, _ in telling_variables(watched, start, weight, 4 * VARIABLES_MAX)}
-    watched = with_halves_joined(
-        [use for use in watched if use.how & ATOMIC or use.place in likely], reader)
-    telling = telling_variables(watched, start, weight_by_type, VARIABLES_MAX)
-    values = {key: iter(values_of(uses)) for key, uses in by_variable(watched).items()}
+              for place, _ in telling_variables(recorded, start, weight, 4 * VARIABLES_MAX)}
+    recorded = with_halves_joined(
+        [use for use in recorded if use.how & ATOMIC or use.place in likely], reader)
+    telling = telling_variables(recorded, start, weight_by_type, VARIABLES_MAX)
+    values = {key: iter(values_of(uses)) for key, uses in by_variable(recorded).items()}
     added: dict[int, list[Event]] = defaultdict(list)  # by the event that they follow
-    for use in watched:
+    for use in recorded:
         pair, at = next(values[use.key]), use.events - dropped - 1
         if not use.how & ATOMIC and use.key not in telling:
             continue

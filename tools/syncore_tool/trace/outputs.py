@@ -50,8 +50,8 @@ def read(memory_file: Path, mark: Mark, symbols: Symbolizer, outcome: Outcome, h
             shown = whole = reader.read()
             if not outcome.passed:
                 shown = up_to_failure(whole)
-            if about and heard.watch:
-                shown = with_accesses(shown, reader, heard.watch,
+            if about and heard.accesses:
+                shown = with_accesses(shown, reader, heard.accesses,
                                       line_weights(shown, outcome.diagnostic, about))
     return whole, PageData(History(shown), outcome, about, heard.printed) if about else None
 

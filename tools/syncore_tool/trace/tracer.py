@@ -50,7 +50,7 @@ def run_traced(session: Session, job: Job, options: argparse.Namespace, about: A
     if wants_trace(options):
         Tracer(session, options, about)
         job = job._replace(keys={**job.keys, "trace": options.trace_events,
-                                 "watch": ACCESSES_KEPT if options.html else None})
+                                 "accesses": ACCESSES_KEPT if options.html else None})
     return session.run([job])[0]
 
 
@@ -65,8 +65,8 @@ class Tracer(MemoryReader):
 
     def mark(self, mark: Mark, symbols: Symbolizer) -> None:
         name = mark["mark"]
-        if name == "watch":
-            self.heard.watch = mark
+        if name == "accesses":
+            self.heard.accesses = mark
         elif name == "introduction":
             self.heard.introductions.append(mark)
         elif name == "printing":

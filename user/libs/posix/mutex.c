@@ -103,7 +103,7 @@ static bool note_unlocking(pthread_mutex_t *mutex)
 {
     if (!is_mine(mutex))
         return false;
-    if (NUDGE(mutex->__depth, -1) == 0) {
+    if (RELAXED_ADD(mutex->__depth, -1) == 0) {
         POKE(mutex->__holder, 0);
         if (PEEK(mutex->__state) == INCONSISTENT)
             POKE(mutex->__state, UNRECOVERABLE);

@@ -13,9 +13,9 @@
 enum { THREAD_NAME_SIZE = 16 }; /* on Linux, with the NUL */
 
 /* For a variable that is used without a lock. It orders nothing. */
-#define PEEK(variable)         __atomic_load_n(&(variable), __ATOMIC_RELAXED)
-#define POKE(variable, value)  __atomic_store_n(&(variable), value, __ATOMIC_RELAXED)
-#define NUDGE(variable, delta) __atomic_add_fetch(&(variable), delta, __ATOMIC_RELAXED)
+#define PEEK(variable)               __atomic_load_n(&(variable), __ATOMIC_RELAXED)
+#define POKE(variable, value)        __atomic_store_n(&(variable), value, __ATOMIC_RELAXED)
+#define RELAXED_ADD(variable, delta) __atomic_add_fetch(&(variable), delta, __ATOMIC_RELAXED)
 
 /* Errors. */
 

@@ -85,16 +85,16 @@ static int read_lock(pthread_rwlock_t *lock, timeout_t timeout)
         return wait_all_the_same(lock, false, "a writer that it blocks", timeout);
     if (prefers_writers(lock) && !replace_read(NULL, lock))
         explore_caveat("a thread held more than 8 read locks that prefer writers");
-    NUDGE(lock->__readers, 1);
+    RELAXED_ADD(lock->__readers, 1);
     return 0;
 }
 
 static void count_writer(pthread_rwlock_t *lock, timeout_t timeout, int change)
 {
     if (prefers_writers(lock) && timeout.deadline > 0)
-        NUDGE(lock->__writers_waiting, change);
+        RELAXED_ADD(lock->__writers_waiting, change);
     if (prefers_writers(lock) && timeout.deadline == TIME_NEVER)
-        NUDGE(lock->__writers_stuck, change);
+        RELAXED_ADD(lock->__writers_stuck, change);
 }
 
 static int write_lock(pthread_rwlock_t *lock, timeout_t timeout)
@@ -172,15 +172,15 @@ int pthread_rwlock_unlock(pthread_rwlock_t *lock)
     int *count = PEEK(lock->__written) ? &lock->__written : &lock->__readers;
     bool is_inherited = PEEK(lock->__inherited) > 0;
 
-    NUDGE(*count, -1);
+    RELAXED_ADD(*count, -1);
     if (prefers_writers(lock))
         replace_read(lock, NULL);
     if (is_inherited)
-        NUDGE(lock->__inherited, -1);
+        RELAXED_ADD(lock->__inherited, -1);
 
     int result = is_inherited ? 0 : rwlock_unlock(native);
 
     if (result == -E_NOT_OWNER)
-        NUDGE(*count, 1);
+        RELAXED_ADD(*count, 1);
     return object_error(result);
 }

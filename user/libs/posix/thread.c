@@ -47,7 +47,7 @@ int start_library_thread(int (*body)(void *), void *arg, const char *name)
 
     sys_signal_mask(0, mask, NULL);
     if (id >= 0) {
-        NUDGE(live_threads, -1);
+        RELAXED_ADD(live_threads, -1);
         thread_set_name(id, name);
     }
     return id;

@@ -1,6 +1,6 @@
-/* Records a replay's reads and writes, with their values, for the page. The plan's key `watch` says
- * how many of the latest to keep. They have a ring of their own, so that a busy loop cannot push
- * the events out of the trace's. tools/syncore_tool/trace/accesses.py is the reader.
+/* Records a replay's reads and writes, with their values, for the page. The plan's key `accesses`
+ * says how many of the latest to keep. They have a ring of their own, so that a busy loop cannot
+ * push the events out of the trace's. tools/syncore_tool/trace/accesses.py is the reader.
  *
  * We hear of a plain access after it is made, and of an atomic one before. So what memory holds is
  * read later, at a moment when all have been made and no other thread has yet run. */
@@ -18,7 +18,7 @@
 
 enum { PLACES_KNOWN = 1024, INTRODUCTIONS_MAX = 300 };
 
-struct watched {
+struct recorded_access {
     uint32_t events; /* how many the trace had by then */
     int thread;
     const char *program;
@@ -29,40 +29,40 @@ struct watched {
     uint64_t later;
 };
 
-static LASTING struct watch {
+static LASTING struct access_record {
     uint32_t count;
     struct {
         uintptr_t place;
         int thread; /* the first to use it */
         bool is_introduced;
     } known[PLACES_KNOWN];
-    struct watched ring[];
-} * watch;
+    struct recorded_access ring[];
+} * accesses;
 
 static LASTING uint32_t slots, completed, introductions;
 
 static void read_plan(const struct act *act)
 {
-    slots = plan_number(act->job, "watch", 0);
+    slots = plan_number(act->job, "accesses", 0);
     if (slots == 0)
         return;
-    watch =
-        page_alloc(ROUND_UP(sizeof *watch + slots * sizeof *watch->ring, PAGE_SIZE) / PAGE_SIZE);
-    if (!watch)
-        syncore_panic("there is no memory to watch %u accesses", slots);
-    memset(watch, 0, sizeof *watch);
+    accesses = page_alloc(ROUND_UP(sizeof *accesses + slots * sizeof *accesses->ring, PAGE_SIZE) /
+                          PAGE_SIZE);
+    if (!accesses)
+        syncore_panic("there is no memory to record %u accesses", slots);
+    memset(accesses, 0, sizeof *accesses);
     completed = introductions = 0;
-    mark("watch", "\"address\":%u,\"ring\":%u,\"slots\":%u", (uintptr_t)watch,
-         (uintptr_t)watch->ring, slots);
+    mark("accesses", "\"address\":%u,\"ring\":%u,\"slots\":%u", (uintptr_t)accesses,
+         (uintptr_t)accesses->ring, slots);
 }
 ON(ACT_JOB, read_plan);
 
-static bool is_on(void)
+static bool is_recording(void)
 {
     return slots > 0;
 }
 
-#define WATCH(kind, function) ON(kind, function, .is_wanted = is_on)
+#define WHILE_RECORDING(kind, function) ON(kind, function, .is_wanted = is_recording)
 
 /* Sends the host what it needs to name the memory, while the pointers to it are still there. */
 static void introduce(uintptr_t address, size_t size)
@@ -76,7 +76,7 @@ static void introduce(uintptr_t address, size_t size)
 static void meet(uintptr_t address, size_t size, bool is_object)
 {
     uintptr_t place = physical(address);
-    __auto_type known = &watch->known[hash32(0, place) % PLACES_KNOWN];
+    __auto_type known = &accesses->known[hash32(0, place) % PLACES_KNOWN];
 
     if (known->place != place)
         *known = (__typeof__(*known)){place, current->pid, false};
@@ -95,7 +95,7 @@ static void meet_object(const struct act *act)
     if (whole && whole->type && !*whole->name && act->how != EVENT_WAKE)
         meet(whole->user_address ? whole->user_address : (uintptr_t)whole, whole->type->size, true);
 }
-WATCH(ACT_EVENT, meet_object);
+WHILE_RECORDING(ACT_EVENT, meet_object);
 
 /* A kernel program's log may be read after events that came later than its accesses. So at each
  * event we note which accesses are in the log already. */
@@ -122,7 +122,7 @@ static void note_early(const struct act *act)
     early.heard = 0;
     early.is_stale = false;
 }
-WATCH(ACT_EVENT, note_early);
+WHILE_RECORDING(ACT_EVENT, note_early);
 
 static uint32_t events_before(const struct act *act)
 {
@@ -143,7 +143,7 @@ static void record(const struct act *act)
 
     if ((act->how & (ACCESS_OBJECT | ACCESS_QUIET)) || !(is_own || (act->how & ACCESS_ATOMIC)))
         return;
-    watch->ring[watch->count++ % slots] = (struct watched){
+    accesses->ring[accesses->count++ % slots] = (struct recorded_access){
         .events = events,
         .thread = current->pid,
         .program = current->space ? current->space->module->name : NULL,
@@ -156,34 +156,34 @@ static void record(const struct act *act)
     };
     meet(act->address, act->size, false);
 }
-WATCH(ACT_ACCESS, record);
+WHILE_RECORDING(ACT_ACCESS, record);
 
 static void read_values(const struct act *act)
 {
     (void)act;
     if (early.is_stale)
         early.count = 0;
-    for (; completed < watch->count; completed++) {
-        struct watched *each = &watch->ring[completed % slots];
+    for (; completed < accesses->count; completed++) {
+        struct recorded_access *each = &accesses->ring[completed % slots];
 
         if (each->place && each->size <= sizeof each->later &&
             each->place % PAGE_SIZE + each->size <= PAGE_SIZE) {
             memcpy(&each->later, (const void *)each->place, each->size);
-            each->read_at = watch->count;
+            each->read_at = accesses->count;
         }
     }
 }
-WATCH(ACT_ATOMIC, read_values);
-WATCH(ACT_BUFFERS, read_values);
-WATCH(ACT_SYSTEM_CALL, read_values);
-WATCH(ACT_PAUSES, read_values);
-WATCH(ACT_REPORTS, read_values);
+WHILE_RECORDING(ACT_ATOMIC, read_values);
+WHILE_RECORDING(ACT_BUFFERS, read_values);
+WHILE_RECORDING(ACT_SYSTEM_CALL, read_values);
+WHILE_RECORDING(ACT_PAUSES, read_values);
+WHILE_RECORDING(ACT_REPORTS, read_values);
 
 /* The run stops in front of an atomic access that races, so what it would leave is not known. */
 static void note_race(const struct act *act)
 {
     introduce(act->address, act->size);
     if (act->how & ACCESS_ATOMIC)
-        completed = watch->count;
+        completed = accesses->count;
 }
-WATCH(ACT_RACE, note_race);
+WHILE_RECORDING(ACT_RACE, note_race);
