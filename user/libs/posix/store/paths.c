@@ -182,7 +182,7 @@ int fstat(int number, struct stat *facts)
 
 int access(const char *path, int wanted)
 {
-    struct stat facts;
+    struct stat facts = {0}; /* gcc 16 cannot see that stat fills it */
 
     if (stat(path, &facts) < 0)
         return -1;
