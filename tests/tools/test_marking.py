@@ -1,12 +1,16 @@
 """What the grader makes of a student's program: its limits, its runs, and its feedback."""
 import csv
 import json
+import os
 import shlex
 import shutil
 
 import pytest
 from conftest import ROOT, run_syncore
 
+from syncore_tool.build.steps import OUTPUT, Runner, Step
+from syncore_tool.course.reports import write_gradescope
+from syncore_tool.course.sheets import Score, Sheet
 from syncore_tool.grading.checkers import CheckerError, objection
 from syncore_tool.grading.checks import Run
 
@@ -169,6 +173,24 @@ def test_command_in_the_feedback_works_in_the_handout(course):
     done = run_syncore(*words, cwd=course / "bo", tool=tool,
                        input=(course / "bo" / given).read_text())
     assert "early.c:13" in feedback and done.stdout.startswith("7\n6\n"), done.stderr
+
+
+def test_gradescope_keeps_the_scores_that_it_has(tmp_path):
+    write_gradescope(Sheet("", [Score("a", 3, 3, ""), Score("b", 0, 4, "no time", judged=False)]),
+                     tmp_path / "a.json")
+    results = json.loads((tmp_path / "a.json").read_text())
+    assert [results["score"], *(test.get("score") for test in results["tests"])] == [3, 3, None]
+
+
+def test_what_gradescope_s_set_up_built_survives_the_copy_into_an_image(tmp_path, monkeypatch):
+    monkeypatch.setenv("SYNCORE_BY_CONTENT", "1")
+    step = Step(str(tmp_path / "b"), [["cp", "a", OUTPUT]], ["a"])
+    (tmp_path / "a").write_text("one")
+    Runner(tmp_path).perform(step)
+    os.utime(tmp_path / "a", (1, 1))
+    assert Runner(tmp_path).is_current(step)
+    (tmp_path / "a").write_text("two")
+    assert not Runner(tmp_path).is_current(step)
 
 
 @pytest.mark.parametrize("script, verdict", [

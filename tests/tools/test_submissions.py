@@ -287,6 +287,12 @@ def test_site_gets_its_own_columns_back_with_scores_on_its_scale(tmp_path, roste
     assert (tmp_path / "a.csv").read_text().splitlines() == written
 
 
+def test_scale_that_cannot_be_read_is_an_error(tmp_path):
+    roster, _ = placed(tmp_path, WORKSHEET.replace("10.00", "1.0E+01"), ["a.zip"])
+    with pytest.raises(ToolError, match="out of '1.0E.01'"):
+        gradebook_for(roster, LABS[5], None)
+
+
 MAIN = b'#include "../include/log-2.h"\nint main(void) {}\n'
 
 

@@ -173,6 +173,8 @@ def main(options: argparse.Namespace) -> int:
     print(f"wrote {' and '.join(map(short, outputs))}")
     if gradebook:
         export(gradebook, students, sheets, for_site)
+    elif roster:
+        print("there is no file to import: the roster is not as Canvas or Moodle exports it")
     if unjudged := [sheet.name for sheet in sheets if sheet.unjudged]:
         show(f"NOT FINAL: some checks were not judged for {listed(unjudged)}", ())
     return PASSED

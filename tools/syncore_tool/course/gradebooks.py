@@ -52,12 +52,14 @@ class Gradebook(NamedTuple):
 
 def number_in(cell: str) -> float:
     """Either of `.` and `,` may be the decimal point, which two digits at most follow."""
-    found = re.fullmatch(r"([\d.,' ]+?)(?:[.,](\d\d?))?", cell.strip())
-    return float(f"0{re.sub('[^0-9]', '', found[1])}.{found[2] or 0}") if found else 0
+    found = re.fullmatch(r"(\d*(?:[.,' ]\d{3})*)(?:[.,](\d\d?))?", cell.strip())
+    if not found:
+        raise ToolError(f"the roster says that the assignment is out of '{cell}', which is not a "
+                        "plain number; export the roster again")
+    return float(re.sub(r"\D", "", f"0{found[1]}") + f".{found[2] or 0}")
 
 
-def gradebook_for(roster: Roster, assignment: Assignment, column: str | None) -> Gradebook | None:
-    """None if no site exported this roster. `column` is the assignment's name in Canvas."""
+def recognize(roster: Roster, assignment: Assignment, column: str | None) -> Gradebook | None:
     headings = [folded(heading) for heading in roster.headings]
     if {"identifier", "grade", "lastmodifiedgrade"} <= set(headings):
         place = headings.index("grade")
@@ -79,3 +81,13 @@ def gradebook_for(roster: Roster, assignment: Assignment, column: str | None) ->
     if not places:  # Canvas then asks which assignment is meant
         return Gradebook(CANVAS, roster, kept, assignment.title, -1)
     return Gradebook(CANVAS, roster, kept, roster.headings[places[0]], places[0])
+
+
+def gradebook_for(roster: Roster, assignment: Assignment, column: str | None) -> Gradebook | None:
+    """None if no site exported this roster. `column` is the assignment's name in Canvas. What
+    would keep the file from being written is an error now, and not after hours of grading."""
+    gradebook = recognize(roster, assignment, column)
+    if gradebook:
+        for person in roster.people:
+            gradebook.top_mark(person, 1)
+    return gradebook
