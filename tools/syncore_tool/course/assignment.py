@@ -145,7 +145,7 @@ def read_assignment(folder: Path) -> Assignment:
                         "`syncore assignment new DIR` makes one")
     own = described(read_values(description, OWN_KEYS, "name"), description.parent, description)
     own = own._replace(files=own.files_in(own.work))
-    if not own.files:
+    if not own.files and not own.is_handout:
         raise ToolError(f"there is no C file in {short(own.work)}")
     for name in own.given:
         if name in own.files or name.split("/")[0] in (SKELETON, SOLUTION, HIDDEN):
@@ -213,7 +213,7 @@ def checks_of(assignment: Assignment) -> list[Check]:
             else f" in {CHECKS}/, and no runs"))
     for allowance in assignment.allows:
         for pattern, there in ((allowance.files, assignment.files), (allowance.checks, names)):
-            if not fnmatch.filter(there, pattern):
+            if there and not fnmatch.filter(there, pattern):
                 raise ToolError(f"{assignment}: in `allows`, {pattern} matches nothing")
     files = tuple(name.rpartition("/")[2] for name in assignment.files)
     return [check._replace(students_files=files) for check in checks]

@@ -117,8 +117,9 @@ class Marker:
 
     def prepare(self) -> None:
         """Builds all that grading the untouched handout would, and runs next to nothing."""
-        self.put(Submission(RECORD_FORMAT, {name: self.handout[name].data
-                                            for name in self.assignment.files}))
+        skeleton = {name: file.data for name, file in self.handout.items()
+                    if name not in self.trusted}
+        self.put(Submission(RECORD_FORMAT, skeleton))
         self.run(["grade", "--json", "--seconds=0.001"], None)
 
     def grade(self, name: str, submission: Submission, deadline: float) -> Sheet:

@@ -11,7 +11,7 @@ from typing import Iterator, Mapping, NamedTuple, Sequence
 
 from ..build.builder import USER, Build
 from ..build.programs import Program
-from ..errors import ToolError
+from ..errors import BuildError, ToolError
 from ..grading.checks import Check
 from ..machine.symbols import start_tool
 from ..sources import read_source, without_comments
@@ -80,7 +80,7 @@ def uses_in(objects: Sequence[str], text: str, idle: Sequence[str]) -> Iterator[
 
 def objections(allowances: Sequence[Allowance], files: Mapping[str, Path], checks: Sequence[Check],
                build: Build) -> dict[str, str]:
-    """For each check that is lost in this way, by its id, the reason. Raises BuildError."""
+    """For each check that is lost in this way, by its id, the reason."""
     reasons = {}
     for allowance in allowances:
         concerned = [check for check in checks if fnmatch.fnmatchcase(check.name, allowance.checks)]
@@ -91,7 +91,10 @@ def objections(allowances: Sequence[Allowance], files: Mapping[str, Path], check
             continue
         subject = concerned[0].subject or Program("allowed", (), ("-O0",))
         objects = build.plan_program_objects(subject._replace(sources=sources), USER)
-        build.update()
+        try:
+            build.update()
+        except BuildError:  # the check's own build will say so, unless it is only for the kernel
+            continue
         text = without_comments("\n".join(map(read_source, files.values())))
         idle = [] if any(check.run for check in concerned) else ["student_main"]
         uses = [use for use in uses_in(objects, text, idle) if use.kind not in allowance.kinds]
