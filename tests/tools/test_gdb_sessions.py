@@ -140,3 +140,13 @@ def test_make_debug_reads_commands_from_its_input():
 def test_the_boot_can_be_debugged():
     trace, end = debug(["letterbox", "--boot"], "bt", "continue")
     assert functions(trace)[0] == "kernel_main" and "read letter 3" in end
+
+
+def test_a_gdb_that_reads_no_xml_sees_registers_and_threads(syncore):
+    """One built without expat, imitated by one that asks for no features."""
+    commands = ["break letterbox.c:20", "continue", "bt-of reader"]
+    done = syncore("debug", "letterbox", "--", "-nx", "-batch",
+                   "-iex", "set remote supported-packets-packet off",
+                   "-iex", "set remote swbreak-feature-packet on",
+                   *(word for each in commands for word in ("-ex", each)))
+    assert "hit Breakpoint 1, post" in done.stdout and "collect ()" in done.stdout, done.stderr

@@ -9,7 +9,7 @@ import re
 from typing import Callable
 
 from .control import Control, Stop
-from .guest import BREAKPOINT, Ended, Point, Unreadable
+from .guest import BREAKPOINT, REGISTERS, Ended, Point, Unreadable
 from .packets import INTERRUPT, Connection, Disconnected
 from .steps import go_to_step
 from .threads import Thread
@@ -27,11 +27,12 @@ class Server:
         self.exit = ""  # the packet that tells of the program's end, once it has ended
         self.listing = ""
         self.staying = False
+        self.reads_xml = False
         self.report(lambda: stop)
         self.handlers: dict[str, Callable[..., str]] = {
             r"m(\w+),(\w+)": self.read_memory,
             r"M(\w+),\w+:(\w*)": self.write_memory,
-            r"g": lambda: self.control.threads.registers(self.selected).hex(),
+            r"g": self.read_registers,
             r"P(.*)": self.write_register,
             r"Hg(.*)": self.select,
             r"T(\w+)": lambda number: "OK" if int(number, 16) in self.threads else ERROR,
@@ -44,10 +45,12 @@ class Server:
             r"\?": lambda: self.exit or self.stop_packet,
             r"qC": lambda: f"QC{self.selected.id:x}",
             r"qAttached": lambda: "0",
-            r"qSupported.*": lambda: FEATURES,
+            r"qSupported(.*)": self.exchange_features,
             r"QStartNoAckMode": self.stop_acknowledging,
             r"qXfer:features:read:.*": lambda: self.control.guest.qemu.ask(self.request),
             r"qXfer:threads:read::(\w+),(\w+)": self.list_threads,
+            r"qfThreadInfo": self.number_threads,
+            r"qsThreadInfo": lambda: "l",
             r"qRcmd,(\w*)": self.monitor,
             r"!|Hc.*": lambda: "OK",
         }
@@ -73,6 +76,10 @@ class Server:
                         raise
                     return ERROR
         return ""  # "not supported"
+
+    def exchange_features(self, theirs: str) -> str:
+        self.reads_xml = "xmlRegisters=" in theirs
+        return FEATURES
 
     def stop_acknowledging(self) -> str:
         self.gdb.acknowledging = False
@@ -143,6 +150,11 @@ class Server:
             raise Unreadable
         return self.selected
 
+    def read_registers(self) -> str:
+        """A GDB built without XML agrees with QEMU only about the first few."""
+        registers = self.control.threads.registers(self.selected)
+        return (registers if self.reads_xml else registers[:4 * len(REGISTERS)]).hex()
+
     def read_memory(self, address: str, size: str) -> str:
         thread = self.stopped_thread()
         return self.control.threads.read(thread, int(address, 16), int(size, 16)).hex()
@@ -160,6 +172,10 @@ class Server:
                  else Point(int(kind), int(address, 16), int(length, 16)))
         (self.control.points.add if letter == "Z" else self.control.points.discard)(point)
         return "OK"
+
+    def number_threads(self) -> str:
+        """In place of `list_threads`, for a GDB built without XML."""
+        return "m" + ",".join(f"{number:x}" for number in self.threads) if self.threads else "l"
 
     def list_threads(self, offset: str, size: str) -> str:
         start, end = int(offset, 16), int(offset, 16) + int(size, 16)
