@@ -22,6 +22,8 @@ enum deed {
     DEED_MEETS,   /* the others at a barrier */
     DEED_LOOKS,   /* at a semaphore's value */
     DEED_DESTROYS,
+    DEED_GATHERS, /* a thread or a child that has ended */
+    DEED_PRINTS,
     DEED_ASKS_IF_CANCELED,
     DEED_NAMES_ITSELF,
 };
@@ -32,7 +34,13 @@ enum state_use {
     USE_IN_TURN, /* a change that is ordered after all earlier ones, as if under a lock */
 };
 
-enum disturbance { DISTURBS_ALL, DISTURBS_BY_KILL, DISTURBS_BY_PRIORITY };
+enum disturbance {
+    DISTURBS_ALL,
+    DISTURBS_BY_KILL,
+    DISTURBS_BY_PRIORITY,
+    DISTURBS_BY_FORK,
+    DISTURBS_BY_EXIT
+};
 
 /* The trace's looking must not count as part of any step. */
 enum time_use { TIME_FOR_KERNEL, TIME_FOR_DEADLINE, TIME_FOR_PROGRAM, TIME_FOR_TRACE };
@@ -113,7 +121,8 @@ EXPLORE_HOOK(bool explore_report_running(const struct thread *thread), false)
 
 /* The life of a thread and of its waits, which kern/explore/runtime/actors.c follows. */
 EXPLORE_HOOK(void explore_exec(void), )
-EXPLORE_HOOK(void explore_ending(void), )
+EXPLORE_HOOK(void explore_ending(int status), )
+EXPLORE_HOOK(void explore_gathers(int id, timeout_t timeout), )
 EXPLORE_HOOK(void explore_join(struct thread *thread, timeout_t timeout), )
 
 /* It begins a system call, or what would be one in a user program; it has been chosen to run again;

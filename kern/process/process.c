@@ -114,7 +114,7 @@ void process_finish(struct process *process)
 {
     struct job *job = process->job;
 
-    explore_disturbs(DISTURBS_ALL, NULL);
+    explore_disturbs(DISTURBS_BY_EXIT, NULL);
     while (!list_empty(&process->threads))
         thread_free(container_of(process->threads.next, struct thread, process_link));
     disown_children(process);
@@ -172,6 +172,7 @@ static int wait_for_child(int pid, int options, int *status, timeout_t timeout)
 {
     int result;
 
+    explore_gathers(pid == 0 ? 0 : -1, timeout);
     explore_point();
     core_lock(&sched_lock);
     do

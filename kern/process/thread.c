@@ -156,7 +156,7 @@ void thread_exit(int status)
     if (interrupts_off() >= OFF_FOR_SPINLOCK)
         sync_rule_broken(NULL, "ended while holding a spinlock, or in an interrupt handler");
     sync_abandon_all();
-    explore_ending();
+    explore_ending(status);
     core_lock(&sched_lock);
     user_stack_free(self);
     self->space = NULL; /* the next thread may well want the same, so the CPU keeps it for now */
@@ -199,6 +199,7 @@ int thread_join_timed(int id, int *status, timeout_t timeout)
         return -E_DEADLOCK;
     if (!current->space)
         explore_system_call(DEED_OTHER);
+    explore_gathers(id, timeout);
     if (timeout.deadline != TIME_NEVER || (timeout.flags & WAIT_INTERRUPTIBLE))
         explore_point();
     core_lock(&sched_lock);

@@ -83,7 +83,8 @@ static void prepare_main(const struct arguments *arguments)
                  current->process->job->shared != NULL);
 }
 
-/* The body of every user thread but a job's first. */
+/* The body of every user thread but a job's first. Its argument only says what kind of thread it
+ * is: the library gives the function that it is to run. */
 static int resume(void *unused)
 {
     (void)unused;
@@ -162,7 +163,7 @@ int sys_fork(void)
     struct handle_table handles;
 
     explore_point();
-    explore_disturbs(DISTURBS_ALL, NULL);
+    explore_disturbs(DISTURBS_BY_FORK, NULL);
     struct address_space *space = space_copy(current->space);
     if (!space)
         return -E_NO_MEM;
@@ -224,7 +225,7 @@ int sys_thread_start(uintptr_t entry, uintptr_t first, uintptr_t second, int sch
     int slot = user_stack_alloc(process);
     int result = slot < 0 ? slot : space_prepare(process->space, user_stack_top(slot) - 1, 1, true);
     if (result == 0)
-        result = thread_make(process, resume, NULL, &thread);
+        result = thread_make(process, resume, (void *)first, &thread);
     if (result > 0) {
         thread->user_stack = slot;
         prepare_call(thread->frame, entry, user_stack_top(slot), first, second, 0);

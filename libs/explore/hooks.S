@@ -13,21 +13,23 @@
     .section .explore_port, "aw", @nobits
 #endif
 
-.macro field name
+.macro field name, offset
     .globl \name
-\name: .skip 4
+    .set \name, explore_port + \offset
 .endm
 
     .balign 4
-    field explore_port
+    .globl explore_port
+explore_port:
+    .skip PORT_SIZE
     .set next, explore_port
-    field explore_limit
-    field explore_fuel
-    field explore_caller
-    field explore_caller_stack
-    field explore_library_locks
-    field explore_is_quiet
-    .skip 20 + 16 * LOG_ENTRIES
+    field explore_limit, PORT_LIMIT
+    field explore_fuel, PORT_FUEL
+    field explore_result, PORT_RESULT
+    field explore_caller, PORT_CALLER
+    field explore_caller_stack, PORT_CALLER_STACK
+    field explore_library_locks, PORT_LIBRARY_LOCKS
+    field explore_is_quiet, PORT_IS_QUIET
 
 .macro function name
     .globl \name
@@ -142,6 +144,25 @@ function explore_clear
     jecxz 2f
     jmp 1b
 2:  popl %ecx
+    ret $4
+
+/* Takes a size, and in eax the address of a variable that has not been set yet. */
+function explore_unset
+    pushl %ecx
+    pushl %edx
+    movl 12(%esp), %ecx
+    movl explore_port + PORT_UNSET, %edx
+1:  cmpl $4, %ecx
+    jb 2f
+    subl $4, %ecx
+    movl %edx, (%eax, %ecx)
+    jmp 1b
+2:  jecxz 3f
+    decl %ecx
+    movb %dl, (%eax, %ecx)
+    jmp 2b
+3:  popl %edx
+    popl %ecx
     ret $4
 
     .section .note.GNU-stack, "", @progbits

@@ -9,6 +9,7 @@ from typing import Iterable, Iterator, NamedTuple, Sequence
 
 from syncore_tool.build.builder import Build
 from syncore_tool.build.programs import find_program
+from syncore_tool.explorer.tokens import ERASES
 from syncore_tool.machine.plan import Job
 from syncore_tool.machine.session import Listener, Outcome, Session
 
@@ -109,7 +110,7 @@ def explore(source: Path, trials: Sequence[Trial], schedules: int) -> dict[Trial
     program, answers = find_program([str(source)]), Answers()
     Session(Build("explore").image([program]), listener=answers).run([
         Job(program.name, [trial.program.name], wall_seconds=WALL_SECONDS, keys={
-            **trial.keys, "show": 1, "go_on": 1, "states": STATES,
+            **trial.keys, "show": 1, "go_on": 1, "states": STATES, "without": ERASES,
             "schedules": schedules if trial.way.is_total and trial.way.reduce else schedules // 10})
         for trial in trials])
     assert len(answers.all) == len(trials)

@@ -23,6 +23,8 @@ int sum(int n, ...) { va_list l; va_start(l, n); n += va_arg(l, int); va_end(l);
 int main(int argc, char **argv)
 {
     char local[argc + 3];
+    int reached = 1, *pointer = &reached;
+    reached += *pointer;
     one = by_value(other); other = (struct wide){0};
     extended += single * half / big; vector += vector; own++; big >>= half;
     switch (argv[0][0]) { case 1: half++; case 2: big++; case 3: own--; case 4: single++; case 5:; }
@@ -41,6 +43,7 @@ ONLY_WRITES = re.compile(r"(object|mutex|condition|semaphore)\.c")
 SIZES = {"BYTE": 1, "WORD": 2, "DWORD": 4, "QWORD": 8, "TBYTE": 10, "XMMWORD": 16}
 OPERAND = re.compile(r"(?:(\w+) PTR )?(?:[de]s:)?(\[[^]]*\]|(?<=ds:)0x\w+)")
 FRAME = re.compile(r"\[e[bs]p([-+]0x\w+)?\]")
+ERASING = r"(?m)^test BYTE.*@\.explore_nodes.*\nje .*\n(mov .*,0x0( \w*@.*)?\n)*"
 TAKES_FRAME = re.compile(r"lea (?!esp)\w+,\[e[bs]p|(mov|add) (?!e[bs]p).*,e[bs]p$|push esp")
 
 
@@ -58,12 +61,16 @@ def functions(path):
                     yield name, function, code
 
 
-def unlogged(code):
+def unlogged(code, knows_variables):
     """The instructions that use memory which another thread could reach, and do not say so."""
+    text = re.sub(r"(?m)^nop.*\n", "", "\n".join(code))
+    code = re.sub(ERASING, "", text).splitlines()
     logs = [at for at, line in enumerate(code) if "@explore_log_" in line]
     own = {at - back for at in logs for back in (1, 2, 3)}
-    frame_is_shared = any(TAKES_FRAME.match(line) and "@explore_" not in line
-                          for at, line in enumerate(code) if at not in own)
+    own |= {at - back for at, line in enumerate(code) if "@explore_unset" in line
+            for back in (1, 2)}
+    takers = [line for at, line in enumerate(code)
+              if at not in own and TAKES_FRAME.match(line) and "@explore_" not in line]
     logged = []
     for at, line in enumerate(code):
         if at in logs:
@@ -75,7 +82,8 @@ def unlogged(code):
             continue
         uses = OPERAND.findall(line)
         for size, operand in uses:
-            if not (FRAME.fullmatch(operand) and not frame_is_shared) and not any(
+            is_taken = any(operand in taker or not knows_variables for taker in takers)
+            if not (FRAME.fullmatch(operand) and not is_taken) and not any(
                     operand == seen and SIZES.get(size, length) == length
                     for seen, length in logged):
                 yield line
@@ -92,7 +100,7 @@ def test_every_use_of_memory_is_logged(c_file):
         for name, function, code in functions(path):
             if not UNWATCHED.match(name):
                 checked += sum("@explore_log_" in line for line in code)
-                missed += [(name, function, line) for line in unlogged(code)
+                missed += [(name, function, line) for line in unlogged(code, path == newest)
                            if (path == newest or "TLS@" not in line)
                            and (not ONLY_WRITES.match(name) or re.match(r"mov \w+ PTR", line))]
     assert not missed

@@ -193,11 +193,11 @@ def test_tokens_of_version_1_still_replay(syncore, c_file):
 
 def test_token_holds_its_schedule_and_damage_is_noticed():
     choices = (0, 3), (17, 0), (18, 255), (20, 1), (22, 1), (24, 1), (9999, 4097)
-    schedule = Schedule(choices, 134, (0, 18, 400), 2000, (7, 30, 4, 2))
+    schedule = Schedule(choices, 134, (0, 18, 400), 2000, (7, 30, 4, 2), (1, 4))
     token = tokens.encode(schedule, "ab12")
     assert tokens.decode(token) == (schedule, "ab12")
     for damaged in token[:-2], token.replace("ab12", "ab13"), "", "1-", "dine.c":
         with pytest.raises(ToolError, match="not a replay token"):
             tokens.decode(damaged)
     with pytest.raises(ToolError, match="later release"):
-        tokens.decode("3" + token[1:])
+        tokens.decode(f"{tokens.VERSION + 1}{token[1:]}")

@@ -1,12 +1,11 @@
 """Checks the checker: counts against closed forms, and reductions against the plain search."""
 import random
 from math import factorial
-from types import SimpleNamespace
 
 import pytest
 
 from syncore_tool.build.builder import Build
-from syncore_tool.explorer.search import Team
+from syncore_tool.explorer.search import combined
 from syncore_tool.machine.plan import Job
 from syncore_tool.build.programs import find_program
 from syncore_tool.machine.session import Listener, Session, last_mark
@@ -176,7 +175,7 @@ def test_machines_that_ended_under_different_rules_prove_nothing_together(c_file
         marks, _ = searches(c_file(COUNTED), True, [
             (["3", "3", "s"], {"explore": "complete", "machines": 2, "machine": machine,
                                "memory": memory}) for machine, memory in enumerate(memories)])
-        return Team([SimpleNamespace(progress=mark) for mark in marks]).progress
+        return combined(marks)
 
     alike = halves(None, None)
     assert alike["exhausted"] and alike["finished"] >= factorial(9) // factorial(3) ** 3

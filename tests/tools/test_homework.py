@@ -213,7 +213,11 @@ def test_a_program_that_never_ends_is_explored_to_a_stated_depth(syncore, c_file
         sem_t turn[2];
         int rallies;
         void *play(void *arg) {
-            for (int me = (int)arg;;) { sem_wait(&turn[me]); rallies++; sem_post(&turn[!me]); }
+            for (int me = (int)arg;;) {
+                sem_wait(&turn[me]);
+                if (++rallies < 0) return NULL;
+                sem_post(&turn[!me]);
+            }
         }
         int main() {
             pthread_t t;

@@ -37,8 +37,8 @@ def test_states_are_remembered(case):
     check(case, COUNTED + REMEMBERED)
 
 
-@pytest.mark.parametrize("arguments, is_promised", [("field_never_set", False),
-                                                    ("field_never_set mended", True)])
+@pytest.mark.parametrize("arguments, is_promised", [("known_by_its_address", False),
+                                                    ("known_by_its_address mended", True)])
 def test_a_caveat_also_qualifies_the_word_on_starvation(arguments, is_promised):
     told = explore("memory.c", arguments, "--starvation").stdout
     assert "No thread" in told and ("No thread can starve" in told) == is_promised, told

@@ -7,6 +7,7 @@ from searching import FOLDER, Case, check, explore, report, wrong_and_mended
 
 FREED = "fault race"
 RELAXED = "exhausted caveat"  # the search of states says that it may miss such a race
+UNCHECKED = f"rules={1 << 15}"  # as for a program whose variables are not followed
 MISTAKES = [  # each is exhausted once mended, unless a fifth field says otherwise
     ("accesses.c", "struct_argument", "", "race"),
     ("accesses.c", "struct_result", "", "race"),
@@ -59,12 +60,16 @@ MISTAKES = [  # each is exhausted once mended, unless a fifth field says otherwi
     ("unlike_linux.c", "killed_between_stores", "", "caveat"),
     ("unlike_linux.c", "one_set_for_two_selects", "", "race"),
     ("unlike_linux.c", "end_of_a_scanned_string", "", "race"),
-    ("memory.c", "field_never_set", "", "caveat"),
-    ("memory.c", "flag_beside_a_set_one", "", "caveat"),
-    ("memory.c", "unset_and_moved", "", "caveat"),
+    ("memory.c", "field_never_set", "", "fault"),
+    ("memory.c", "field_never_set", UNCHECKED, "caveat"),
+    ("memory.c", "flag_beside_a_set_one", "", "fault"),
+    ("memory.c", "flag_beside_a_set_one", UNCHECKED, "caveat"),
+    ("memory.c", "unset_and_moved", "", "fault"),
+    ("memory.c", "unset_and_moved", UNCHECKED, "caveat"),
     ("memory.c", "heap_too_small", "", "caveat"),
-    ("memory.c", "mutex_never_initialized", "", "caveat"),
-    ("memory.c", "free_in_no_order", "", "caveat"),
+    ("memory.c", "mutex_never_initialized", "", "fault"),
+    ("memory.c", "mutex_never_initialized", UNCHECKED, "caveat"),
+    ("memory.c", "free_in_no_order", UNCHECKED, "caveat"),
     ("memory.c", "known_by_its_address", "", "caveat"),
     ("memory.c", "known_by_a_wide_key", "", "caveat"),
     ("memory.c", "exchanged_after_its_free", "", "caveat"),

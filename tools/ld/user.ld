@@ -26,6 +26,9 @@ SECTIONS
         KEEP(*(.checks))
         LONG(0) /* ends the last table of tests/checks/check.h */
         . = ALIGN(4);
+        explore_facts = .;
+        *(.explore_facts)
+        explore_facts_end = .;
         init_array_start = .;
         /* A gcc for bare machines, such as i686-elf-gcc, may call these .ctors and .dtors. */
         KEEP(*(SORT_BY_INIT_PRIORITY(.init_array.*) SORT_BY_INIT_PRIORITY(.ctors.*)))
@@ -45,7 +48,15 @@ SECTIONS
     tls_end = ADDR(.tbss) + SIZEOF(.tbss);
     tls_alignment = MAX(ALIGNOF(.tdata), ALIGNOF(.tbss));
     .data : { *(.data .data.*) } :data
-    .bss : { *(.bss .bss.* COMMON) variables_end = .; *(.explore_port) } :data
+    .bss : {
+        *(.bss .bss.* COMMON)
+        variables_end = .;
+        *(.explore_port)
+        explore_nodes = .;
+        . += 3; /* see build/rewrite/facts.py */
+        *(.explore_nodes)
+        explore_nodes_end = .;
+    } :data
 
     /DISCARD/ : { *(.note .note.* .comment .eh_frame) }
 }

@@ -8,6 +8,7 @@ from .build import gcc_flags
 from .build.builder import Build, Image
 from .build.programs import Program, find_program, started_by
 from .machine.qemu import MAX_CPUS
+from .machine.trial import try_new_compiler
 
 
 def whole_number(low: int, high: int) -> Callable[[str], int]:
@@ -71,5 +72,6 @@ def typed_options(options: argparse.Namespace) -> list[str]:
 
 def build_for(program: Program, options: argparse.Namespace, flavour: str) -> Image:
     build = Build(flavour, opt=options.opt)
+    try_new_compiler(build)
     others = [find_program([word]) for word in (*options.others, *started_by(program))]
     return build.image(others, [program]) if options.kernel else build.image([*others, program])

@@ -171,6 +171,30 @@ static void *refuse(int error)
     return NULL;
 }
 
+/* The explorer wants a margin after each block. Its last word says how much is in use. */
+static size_t margin(void)
+{
+    return explore_is_followed() ? BLOCK_MARGIN : 0;
+}
+
+static size_t *used_part(struct block *block)
+{
+    return (size_t *)block_at(block, block->size) - 1;
+}
+
+/* Linux maps a large block afresh, and so it holds zeros. */
+static void put_to_use(struct block *block, size_t old_size, size_t size)
+{
+    enum { LARGE = 128 * 1024 };
+    volatile uint8_t *memory = (uint8_t *)block + HEADER;
+
+    for (size_t i = old_size; explore_unset_byte() && size < LARGE && i < size; i++)
+        memory[i] = explore_unset_byte();
+    if (margin())
+        *used_part(block) = size;
+    explore_allocated((void *)memory, size);
+}
+
 void *aligned_alloc(size_t alignment, size_t size)
 {
     if (alignment == 0 || (alignment & (alignment - 1)))
@@ -178,7 +202,7 @@ void *aligned_alloc(size_t alignment, size_t size)
     if (size > REQUEST_MAX || alignment > REQUEST_MAX)
         return refuse(ENOMEM);
 
-    size_t needed = ROUND_UP(size + HEADER, ALIGNMENT);
+    size_t needed = ROUND_UP(size + HEADER + margin(), ALIGNMENT);
     size_t room = needed + (alignment > ALIGNMENT ? alignment : 0);
     struct block *block;
 
@@ -195,7 +219,7 @@ void *aligned_alloc(size_t alignment, size_t size)
     }
     if (!explore_is_format_1()) /* as on Linux, memory that has never been used holds zeros */
         block->next = NULL, block->link = NULL;
-    explore_allocated(block_at(block, HEADER), size);
+    put_to_use(block, 0, size);
     return block_at(block, HEADER);
 }
 
@@ -239,12 +263,20 @@ void free(void *memory)
     word_unlock(&library_lock);
 }
 
-size_t heap_block_size(void *memory, const char *caller)
+size_t heap_block_size(void *memory, size_t *used, const char *caller)
 {
-    size_t size = lock_block(memory, caller)->size - HEADER;
+    struct block *block = lock_block(memory, caller);
+    size_t room = block->size - HEADER - margin();
 
+    *used = margin() && *used_part(block) < room ? *used_part(block) : room;
     word_unlock(&library_lock);
-    return size;
+    return room;
+}
+
+void heap_use(void *memory, size_t old_size, size_t size)
+{
+    if (margin())
+        put_to_use(block_at(memory, -HEADER), old_size, size);
 }
 
 void *memory_alloc(size_t size)

@@ -40,8 +40,10 @@ extern word_lock_t library_lock;
 /* Whether all of these bytes lie in the heap, and so can be read and written without a fault. */
 bool heap_contains(const void *memory, size_t size);
 
-/* The room in a block from malloc. If it is none, ends the run and blames `caller`. */
-size_t heap_block_size(void *memory, const char *caller);
+/* The room in a block from malloc. If it is none, ends the run and blames `caller`. Stores how much
+ * of that may be in use; heap_use changes that. */
+size_t heap_block_size(void *memory, size_t *used, const char *caller);
+void heap_use(void *memory, size_t old_size, size_t size);
 
 /* Guards standard input. It is held while waiting for a key, so fork cannot wait for it. */
 extern word_lock_t input_lock;

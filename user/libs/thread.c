@@ -30,7 +30,12 @@ void thread_run(int (*body)(void *), void *arg)
     memset(variables + initialized, 0, size - initialized);
     *pointer = pointer;
     sys_set_thread_pointer((uintptr_t)pointer);
-    thread_exit(body(arg));
+
+    /* A copy left here would tell this thread from others that are alike. */
+    void *volatile *kept = &arg, *given = *kept;
+
+    *kept = NULL;
+    thread_exit(body(given));
 }
 
 int thread_start(int (*body)(void *), void *arg, unsigned long *id, int schedule)

@@ -21,7 +21,6 @@ static bool may_be_live(const struct actor *owner, uintptr_t address, bool by_pr
     bool is_first = owner->index == CLOCK + 1 || owner->stack == USER_MAIN_STACK;
     bool is_live = false, has_program = false, callee_is_shared = false;
     uintptr_t start, end = 0;
-    uint32_t dead_words;
 
     if (!thread)
         return is_first && address >= ends_of(owner)->lasting_start;
@@ -29,8 +28,8 @@ static bool may_be_live(const struct actor *owner, uintptr_t address, bool by_pr
     for (int depth = 0; depth < FRAMES_MAX && backtrace_next_frame(&walk, thread, &start);
          depth++) {
         bool in_program = pc_is_in_program(thread, walk.pc);
-        bool is_shared = (in_program || !by_program) &&
-                         !frame_is_private(thread->space, walk.pc + 1, &dead_words);
+        bool is_shared =
+            (in_program || !by_program) && !frame_mark_at(thread->space, walk.pc + 1).is_private;
 
         is_live |= address >= start && address < walk.frame && (is_shared || callee_is_shared);
         callee_is_shared = is_shared && in_program;
@@ -96,6 +95,7 @@ static void check(const struct act *act)
         may_be_live(owner, act->address,
                     !(act->how & ACCESS_LIBRARY) && pc_is_in_program(current, act->pc)))
         return;
+    run_fails_at(act->pc);
     report_begin(FAILURE_FAULT);
     cprintf("fault: %s %s a local variable", current->name, access_verb(act->how));
     report_site(current->process, act->pc);

@@ -14,6 +14,7 @@ static const struct block *freed_at(uintptr_t address)
 
 static NORETURN void report_use(const struct block *block, uint32_t how, uintptr_t pc)
 {
+    run_fails_at(pc);
     report_begin(FAILURE_FAULT);
     cprintf("fault: %s %s memory", current->name, access_verb(how));
     report_site(current->process, pc);

@@ -1,4 +1,4 @@
-/* Reads of heap memory that was never set.
+/* Reads of heap memory that was never set, where unset.c cannot tell.
  *
  * Here a new block always holds zeros. On Linux it does so only until something has been freed;
  * after that it may hold what its last owner left. Those values are not tried, so a read that could
@@ -6,6 +6,11 @@
 #include <runtime.h>
 
 ACTOR_PART(uint32_t, read_unset_at) /* its own entry in what it knows, or 0 */
+
+static bool is_on(void)
+{
+    return !memory_is_checked();
+}
 
 static void add_caveat(void)
 {
@@ -28,7 +33,7 @@ static void check_read(const struct act *act)
     if (heap_has_freed())
         add_caveat();
 }
-ON(ACT_ACCESS, check_read, .only = ACCESS_HEAP);
+ON(ACT_ACCESS, check_read, .is_wanted = is_on, .only = ACCESS_HEAP);
 
 /* The searches do not try both orders of a free and a malloc. */
 static void check_free(const struct act *act)
@@ -37,4 +42,4 @@ static void check_free(const struct act *act)
         if (*read_unset_at(other) > vector_entry(&act->actor->knows, other->index))
             add_caveat();
 }
-ON(ACT_FREES, check_free);
+ON(ACT_FREES, check_free, .is_wanted = is_on);

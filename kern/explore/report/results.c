@@ -10,7 +10,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { BYTES_MAX = 1 << 18, NODES_MAX = 4096, PATH_SIZE = 256, PIECE = 256, KNOWN = 1 << 16 };
+enum { BYTES_MAX = 1 << 18, FILES_MAX = 4096, PATH_SIZE = 256, PIECE = 256, KNOWN = 1 << 16 };
 
 /* The start of a node of user/libs/posix/store/store.h, and where the list of them begins. */
 struct file {
@@ -46,7 +46,7 @@ static void for_each_file(file_visitor_t *visit)
     char name[PATH_SIZE] = "";
 
     copy_shared(&file.next, FIRST_NODE, sizeof file.next);
-    for (int count = 0; file.next && count < NODES_MAX; count++) {
+    for (int count = 0; file.next && count < FILES_MAX; count++) {
         copy_shared(&file, file.next, sizeof file);
         copy_shared(name, file.name, sizeof name - 1);
         if (file.kind == PLAIN_FILE && name[0] && (file.capacity || !file.size) &&

@@ -1,5 +1,5 @@
 /* What the host is told of a search: how far it has got, and what it could not take into account.
- */
+ * The plan's key `pace` asks for a `search` mark after each so much effort. */
 #include <console.h>
 #include <plan.h>
 #include <process.h>
@@ -7,15 +7,18 @@
 #include <search.h>
 #include <stdio.h>
 #include <string.h>
+#include <summary.h>
 
 enum {
     CAVEATS_SIZE = 4096,
     SITES = 64,
     PROGRESS_INTERVAL = 10000, /* in steps */
+    EFFORT_UNIT = 1 << 23,     /* of the time-stamp counter: about a million instructions */
 };
 
 static LASTING struct {
-    int unreported;
+    uint64_t began;
+    int unreported, effort_interval, effort_told;
     bool is_terse;
     int threads, steps; /* the most that any run has had */
 
@@ -28,9 +31,18 @@ static LASTING struct {
 
 static void begin_job(const struct act *act)
 {
-    summary = (__typeof__(summary)){.is_terse = plan_number(act->job, "terse", 0)};
+    summary =
+        (__typeof__(summary)){.began = __builtin_ia32_rdtsc(),
+                              .is_terse = plan_number(act->job, "terse", 0),
+                              .effort_interval = (int)plan_number(act->job, "pace", INT32_MAX)};
 }
 ON(ACT_JOB, begin_job);
+
+/* The emulator counts instructions there, so this does not depend on the host. */
+static int effort(void)
+{
+    return (int)((__builtin_ia32_rdtsc() - summary.began) / EFFORT_UNIT);
+}
 
 /* The inside of a JSON list. */
 static const char *quoted_caveats(void)
@@ -58,18 +70,19 @@ static void mark_search(void)
     for (int i = 0; i < SITES; i++)
         busiest = summary.sites[i].steps > summary.sites[busiest].steps ? i : busiest;
     summary.unreported = 0;
+    summary.effort_told = effort();
     mark("search",
          "\"schedules\":%d,\"finished\":%d,\"complete\":%s,\"bound\":%d,\"exhausted\":%s,"
          "\"depth\":%d,\"too_deep\":%s,\"never_ends\":%s,\"forced\":%s,\"limit\":\"%s\","
          "\"work\":%llu,\"states\":%d,\"cycles\":%s,\"threads\":%d,\"steps\":%d,"
-         "\"busiest\":[%u,%d],\"rules\":%u,\"caveats\":[%s]",
+         "\"busiest\":[%u,%d],\"rules\":%u,\"effort\":%d,\"caveats\":[%s]",
          coverage.schedules, coverage.finished, truth(coverage.is_complete), coverage.bound_done,
          truth(coverage.exhausted), steering.depth, truth(coverage.too_deep),
          truth(coverage.never_ends), truth(coverage.forced), coverage.limit ? coverage.limit : "",
          coverage.work, coverage.states, truth(coverage.has_cycles),
          run.actor_count > summary.threads ? run.actor_count - 1 : summary.threads, summary.steps,
          summary.sites[busiest].pc, summary.sites[busiest].steps, rules & RULES_OF_TOKENS,
-         quoted_caveats());
+         summary.effort_told, quoted_caveats());
 }
 
 /* The grader runs thousands of tiny searches, and each byte to the host is slow. */
@@ -79,9 +92,24 @@ static void mark_tersely(void)
          coverage.schedules, coverage.finished, truth(coverage.never_ends), coverage.work);
 }
 
-/* All that a replay of the present run needs. */
-static void mark_schedule(void)
+static void mark_sources(void)
 {
+    int place = 0;
+
+    for (const struct fact *fact = facts.all; fact < facts.end; fact++) {
+        enum source_state state =
+            fact->kind == FACT_SOURCE ? source_state((int)fact->first - 1) : NO_SOURCE;
+
+        if (state == SOURCE_MATTERS || state == SOURCE_THROWN)
+            mark("source", "\"number\":%d", 2 * place + (state == SOURCE_THROWN));
+        place += fact->kind == FACT_SOURCE;
+    }
+}
+
+/* A replay must not stop at a race on the way to another. */
+void summary_mark_schedule(enum failure kind)
+{
+    unsigned kept = rules & RULES_OF_TOKENS;
     int end = run.steps < run.horizon ? run.steps : run.horizon;
 
     for (int step = run.base; run.base >= 0 && step < end; step++)
@@ -91,12 +119,15 @@ static void mark_schedule(void)
     uintptr_t pc;
     for (int i = 0, order; (pc = site_at(i, &order)); i++)
         mark("racy", "\"pc\":%u,\"order\":%d", pc, order);
+    mark_sources();
+    if (rule_holds(RULE_RACES_PASSED) && kind != FAILURE_RACE)
+        kept |= RULE_RACES_ALLOWED;
     mark("schedule",
          "\"steps\":%d,\"preemptions\":%d,\"depth\":%d,\"rules\":%u,\"spurious\":%s,"
-         "\"lasso\":[%d,%d,%d,%d]",
-         run.steps, run.preemptions, run.steps > run.horizon ? run.horizon : 0,
-         rules & RULES_OF_TOKENS, truth(run.oddities & ODD_WAKE_UP), lasso.kind, lasso.start,
-         lasso.length, lasso.victim);
+         "\"lasso\":[%d,%d,%d,%d],\"racy_pause\":%u,\"effort\":%d",
+         run.steps, run.preemptions, run.steps > run.horizon ? run.horizon : 0, kept,
+         truth(run.oddities & ODD_WAKE_UP), lasso.kind, lasso.start, lasso.length, lasso.victim,
+         run.racy_pause, effort());
 }
 
 static void note_step(const struct act *act)
@@ -116,7 +147,8 @@ static void note_step(const struct act *act)
     summary.unreported +=
         run.length > length && run.length - length < 100 ? run.length - length : 1;
     length = run.length;
-    if (summary.unreported >= PROGRESS_INTERVAL)
+    if (summary.unreported >= PROGRESS_INTERVAL ||
+        (summary.unreported % 32 == 0 && effort() - summary.effort_told >= summary.effort_interval))
         mark_search();
 }
 ON(ACT_STEP_ENDS, note_step);
@@ -127,8 +159,15 @@ static void sum_up(const struct act *act)
     if (summary.is_terse && act->how == FAILURE_NONE) {
         mark_tersely();
     } else {
-        mark_schedule();
+        summary_mark_schedule(act->how);
         mark_search();
     }
 }
 ON(ACT_OVER, sum_up);
+
+static void tell_finding(const struct act *act)
+{
+    summary_mark_schedule(act->how);
+    mark("finding", "\"kind\":\"%s\",\"schedules\":%d", failure_name(act->how), coverage.schedules);
+}
+ON(ACT_FOUND, tell_finding);

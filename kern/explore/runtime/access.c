@@ -9,6 +9,7 @@
 enum {
     UPDATES = ACCESS_READ | ACCESS_WRITE,
     ORDERS = ACCESS_ACQUIRE | ACCESS_RELEASE | ACCESS_SEQ_CST,
+    ACCESS_FLAGS = (1 << ACCESS_SIZE_SHIFT) - 1,
     BUFFERED_SIZE_MAX = 16,
 };
 
@@ -36,7 +37,7 @@ __attribute__((noinline)) void access_plain(struct actor *actor, uint32_t kind, 
                                             size_t size, uintptr_t pc, const uint32_t *value)
 {
     bool is_own = address - actor->stack < actor->stack_size;
-    uint32_t how = kind & ((1 << ACCESS_SIZE_SHIFT) - 1);
+    uint32_t how = kind & ACCESS_FLAGS;
 
     if (!is_on_a_stack(address)) {
         how |= heap_spans(actor, address) ? ACCESS_HEAP : 0;
@@ -48,9 +49,21 @@ __attribute__((noinline)) void access_plain(struct actor *actor, uint32_t kind, 
         (!is_own || (kind & ACCESS_ATOMIC) || rule_holds(RULE_SLOW_IDLE) ||
          (address >= actor->shared_start && address < actor->shared_end)))
         how |= note_shared(actor, kind, address, size, pc, value);
-    tell_act(ACT_ACCESS,
-             &(struct act){actor, how, value ? *value : *(const uint32_t *)ROUND_DOWN(address, 4),
-                           address, pc, .size = size});
+    struct act act = {actor,
+                      how,
+                      value ? *value : *(const uint32_t *)ROUND_DOWN(address, 4),
+                      address,
+                      pc,
+                      size,
+                      .node = facts_node_after(pc)};
+
+    if (rule_holds(RULE_FOLLOWED)) {
+        if (act.node < 0 || (kind & ACCESS_LIBRARY) || (facts.flags[act.node] & NODE_INDIRECT))
+            act.how |= ACCESS_POINTED;
+        if ((uint8_t)(act.value >> address % 4 * 8) == (uint8_t)UNSET_WORD || size > sizeof *value)
+            act.how |= ACCESS_SEES_UNSET;
+    }
+    tell_act(ACT_ACCESS, &act);
     if (!uses_are_kept() || (kind & ACCESS_QUIET))
         return;
     uses_add(actor, kind, address, size, pc);
@@ -155,17 +168,20 @@ bool access_atomic(struct actor *actor, uint32_t kind, uintptr_t address, size_t
 /* As x86 does it: a load acquires, and a store releases. */
 static void racy_access(struct actor *actor, uint32_t kind, uintptr_t address, uintptr_t pc)
 {
-    bool is_buffered = rule_holds(RULE_BUFFER_PLAIN) || !rule_holds(RULE_RACES_ALLOWED);
+    bool is_buffered =
+        rule_holds(RULE_BUFFER_PLAIN) || !rule_holds(RULE_RACES_ALLOWED | RULE_RACES_PASSED);
 
     if ((kind & UPDATES) == UPDATES)
         caveat("a racing instruction that both reads and writes was taken as one step");
     if ((kind & ACCESS_WRITE) && !is_buffered)
         caveat("racing accesses were taken to be sequentially consistent; --memory x86 "
                "lets their stores wait in a buffer, as they do on x86");
+    turn_of(actor)->racy_site = pc;
     synchronize(actor,
                 kind | ACCESS_ATOMIC | ACCESS_ACQUIRE | ACCESS_RELEASE |
                     ACCESS_SEQ_CST * !is_buffered,
                 address, size_in(kind), pc, NULL);
+    turn_of(actor)->racy_site = 0;
 }
 
 static void follow_the_others(struct actor *actor)
@@ -185,6 +201,8 @@ static void other_entry(struct actor *actor, const struct log_entry *entry, bool
 {
     uint32_t which = entry->kind & ENTRY_MASK;
 
+    if (which == ENTRY_RETURN)
+        locals_leave(actor, entry->address, entry->kind & RETURN_OF_MAIN);
     if (which == ENTRY_FENCE && is_due)
         fence(actor, ORDERS, entry->pc);
     else if (which == ENTRY_RETURN && !(entry->kind & RETURN_OF_MAIN))
@@ -197,7 +215,15 @@ static void other_entry(struct actor *actor, const struct log_entry *entry, bool
         outputs_end(actor, entry->pc);
     else if (which == ENTRY_LAST)
         follow_the_others(actor);
-    else if (which == ENTRY_UNSEEN)
+    else if (is_note(entry->kind, NOTE(FRAME)))
+        locals_enter(actor, entry);
+    else if (is_note(entry->kind, NOTE(THROW)) && is_due)
+        source_throw(actor, entry);
+    else if (is_note(entry->kind, NOTE(SEEDS)))
+        source_seeds(entry);
+    else if (is_note(entry->kind, NOTE(PRINTS)))
+        explore_output(NULL, 0);
+    else if (is_note(entry->kind, NOTE(UNSEEN)))
         caveat("the program runs an instruction whose effects the explorer does not know, such as "
                "rdtsc or one written with .byte");
     else

@@ -7,6 +7,11 @@
 #include <string.h>
 #include <wait.h>
 
+struct turn turn_of_layout ACTOR_PART_SECTION;
+struct call call_of_layout ACTOR_PART_SECTION;
+struct share share_of_layout ACTOR_PART_SECTION;
+bool is_logging_layout ACTOR_PART_SECTION;
+
 struct actor *actor_add(struct thread *thread)
 {
     if (run.actor_count == ACTORS_MAX)
@@ -30,7 +35,7 @@ const char *actor_name(const struct actor *actor)
 static void follows_this_step(struct actor *actor)
 {
     actor->in_transit = true;
-    actor->version++;
+    actor->version = run.path;
     if (!run.step.actor || actor == run.step.actor)
         return;
     if (turn_of(actor)->woken_by != run.steps - 1 || !actor->frame) {
@@ -58,6 +63,7 @@ static void created(struct thread *thread)
     actor->pid = thread->process->pid ? thread->process->pid : thread->pid;
     port_inherit(actor, creator);
     heap_inherit(actor, creator);
+    locals_inherit(actor, creator && creator->pid != actor->pid ? creator : NULL);
     follows_this_step(actor);
 }
 
@@ -97,6 +103,7 @@ static void moved(struct waiter *waiter)
 {
     if (waiter->thread->actor) {
         leaves_queue(waiter);
+        waiter->thread->actor->version = run.path;
         idle_forget(acting()); /* a loop that moves waiters is not idle */
     }
 }
@@ -179,13 +186,15 @@ static NORETURN void finish_run(struct process *process)
     run_stop(STOP_FINISHED);
 }
 
-void explore_ending(void)
+void explore_ending(int status)
 {
     struct thread *self = current;
     struct actor *actor = explorer_enter();
 
     if (!actor)
         return;
+    if (status != 0 && self->argument && !self->process->ending) /* its joiner could tell */
+        gather_give_up(RULE_ALIKE);
     uses_stop_lingering(actor);
     buffer_wait(actor, CALLER);
     if (rule_holds(RULE_SEEN_ENDS))

@@ -12,16 +12,9 @@
 #include <sem.h>
 #include <syscall.h>
 
-ACTOR_PART(struct call, own_call)
-
-struct call *call_of(const struct actor *actor)
-{
-    return own_call(actor);
-}
-
 bool call_is_posix(const struct actor *actor)
 {
-    return own_call(actor)->is_posix;
+    return call_of(actor)->is_posix;
 }
 
 /* On Linux the others are no system calls at all. */
@@ -163,7 +156,7 @@ void explore_object_found(const sync_object_t *object, const void *user_struct)
 
     if (!actor)
         return;
-    tell_object(ACT_FINDS, actor, 0, object, (uintptr_t)user_struct);
+    tell_object(ACT_FINDS, actor, call_of(actor)->deed, object, (uintptr_t)user_struct);
     follow_lingering(actor, object, (uintptr_t)user_struct);
     if (call_of(actor)->is_posix && object->type == &mutex_type &&
         call_of(actor)->deed != DEED_TAKES && call_of(actor)->deed != DEED_UNLOCKS &&

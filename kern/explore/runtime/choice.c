@@ -6,17 +6,11 @@
 enum {
     SET_UP_LENGTH_MAX = 20 * LENGTH_MAX, /* of a run before its first choice */
     SNAPSHOT_INTERVAL = 12,              /* in length; about as costly as taking one */
+    NEAR_INTERVAL = 4,                   /* at the step where the run is to differ from the last */
 };
 
 LASTING struct choice *choices;
 static uint32_t tail_random;
-
-ACTOR_PART(struct turn, own_turn)
-
-struct turn *turn_of(const struct actor *actor)
-{
-    return own_turn(actor);
-}
 
 static void reserve(const struct act *act)
 {
@@ -42,7 +36,9 @@ static int choose_in_tail(void)
 static bool wants_snapshot(void)
 {
     if (run.base >= 0)
-        return run.steps <= steering.repeats && run.length - snapshot_length() >= SNAPSHOT_INTERVAL;
+        return run.steps <= steering.repeats &&
+               run.length - snapshot_length() >=
+                   (run.steps == steering.repeats ? NEAR_INTERVAL : SNAPSHOT_INTERVAL);
     if (option_count < 2 && !run_has_threads() && !rule_holds(RULE_WHOLE_STATES))
         return false;
     run.base = run.steps;
@@ -61,6 +57,7 @@ static struct option choose(void)
     options_complete();
     tell(ACT_CHOICE, NULL, 0);
     if (option_count == 0) {
+        tell(ACT_NO_OPTIONS, NULL, 0);
         tell(ACT_STUCK, NULL, 0);
         run_stop(STOP_CUT); /* the threads that are left only loop */
     }
@@ -88,7 +85,7 @@ static void begin_turn(struct actor *actor)
     step->footprint.gate = gate_place(actor);
     turn_of(actor)->last_step = run.steps - 1;
     turn_of(actor)->woken_by = -1;
-    actor->version++;
+    actor->version = run.path;
     actor->in_transit = turn_of(actor)->has_cpu = false;
     if (actor->is_idle) {
         actor->is_idle = false;
@@ -102,13 +99,16 @@ static void begin_step(struct option option)
     struct actor *actor = run.actors[option.actor];
 
     run.steps++;
+    run.path = hash64(run.path, option_id(option) << 4 | option.move);
     run.length++;
     run.preemptions += option.cost;
+    if (option.cost > 0 && run.turn && run.turn != actor && turn_of(run.turn)->racy_site)
+        run.racy_pause = turn_of(run.turn)->racy_site;
     step->option = option;
     step->actor = actor;
     step->site = actor->site;
     step->is_visible = option.move != MOVE_RUN;
-    step->has_released = step->is_in_primitive = false;
+    step->has_released = step->is_in_primitive = step->is_quiet_exit = false;
     step->yields = step->slices = step->footprint.count = 0;
     step->footprint.everything = option.move == MOVE_SETTLE;
     step->was_in_transit = option.move == MOVE_RUN && actor->in_transit;
@@ -146,7 +146,7 @@ static struct thread *find_doomed(void)
 static void leave_thread(struct actor *actor, uintptr_t frame)
 {
     actor->frame = frame;
-    actor->version++;
+    actor->version = run.path;
     if (actor->thread) {
         idle_end_step(actor);
         tell(ACT_PAUSES, actor, 0);

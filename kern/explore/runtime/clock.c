@@ -100,7 +100,7 @@ static nanos_t show_time(void)
 {
     struct actor *actor = explorer_enter();
 
-    if (!actor)
+    if (!actor || source_is_idle(actor))
         return run.now;
     clock_matters();
     if (rule_holds(RULE_LEAPS) && !call_of(actor)->has_point && can_be_preempted() &&

@@ -71,16 +71,43 @@ void frames_retreat(struct actor *actor, uintptr_t address, const char *deed, ui
                     deed, pc);
 }
 
-bool frame_is_private(const struct address_space *space, uintptr_t pc, uint32_t *dead_words)
+struct frame_mark frame_mark_at(const struct address_space *space, uintptr_t pc)
 {
-    enum { LENGTH = 7, NO_OP = 0x801f0f };
-    const uint8_t *code = pc < (uintptr_t)kernel_read_only_end && pc >= PAGE_SIZE ? (uint8_t *)pc
-                          : space && pc >= USER_START && pc % PAGE_SIZE <= PAGE_SIZE - LENGTH
-                              ? space_locate(space, pc)
-                              : NULL;
+    uint8_t code[MARK_SIZE];
+    uint32_t dead;
+    size_t first = PAGE_SIZE - pc % PAGE_SIZE;
+    const uint8_t *start = pc < (uintptr_t)kernel_read_only_end && pc >= PAGE_SIZE ? (uint8_t *)pc
+                           : space && pc >= USER_START ? (uint8_t *)physical_in(space, pc)
+                                                       : NULL;
 
-    if (!code || (code[0] | code[1] << 8 | code[2] << 16) != NO_OP)
-        return false;
-    __builtin_memcpy(dead_words, code + 3, sizeof *dead_words);
-    return true;
+    if (start && first < MARK_SIZE && pc >= USER_START) { /* it goes on in another page */
+        const uint8_t *rest = space_locate(space, pc + first);
+
+        for (size_t i = 0; rest && i < MARK_SIZE; i++)
+            code[i] = i < first ? start[i] : rest[i - first];
+        start = rest ? code : NULL;
+    }
+    if (!start || start[0] != 0x0f || start[1] != 0x1f)
+        return (struct frame_mark){0};
+    __builtin_memcpy(&dead, start + 3, sizeof dead);
+    if ((start[2] & ~(MARK_IS_PRIVATE | MARK_IS_ENDLESS)) == MARK_FOLLOWED)
+        return (struct frame_mark){start[2] & MARK_IS_PRIVATE, start[2] & MARK_IS_ENDLESS,
+                                   dead << 8 >> 8, dead >> 24};
+    return start[2] == MARK_PRIVATE ? (struct frame_mark){true, false, dead, 0}
+                                    : (struct frame_mark){0};
+}
+
+bool frames_may_leave_loop(const struct actor *actor)
+{
+    const struct thread *thread = actor->thread;
+
+    if (!rule_holds(RULE_FOLLOWED) || !thread || !thread->space)
+        return true;
+    struct frame_walk walk = backtrace_from(thread, (uintptr_t)thread->frame);
+
+    for (int depth = 0; depth < FRAMES_MAX && backtrace_next(&walk); depth++)
+        if (pc_is_in_program(thread, walk.pc) &&
+            !frame_mark_at(thread->space, walk.pc + 1).is_endless)
+            return true;
+    return false;
 }

@@ -4,6 +4,7 @@
  * Linux gives a free mutex or semaphore to whoever takes it first, so the order in which threads
  * began to wait means nothing. Such a thread therefore sleeps at a gate in front of the object, in
  * a queue of its own, and is offered only while it could pass without waiting. */
+#include <backtrace.h>
 #include <condition.h>
 #include <inside.h>
 #include <mutex.h>
@@ -17,7 +18,7 @@ enum { VARIANTS_MAX = 64 };
 struct gate {
     enum gate_kind kind;
     const void *what;
-    int variant;
+    int variant, ways;
 
     size_t size; /* of a weak compare-and-exchange's operand */
     uint64_t wanted;
@@ -61,6 +62,8 @@ bool gate_is_open(const struct actor *actor)
 
     if (gate->kind == AT_SPINLOCK)
         return !((const spinlock_t *)gate->what)->locked;
+    if (gate->kind == AT_GATHERING)
+        return gather_is_ready(actor);
     if (gate->kind != AT_OBJECT || !actor->thread->waiter)
         return true;
     return !object_is_closed(gate->what) || actor->thread->interrupted != gate->was_interrupted;
@@ -80,6 +83,8 @@ int gate_variants(const struct actor *actor)
     case AT_WEAK_EXCHANGE:
         return 1 + (!(run.oddities & ODD_EXCHANGE) &&
                     memcmp(gate->what, &gate->wanted, gate->size) == 0);
+    case AT_CHOICE:
+        return gate->ways;
     case AT_CLOCK:
         return 1 + !(run.oddities & ODD_LEAP);
     default:
@@ -91,12 +96,39 @@ uintptr_t gate_place(const struct actor *actor)
 {
     int kind = gate_of(actor)->kind;
 
+    if (kind == AT_GATHERING)
+        return gather_place(actor);
     return kind == AT_OBJECT || kind == AT_SPINLOCK ? place_of(gate_of(actor)->what) : 0;
 }
 
 bool gate_is_at_spinlock(const struct actor *actor)
 {
     return gate_of(actor)->kind == AT_SPINLOCK;
+}
+
+bool gate_is_gathering(const struct actor *actor)
+{
+    return gate_of(actor)->kind == AT_GATHERING;
+}
+
+bool gate_is_at_choice(const struct actor *actor)
+{
+    return gate_of(actor)->kind == AT_CHOICE;
+}
+
+/* Like a thread's way to its first point, the choice is nobody else's business. But a loop of
+ * nothing but choices must let the others run. */
+int gate_choose(struct actor *actor, int ways, uintptr_t pc)
+{
+    idle_forget(actor);
+    if (ways < 2 || !can_be_preempted())
+        return 0;
+    gate_set(actor, AT_CHOICE, NULL);
+    gate_of(actor)->ways = ways;
+    actor->site = pc_is_in_program(current, pc) ? pc : actor->site;
+    actor->in_transit = !run.step.was_in_transit || run.step.footprint.count > 0;
+    switch_out();
+    return gate_clear(actor);
 }
 
 void gate_on_weak_exchange(struct actor *actor, const void *cell, const void *wanted, size_t size)

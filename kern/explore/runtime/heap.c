@@ -5,6 +5,7 @@
 #include <backtrace.h>
 #include <inside.h>
 #include <process.h>
+#include <space.h>
 #include <string.h>
 
 /* A search for pointers waits for so many frees, or for one to each so many words that it reads. */
@@ -44,6 +45,9 @@ uint64_t heap_hash(void)
 
 bool heap_spans(const struct actor *actor, uintptr_t address)
 {
+    if (rule_holds(RULE_FOLLOWED) && current->space)
+        return address >= ROUND_UP(current->space->data_end, PAGE_SIZE) &&
+               address < current->space->heap_end;
     return address >= user_of(actor)->heap->start && address < user_of(actor)->heap->end;
 }
 
@@ -73,7 +77,7 @@ const struct block *heap_block_below(const struct actor *actor, uintptr_t addres
 const struct block *heap_block_at(const struct actor *actor, uintptr_t address)
 {
     const struct block *block =
-        heap_spans(actor, address) ? heap_block_below(actor, address) : NULL;
+        address < user_of(actor)->heap->end ? heap_block_below(actor, address) : NULL;
 
     return block && address - block->start < block->size ? block : NULL;
 }
@@ -95,10 +99,10 @@ static struct block *block_for(struct heap *heap, uintptr_t start, size_t size)
     }
     heap->blocks[place - 1]->start = start;
     heap->blocks[place - 1]->size = size;
-    if (!heap->end || start - BLOCK_MARGIN < heap->start)
-        heap->start = start - BLOCK_MARGIN;
-    if (start + size + BLOCK_MARGIN > heap->end)
-        heap->end = start + size + BLOCK_MARGIN;
+    if (!heap->end || start < heap->start)
+        heap->start = start;
+    if (start + size > heap->end)
+        heap->end = start + size;
     return heap->blocks[place - 1];
 }
 
@@ -125,13 +129,16 @@ void heap_inherit(struct actor *actor, const struct actor *creator)
 void heap_allocated(uintptr_t address, size_t size, uintptr_t pc)
 {
     struct actor *actor = acting();
+    const struct block *old = heap_block_at(actor, address);
+    size_t kept = old && old->start == address && !old->freed_by ? old->size : 0; /* by realloc */
 
     *block_for(user_of(actor)->heap, address, size) =
         (struct block){.start = address, .pc = pc, .size = size, .has_uses_kept = uses_are_kept()};
     allocations++;
     user_of(actor)->allocated_at = actor->knows.entries[actor->index];
     idle_forget(actor);
-    tell_memory(ACT_ALLOCATES, actor, 0, address, size, pc);
+    if (size > kept)
+        tell_memory(ACT_ALLOCATES, actor, 0, address + kept, size - kept, pc);
 }
 
 static void find_pointers(void *total, uintptr_t address, const uint32_t *words, size_t count)

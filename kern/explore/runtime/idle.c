@@ -12,7 +12,7 @@
 #include <mutex.h>
 #include <object.h>
 
-enum { VISITS = 64, PROBES = 4, LOG_SIZE = 256, LOCKS_MAX = 4 };
+enum { VISITS = 64, PROBES = 4, LOG_SIZE = 256, LOCKS_MAX = 4, MISSES_MAX = 12, REST = 100 };
 
 /* The last time that the thread used some address from some instruction. */
 struct visit {
@@ -33,7 +33,7 @@ struct sighting {
 };
 
 struct loop {
-    bool is_logging;
+    int misses, rest;    /* rounds in a row with other frames; points to let pass, after many */
     uint32_t generation; /* visits of another are forgotten */
     int log_count, last_output, last_lock;
     int settled; /* the writes before this have been looked at since they were made */
@@ -49,11 +49,6 @@ struct loop {
 
 ACTOR_PART(struct loop *, loop_of)
 
-bool idle_is_logging(const struct actor *actor)
-{
-    return *loop_of(actor) && (*loop_of(actor))->is_logging;
-}
-
 void idle_forget(struct actor *actor)
 {
     struct loop *loop = *loop_of(actor);
@@ -61,7 +56,7 @@ void idle_forget(struct actor *actor)
     if (!loop)
         return;
     loop->generation++;
-    loop->is_logging = loop->round_was_too_long = false;
+    *is_logging(actor) = loop->round_was_too_long = false;
     loop->log_count = loop->settled = loop->loop_start = loop->lock_count = 0;
     loop->last_output = loop->last_lock = -1;
 }
@@ -188,7 +183,7 @@ static void begin_round(struct actor *actor, struct visit *visit, uint64_t frame
 
     if (!loop->log)
         loop->log = run_alloc_uncleared(LOG_SIZE * sizeof *loop->log);
-    loop->is_logging = visit->is_hashed = true;
+    *is_logging(actor) = visit->is_hashed = true;
     explore_port.next = explore_port.log; /* a user program's primitives count from now on */
     visit->was_idle = false;
     visit->frames[0] = (uint32_t)frames;
@@ -204,6 +199,11 @@ bool idle_detect(struct actor *actor, uintptr_t pc, uintptr_t address, uintptr_t
         idle_forget(actor);
     }
     struct loop *loop = *loop_of(actor);
+
+    if (loop->rest > 0) {
+        loop->rest--;
+        return false;
+    }
     uint32_t key = hash32(pc, address);
     struct visit *visit = find_visit(loop, key);
 
@@ -223,7 +223,14 @@ bool idle_detect(struct actor *actor, uintptr_t pc, uintptr_t address, uintptr_t
         visit->was_idle = true;
         return false;
     }
+    loop->misses = visit->frames[0] == (uint32_t)frames ? 0 : loop->misses + 1;
     begin_round(actor, visit, frames);
+    if (loop->misses >= MISSES_MAX &&
+        rule_holds(RULE_FOLLOWED)) { /* it counts, and looking is slow */
+        loop->misses = 0;
+        loop->rest = REST;
+        idle_forget(actor);
+    }
     return false;
 }
 
@@ -260,6 +267,6 @@ bool idle_is_waiting(const struct actor *actor)
 
     for (int i = loop ? loop->loop_start : 0; loop && i < loop->log_count; i++)
         if (matters(loop, entry_at(loop, i)) && !is_in_a_lock(loop, entry_at(loop, i)))
-            return loop->last_output <= loop->loop_start;
+            return loop->last_output <= loop->loop_start && frames_may_leave_loop(actor);
     return false;
 }

@@ -6,6 +6,11 @@
 #undef run
 #define run the_run
 
+/* An ACTOR_PART that several files of the runtime use. actors.c has the layouts. */
+#define RUNTIME_PART(type, name)                                                                   \
+    extern type name##_layout;                                                                     \
+    ACTOR_PART_FUNCTION(type, name)
+
 /* Adds to the footprint of the present step, which others can therefore see. */
 static inline void step_uses_place(uintptr_t place)
 {
@@ -38,13 +43,14 @@ uintptr_t snapshot_next_page(const page_entry_t *directory, int *cursor);
 
 /* What decides when an actor may take a step, and what that step comes after. */
 struct turn {
+    uintptr_t racy_site;     /* the racing access that it stands before, or 0 */
     bool has_cpu;            /* it stopped with interrupts off */
     bool needs_fence;        /* its next step must wait until its store buffer is empty */
     int woken_by, last_step; /* steps; the first is -1 once it has run */
     int passed_over;         /* for how long it has been able to run and not been chosen */
 };
+RUNTIME_PART(struct turn, turn_of)
 
-struct turn *turn_of(const struct actor *actor);
 void choice_end_step(void);
 
 /* options.c */
@@ -95,19 +101,30 @@ struct call {
     bool has_point; /* it has had its scheduling point */
     bool is_posix;
 };
-
-struct call *call_of(const struct actor *actor);
+RUNTIME_PART(struct call, call_of)
 
 /* The program could tell if a release came early, so none may from now on. */
 void releases_are_observed(void);
 
 /* gates.c */
 
-enum gate_kind { NO_GATE, AT_OBJECT, AT_SPINLOCK, AT_SIGNAL, AT_WEAK_EXCHANGE, AT_CLOCK };
+enum gate_kind {
+    NO_GATE,
+    AT_OBJECT,
+    AT_SPINLOCK,
+    AT_SIGNAL,
+    AT_WEAK_EXCHANGE,
+    AT_CLOCK,
+    AT_CHOICE,
+    AT_GATHERING
+};
 
 /* Each of these is called before a point. */
 void gate_set(struct actor *actor, enum gate_kind kind, const void *what);
 void gate_on_weak_exchange(struct actor *actor, const void *cell, const void *wanted, size_t size);
+
+/* The thread stops, and goes on in one of so many ways. Returns which. */
+int gate_choose(struct actor *actor, int ways, uintptr_t pc);
 
 /* In how many ways that step can go. */
 int gate_variants(const struct actor *actor);
@@ -187,8 +204,19 @@ enum { FUEL = 2000 };
 uintptr_t port_serve(struct actor *actor, int request, uintptr_t address, uint32_t kind,
                      uintptr_t pc, uintptr_t extra);
 
-/* That of its process; NULL for a kernel thread. */
-struct port *port_of(const struct actor *actor);
+/* Its process's port, which is NULL for a kernel thread; and its own part of that while others run.
+ */
+struct share {
+    struct port *port;
+    struct port_context context;
+};
+RUNTIME_PART(struct share, share_of)
+
+ALWAYS_INLINE struct port *port_of(const struct actor *actor)
+{
+    return share_of(actor)->port;
+}
+
 void port_inherit(struct actor *actor, const struct actor *creator);
 
 /* Sets the ports up for the running thread, and takes back what is its own. */
@@ -262,6 +290,37 @@ void uses_forget_lingerers(uintptr_t place);
 /* The memory has a new owner. If `deed` is not NULL, it says how the running thread gives it up. */
 void uses_forget(uintptr_t address, size_t size, const char *deed, uintptr_t pc);
 
+/* facts.c: the running process has attached its port. */
+void facts_attach(struct port *port);
+
+/* sources.c */
+
+void sources_attach(void);
+
+/* Whether the program's latest call is an idle source. */
+bool source_is_idle(const struct actor *actor);
+
+void source_throw(struct actor *actor, const struct log_entry *entry);
+void source_seeds(const struct log_entry *entry);
+int source_series(struct actor *actor, uintptr_t pc);
+
+/* locals.c */
+
+void locals_enter(struct actor *actor, const struct log_entry *entry);
+void locals_leave(struct actor *actor, uintptr_t address, bool is_main);
+void locals_inherit(struct actor *actor, const struct actor *creator);
+
+/* gather.c */
+
+bool gather_is_ready(const struct actor *actor);
+uintptr_t gather_place(const struct actor *actor);
+
+/* Whether the running thread, which forks or ends its process, need disturb no other. */
+bool gather_is_quiet(enum disturbance how);
+
+/* The program can tell its threads apart, or when they end. */
+void gather_give_up(unsigned which_rules);
+
 /* sites.c */
 
 bool site_is_racy(uintptr_t pc);
@@ -298,7 +357,13 @@ uint64_t live_own_stack_hash(uintptr_t frame);
 /* idle.c */
 
 /* Whether the thread has repeated itself, so that idle_log wants to know what it uses. */
-bool idle_is_logging(const struct actor *actor);
+RUNTIME_PART(bool, is_logging)
+
+ALWAYS_INLINE bool idle_is_logging(const struct actor *actor)
+{
+    return *is_logging(actor);
+}
+
 void idle_log(struct actor *actor, uintptr_t address, size_t size, bool writes,
               const uint32_t *value);
 void idle_forget(struct actor *actor);

@@ -29,6 +29,29 @@ void live_remove_block(const void *memory)
         *link = (*link)->next;
 }
 
+static bool is_zeros(const uint32_t *w)
+{
+    return !(w[0] | w[1] | w[2] | w[3] | w[4] | w[5] | w[6] | w[7] | w[8] | w[9] | w[10] | w[11] |
+             w[12] | w[13] | w[14] | w[15]);
+}
+
+/* Most of a page or a large block is zeros. Runs of them are left out. */
+static void visit_sparse(const uint32_t *words, uintptr_t page, uintptr_t end,
+                         live_visitor_t *visit, void *context)
+{
+    enum { RUN = 16 };
+    int count = words && end > page ? (int)(end - page) / 4 : 0;
+
+    for (int at = 0; at < count; at += RUN) {
+        int first = at;
+
+        while (at < count && (at + RUN > count || !is_zeros(words + at)))
+            at += RUN;
+        if (at > first)
+            visit(context, page + 4 * first, words + first, (at < count ? at : count) - first);
+    }
+}
+
 struct walk {
     const struct address_space *space; /* NULL for the kernel's memory */
     live_visitor_t *visit;
@@ -38,14 +61,27 @@ struct walk {
 /* A page of a user's stack that is not mapped has never been used. */
 static void visit_range(const struct walk *walk, uintptr_t start, uintptr_t end)
 {
+    enum { LONG = 256 };
+
     if (!walk->space && start < end)
         walk->visit(walk->context, start, (const uint32_t *)start, (end - start) / 4);
     for (uintptr_t at = ROUND_DOWN(start, 4), next; walk->space && at < end; at = next) {
-        const uint32_t *words = space_locate(walk->space, at);
+        const uint32_t *words = (void *)physical_in(walk->space, at);
 
         next = ROUND_DOWN(at, PAGE_SIZE) + PAGE_SIZE;
-        if (words)
+        if (end - at >= LONG)
+            visit_sparse(words, at, next < end ? next : end, walk->visit, walk->context);
+        else if (words)
             walk->visit(walk->context, at, words, ((next < end ? next : end) - at) / 4);
+    }
+}
+
+/* Visits from `*start` up to the word, which is dead. */
+static void skip_word(const struct walk *walk, uintptr_t *start, uintptr_t word)
+{
+    if (word >= *start) {
+        visit_range(walk, *start, word);
+        *start = word + 4;
     }
 }
 
@@ -53,23 +89,21 @@ static void visit_range(const struct walk *walk, uintptr_t start, uintptr_t end)
  */
 static void visit_stack(const struct walk *walk, uintptr_t start, uintptr_t frame, uintptr_t top)
 {
-    while (frame >= start && frame + 8 <= top && frame % 4 == 0 &&
-           frame % PAGE_SIZE < PAGE_SIZE - 4) {
-        const uintptr_t *link = walk->space ? space_locate(walk->space, frame) : (void *)frame;
-        uint32_t dead = 0;
+    for (uintptr_t lowest = start; frame >= lowest && frame + 8 <= top && frame % 4 == 0 &&
+                                   frame % PAGE_SIZE < PAGE_SIZE - 4;) {
+        const uintptr_t *link = (void *)(walk->space ? physical_in(walk->space, frame) : frame);
 
         if (!link || link[0] < frame + 8 || link[0] > top)
             break;
-        for (frame_is_private(walk->space, link[1], &dead); dead;) {
-            int word = 31 - __builtin_clz(dead);
-            uintptr_t address = link[0] - 4 * (word + 1);
+        struct frame_mark mark = frame_mark_at(walk->space, link[1]);
 
-            dead ^= 1U << word;
-            if (address >= frame + 8) {
-                visit_range(walk, start, address);
-                start = address + 4;
-            }
+        for (int word; mark.dead_words; mark.dead_words ^= 1U << word) {
+            word = 31 - __builtin_clz(mark.dead_words);
+            if (link[0] - 4 * (word + 1) >= frame + 8)
+                skip_word(walk, &start, link[0] - 4 * (word + 1));
         }
+        for (uint32_t dead = mark.dead_arguments; dead; dead &= dead - 1)
+            skip_word(walk, &start, link[0] + 8 + 4 * __builtin_ctz(dead));
         frame = link[0];
     }
     visit_range(walk, start, top);
@@ -102,40 +136,17 @@ static uintptr_t port_in(const struct process *process)
     return 0;
 }
 
-static bool is_zeros(const uint32_t *w)
-{
-    return !(w[0] | w[1] | w[2] | w[3] | w[4] | w[5] | w[6] | w[7] | w[8] | w[9] | w[10] | w[11] |
-             w[12] | w[13] | w[14] | w[15]);
-}
-
-/* Most of a page is zeros. Runs of them are left out. */
-static void visit_page(const uint32_t *words, uintptr_t page, uintptr_t end, live_visitor_t *visit,
-                       void *context)
-{
-    enum { RUN = 16 };
-    int count = words && end > page ? (int)(end - page) / 4 : 0;
-
-    for (int at = 0; at < count; at += RUN) {
-        int first = at;
-
-        while (at < count && (at + RUN > count || !is_zeros(words + at)))
-            at += RUN;
-        if (at > first)
-            visit(context, page + 4 * first, words + first, (at < count ? at : count) - first);
-    }
-}
-
-/* The port is the last of a program's variables. */
+/* The port and the nodes come after a program's variables. */
 void live_pages(const struct address_space *space, const struct process *process,
                 live_visitor_t *visit, void *context)
 {
     uintptr_t page, port = process ? port_in(process) : 0;
 
     for (int cursor = 0; (page = snapshot_next_page(space->directory, &cursor));) {
-        bool has_port = port && page + PAGE_SIZE > port && page < port + sizeof(struct port);
+        bool has_port = port && page + PAGE_SIZE > port && page < space->data_end;
 
-        visit_page(space_locate(space, page), page, has_port ? port : page + PAGE_SIZE, visit,
-                   context);
+        visit_sparse(space_locate(space, page), page, has_port ? port : page + PAGE_SIZE, visit,
+                     context);
     }
 }
 
@@ -172,17 +183,13 @@ void live_process(const struct process *process, live_visitor_t *visit, void *co
     }
 }
 
-/* Multiply with carry: one multiplication a word, and 64 bits of state. */
 void live_hash(void *sum, uintptr_t address, const uint32_t *words, size_t count)
 {
     uint32_t low = address, high = 0x9e3779b9U;
 
 #pragma GCC unroll 8
     for (const uint32_t *end = words + count; words < end; words++)
-        __asm__("xorl %2, %%eax; mull %3; addl %1, %%eax; adcl $0, %%edx; movl %%edx, %1"
-                : "+a"(low), "+r"(high)
-                : "m"(*words), "r"(0xfffb6e25U)
-                : "edx", "cc");
+        HASH_WORD(low, high, *words);
     *(uint64_t *)sum += hash64((uint64_t)high << 32 | low, count);
 }
 

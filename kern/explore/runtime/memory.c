@@ -78,22 +78,7 @@ void *run_alloc(size_t size)
     return start;
 }
 
-uintptr_t physical(uintptr_t address)
+bool run_owns(uintptr_t address)
 {
-    if (address < KERNEL_STACKS)
-        return address;
-    const page_entry_t *directory = current->space ? current->space->directory : kernel_directory;
-    page_entry_t table = directory[address / TABLE_SPAN];
-    if (!(table & PAGE_PRESENT) || (table & PAGE_LARGE))
-        return 0;
-    page_entry_t entry = ((page_entry_t *)entry_page(table))[address / PAGE_SIZE % TABLE_ENTRIES];
-    return entry & PAGE_PRESENT ? (uintptr_t)entry_page(entry) + address % PAGE_SIZE : 0;
-}
-
-uintptr_t place_of(const volatile void *what)
-{
-    uintptr_t place = physical((uintptr_t)what);
-
-    /* A token that is no memory shares the null page with those for threads' ids. */
-    return ROUND_DOWN(place && place < RUN_MEMORY_END ? place : (uintptr_t)what % PAGE_SIZE, 4);
+    return address >= MEMORY_MAX && address < allocated;
 }

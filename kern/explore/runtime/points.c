@@ -99,16 +99,25 @@ void arrive(struct actor *actor, bool is_visible, uintptr_t pc, uintptr_t addres
     run.step.is_visible |= is_visible;
 }
 
-void call_point(struct actor *actor, uintptr_t pc, const void *what)
+/* The frames that a thread stops in are part of its state. So what they need not keep is worked out
+ * in a frame that is gone by then. */
+static __attribute__((noinline)) bool call_needs_point(struct actor *actor)
 {
     if (call_of(actor)->has_point || !others_can_act()) {
         pass_over_point();
         buffer_drain(actor);
-        return;
+        return false;
     }
     call_of(actor)->has_point = current->space != NULL;
     turn_of(actor)->needs_fence = true;
     actor->site = backtrace_site(current);
+    return true;
+}
+
+void call_point(struct actor *actor, uintptr_t pc, const void *what)
+{
+    if (!call_needs_point(actor))
+        return;
     arrive(actor, true, pc ^ actor->site << 8, (uintptr_t)what);
     tell(ACT_CALL, actor, call_of(actor)->deed);
 }
@@ -221,7 +230,12 @@ void explore_uses(const void *what, enum state_use use)
 
     if (!actor)
         return;
-    use_hidden_state(actor, what, use != USE_READ);
+    if (use == USE_READ && (uintptr_t)what < PAGE_SIZE) /* it picks out a thread by its id */
+        gather_give_up(RULE_ALIKE);
+    if (run.step.is_quiet_exit)
+        step_uses_place(place_of(what) | PLACE_WAS_CLOSED);
+    else
+        use_hidden_state(actor, what, use != USE_READ);
     if (use == USE_IN_TURN) {
         buffer_drain(actor);
         order_acquire(actor, place_of(what));
@@ -244,6 +258,15 @@ void explore_disturbs(enum disturbance how, struct thread *thread)
 
     if (!actor)
         return;
+    if ((how == DISTURBS_BY_FORK || current->process->ending) && gather_is_quiet(how)) {
+        run.is_disturbed |= how != DISTURBS_BY_FORK;
+        run.step.is_quiet_exit = how == DISTURBS_BY_EXIT;
+        if (how == DISTURBS_BY_FORK)
+            use_hidden_state(actor, &processes, true);
+        return;
+    }
+    if (how != DISTURBS_BY_FORK && !current->process->ending)
+        gather_give_up(RULE_GATHERS);
     if (!current->process->ending || run.job->processes > 1) /* or nobody is left to look */
         releases_are_observed();
     run.step.footprint.everything = run.step.is_visible = run.is_disturbed = true;
@@ -264,7 +287,8 @@ bool explore_output(const char *text, size_t length)
 
     if (actor && !steering.is_speaking) {
         idle_note_output(actor);
-        (port_of(actor) ? port_of(actor) : &explore_port)->fuel -= port_reader.fuel_per_output;
+        if (!rule_holds(RULE_FOLLOWED)) /* or the library does this, once for each call */
+            (port_of(actor) ? port_of(actor) : &explore_port)->fuel -= port_reader.fuel_per_output;
         tell_memory(ACT_OUTPUT, actor, 0, (uintptr_t)text, length, 0);
     }
     return !run.active || steering.shows_output;

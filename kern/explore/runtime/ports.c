@@ -10,19 +10,7 @@
 
 enum { SHORT_FUEL = 12 };
 
-struct port_reader port_reader = {access_logged, port_serve, .fuel_per_output = 20};
-
-/* Its process's port, and its own part of that while others run. */
-struct share {
-    struct port *port;
-    struct port_context context;
-};
-ACTOR_PART(struct share, share_of)
-
-struct port *port_of(const struct actor *actor)
-{
-    return share_of(actor)->port;
-}
+struct port_reader port_reader = {access_logged, port_serve, .fuel_per_output = FUEL_PER_OUTPUT};
 
 void port_inherit(struct actor *actor, const struct actor *creator)
 {
@@ -46,6 +34,8 @@ void ports_open(struct actor *actor)
     if (port_of(actor) && current->space) {
         open_port(port_of(actor), true);
         port_of(actor)->context = share_of(actor)->context;
+        port_of(actor)->is_muted = port_of(actor)->is_followed && !steering.shows_output &&
+                                   (current->process->live_threads > 1 || run.job->processes > 1);
     }
 }
 
@@ -64,7 +54,8 @@ static bool is_repeated(const struct log_entry *entry, const struct log_entry *f
     for (const struct log_entry *old = entry; old-- > first && entry - old <= LOOK_BACK;) {
         if (old->kind & (ENTRY_MASK | ACCESS_ATOMIC))
             break;
-        if (old->address == entry->address && old->kind == entry->kind)
+        if (old->address == entry->address && old->kind == entry->kind &&
+            (old->pc == entry->pc || !rule_holds(RULE_FOLLOWED)))
             return true;
     }
     return false;
@@ -133,7 +124,11 @@ uintptr_t port_serve(struct actor *actor, int request, uintptr_t address, uint32
     case REQUEST_PROGRESS:
         idle_forget(actor);
         return 0;
-    case REQUEST_BRANCH:
+    case REQUEST_SERIES:
+        return source_series(actor, pc);
+    case REQUEST_BRANCH: /* such a test has code that the explorer does not see */
+        if (reduction_holds(RULE_ERASES | RULE_GATHERS))
+            run_change_rules(0, RULE_ERASES | RULE_GATHERS | RULE_ALIKE);
         if (run.has_one_way != !address)
             explore_disturbs(DISTURBS_ALL, NULL);
         run.has_one_way = !address;
@@ -179,6 +174,7 @@ static void attach(struct actor *actor, uintptr_t port)
         space_prepare(current->space, port, sizeof(struct port), true) != 0)
         return;
     share_of(actor)->port = (struct port *)port;
+    facts_attach(port_of(actor));
     tell_memory(ACT_ATTACHES, actor, 0, port, sizeof(struct port), 0);
     ports_open(actor);
 }
@@ -188,6 +184,7 @@ void explore_exec(void)
     if (acting()) {
         *share_of(acting()) = (struct share){0};
         heap_inherit(acting(), NULL);
+        locals_inherit(acting(), NULL);
     }
 }
 

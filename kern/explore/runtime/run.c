@@ -55,6 +55,9 @@ bool exploring(void)
 
 void run_job(struct job *job)
 {
+    static LASTING uint64_t count;
+
+    run.path = hash64(++count, 0);
     run.job = job;
     run.now = SECOND;
     run.base = -1;
@@ -87,6 +90,28 @@ void run_stop(enum stop why)
     __builtin_unreachable();
 }
 
+void run_fails_at(uint32_t site)
+{
+    run.failure_site = site;
+}
+
+static bool fails_check;
+
+void run_fails_check(uintptr_t pc)
+{
+    run_fails_at(pc);
+    fails_check = true;
+}
+
+/* It may be in the way of all that comes after it. */
+static void pass_check(const struct act *act)
+{
+    (void)act;
+    if (fails_check)
+        run_change_rules(RULE_UNCHECKED, 0);
+}
+ON(ACT_GOES_ON, pass_check);
+
 void run_stop_at_limit(const char *limit)
 {
     run.limit = limit;
@@ -102,6 +127,10 @@ void run_change_rules(unsigned added, unsigned dropped)
 
 void explore_failing(enum failure kind)
 {
+    /* What led up to a crash may be the better thing to report, or be the explorer's own doing. */
+    if (kind == FAILURE_FAULT && rule_holds(RULE_FOLLOWED) && run.active && acting() &&
+        current->space && port_of(acting()))
+        ports_drain(acting(), port_of(acting()), false);
     if (run.active) {
         tell(ACT_FAILING, acting(), kind);
         tell(ACT_REPORTS, acting(), kind);

@@ -4,7 +4,7 @@
 
 #include <cpu.h>
 #include <explore_hooks.h>
-#include <paging.h>
+#include <space.h>
 #include <step.h>
 #include <tcb.h>
 
@@ -24,7 +24,7 @@ struct actor {
     struct thread *thread; /* NULL once it has ended, and for the clock */
     char name[NAME_SIZE];  /* once it has ended */
     int index, pid;        /* of its process */
-    unsigned version;      /* goes up whenever its stacks may have changed */
+    uint64_t version;      /* run.path, when its stacks last may have changed */
 
     /* Where it stands. */
     uintptr_t frame; /* of sched_switch, when it last stopped */
@@ -45,7 +45,11 @@ struct actor {
  * out one after another, and so works out how far behind the actor each lies. */
 extern char explore_parts_start[], explore_parts_end[];
 #define ACTOR_PART(type, name)                                                                     \
-    static type name##_layout __attribute__((section(".bss.explore_parts"), aligned(4)));          \
+    static type name##_layout ACTOR_PART_SECTION;                                                  \
+    ACTOR_PART_FUNCTION(type, name)
+
+#define ACTOR_PART_SECTION __attribute__((section(".bss.explore_parts"), aligned(4)))
+#define ACTOR_PART_FUNCTION(type, name)                                                            \
     ALWAYS_INLINE type *name(const struct actor *actor)                                            \
     {                                                                                              \
         return (type *)((uintptr_t)(actor + 1) +                                                   \
@@ -53,7 +57,7 @@ extern char explore_parts_start[], explore_parts_end[];
     }
 
 /* The unusual things that a step can do, each at most once in a run. */
-enum oddity { ODD_WAKE_UP = 1, ODD_EXCHANGE = 2, ODD_LEAP = 4 };
+enum oddity { ODD_WAKE_UP = 1, ODD_EXCHANGE = 2, ODD_LEAP = 4, ODD_SERIES = 8 };
 
 struct run_so_far {
     bool active;
@@ -66,6 +70,7 @@ struct run_so_far {
     int base, base_length; /* both of those, at the first choice; until then -1 and 0 */
     int horizon;           /* from this step on, choices are not the search's */
     int preemptions;
+    uint64_t path; /* a hash of its choices, and of the run from the very start that it repeats */
     struct step step;
     struct actor *turn; /* the latest to take a step other than a flush */
     bool turn_yielded;
@@ -74,7 +79,10 @@ struct run_so_far {
     int stores_waiting;
     bool stores_are_late;
 
+    uint32_t failure_site; /* see run_fails_at */
     unsigned oddities;
+    bool has_odd_throw;   /* some die has not fallen in the natural way */
+    uintptr_t racy_pause; /* the latest racing access before which a thread was preempted */
     bool strict_priorities, has_one_way; /* the second is explore_branch's */
     bool is_disturbed;                   /* by a kill, or anything else that may matter to all */
 
@@ -129,8 +137,14 @@ extern struct steering {
 NORETURN void run_job(struct job *job);
 NORETURN void run_stop(enum stop why);
 
+/* A detector is about to report a failure that is not at the running thread's present line. */
+void run_fails_at(uint32_t site);
+
 /* Stops a run that needs more of something than the explorer has. */
 NORETURN void run_stop_at_limit(const char *limit);
+
+/* A detector is about to report a fault that RULE_UNCHECKED would let pass. */
+void run_fails_check(uintptr_t pc);
 
 /* Starts the search again under other rules, unless a token has fixed what came before. */
 void run_change_rules(unsigned added, unsigned dropped);
@@ -174,12 +188,37 @@ void explore_reserve(void *table, size_t size);
 /* Zero-filled memory that lasts until the run goes back to before this call. */
 void *run_alloc(size_t size);
 void *run_alloc_uncleared(size_t size);
+bool run_owns(uintptr_t address);
 
-/* Where a thread of the running process finds `address` in physical memory; 0 if nowhere. */
-uintptr_t physical(uintptr_t address);
+/* Where `address` is in physical memory, in that space or if it is NULL the kernel's; 0 if nowhere.
+ */
+ALWAYS_INLINE uintptr_t physical_in(const struct address_space *space, uintptr_t address)
+{
+    if (address < KERNEL_STACKS)
+        return address;
+    page_entry_t table = (space ? space->directory : kernel_directory)[address / TABLE_SPAN];
 
-/* The place that stands for an address of the running process, or for any other token. */
-uintptr_t place_of(const volatile void *what);
+    if ((table & (PAGE_PRESENT | PAGE_LARGE)) != PAGE_PRESENT)
+        return 0;
+    page_entry_t entry = ((page_entry_t *)entry_page(table))[address / PAGE_SIZE % TABLE_ENTRIES];
+
+    return entry & PAGE_PRESENT ? (uintptr_t)entry_page(entry) + address % PAGE_SIZE : 0;
+}
+
+/* The same, for the running thread. */
+ALWAYS_INLINE uintptr_t physical(uintptr_t address)
+{
+    return physical_in(current->space, address);
+}
+
+/* The place that stands for an address of the running process, or for any other token. One that is
+ * no memory shares the null page with those for threads' ids. */
+ALWAYS_INLINE uintptr_t place_of(const volatile void *what)
+{
+    uintptr_t place = physical((uintptr_t)what);
+
+    return ROUND_DOWN(place && place < RUN_MEMORY_END ? place : (uintptr_t)what % PAGE_SIZE, 4);
+}
 
 ALWAYS_INLINE bool is_on_a_stack(uintptr_t address)
 {
@@ -191,6 +230,7 @@ ALWAYS_INLINE bool is_on_a_stack(uintptr_t address)
 enum plane {
     PLANE_USES,    /* uses.c's list */
     PLANE_OBJECTS, /* the handle of the object that was last initialized there */
+    PLANE_WRITTEN, /* which of its bytes have been set */
     PLANE_ORDER,   /* what order.c knows of a lock or an atomic variable */
     PLANE_HISTORY, /* the latest steps to use it */
     PLANE_SITES,   /* for an instruction */
@@ -203,6 +243,9 @@ uintptr_t *shadow_cell(enum plane plane, uintptr_t place);
 
 /* NULL unless some cell has been asked for in those SHADOW_SPAN bytes, whose cells are in a row. */
 uintptr_t *shadow_cell_if_any(enum plane plane, uintptr_t place);
+
+/* Makes the cells of all the words that these bytes touch 0 again. */
+void shadow_clear(enum plane plane, uintptr_t address, size_t size);
 
 /* What the cell points to, which is made of `size` zeros when it is first asked for. */
 void *shadow_record(enum plane plane, uintptr_t place, size_t size);
@@ -221,6 +264,8 @@ NORETURN void snapshot_resume(int step);
 bool gate_is_set(const struct actor *actor);
 bool gate_is_open(const struct actor *actor);
 bool gate_is_at_spinlock(const struct actor *actor);
+bool gate_is_gathering(const struct actor *actor);
+bool gate_is_at_choice(const struct actor *actor); /* such as how a die falls */
 
 /* The place for which it waits, or 0. */
 uintptr_t gate_place(const struct actor *actor);
@@ -272,6 +317,10 @@ enum {
     ACCESS_SHARED = 1 << 16,  /* another thread could reach it, and it is the program's own deed */
     ACCESS_FOREIGN = 1 << 17, /* it is on another thread's stack */
     ACCESS_HEAP = 1 << 18,    /* it is among the blocks of heap.c */
+
+    /* In a followed program. */
+    ACCESS_POINTED = 1 << 19,    /* its address was computed */
+    ACCESS_SEES_UNSET = 1 << 20, /* its first byte is, or was, as those of UNSET_WORD */
 };
 
 /* For a report. */
@@ -292,14 +341,12 @@ bool order_is_for_assembly(uintptr_t place);
 
 /* Returns false if it was so already. */
 bool site_set_racy(uintptr_t pc);
+bool site_is_known(uintptr_t pc);
 
 /* The next such instruction, and the order in which the run met it or -1. 0 after the last. */
 uintptr_t site_at(int index, int *order);
 
 /* heap.c: the blocks from malloc and kmalloc. */
-
-/* An access this near a block counts as ACCESS_HEAP. */
-enum { BLOCK_MARGIN = 8 };
 
 struct block {
     uintptr_t start, pc;
@@ -333,9 +380,60 @@ enum { FRAMES_MAX = 100000 };
 /* Where the innermost frame of the running thread's own program ends. */
 uintptr_t frames_program_end(void);
 
-/* The dead words of the frame that a call returns to at `pc`, as build/liveness.py gives them.
- * Returns false unless that frame is a private one. */
-bool frame_is_private(const struct address_space *space, uintptr_t pc, uint32_t *dead_words);
+/* What the mark says of the frame that a call returns to at `pc`: see MARK_PRIVATE. */
+struct frame_mark {
+    bool is_private, is_endless;
+    uint32_t dead_words, dead_arguments;
+};
+
+struct frame_mark frame_mark_at(const struct address_space *space, uintptr_t pc);
+
+/* False if the thread is in a followed program, and none of its frames is in a loop with an exit.
+ */
+bool frames_may_leave_loop(const struct actor *actor);
+
+/* facts.c: what a followed program tells of itself. Its nodes are numbered from 0. */
+
+enum { NODE_OF_TIME = 0, NODES_MAX = 1 << 17 };
+
+extern struct facts {
+    const struct fact *all, *end; /* a copy, in which nodes are given by their numbers plus 1 */
+    int node_count;
+    const uint16_t *flags; /* of each node */
+} facts;
+
+/* The node that the mark after `pc` names, in the running thread's program; or -1. */
+int facts_node_after(uintptr_t pc);
+
+/* Sets a bit in the node's byte, in the running process. */
+void facts_set(int node, uint8_t bit);
+
+/* The last global variable that begins at or below the address, or NULL. */
+const struct fact *facts_global_below(uintptr_t address);
+
+/* sources.c: the calls that bring in values from outside, such as the time. */
+
+enum source_state { SOURCE_IDLE, SOURCE_MATTERS, SOURCE_THROWN, NO_SOURCE };
+
+enum source_state source_state(int node);
+
+/* Returns whether the node was an idle source. If so, the search must start again. */
+bool source_comes_to_matter(int node);
+
+/* locals.c: the variables of a followed program's frames that other code can reach. */
+
+struct local {
+    const struct fact *fact; /* a FACT_LOCAL, or NULL */
+    uintptr_t start;
+    bool is_gap; /* the address is in a frame, where no pointer may lead; the nearest is given */
+};
+
+struct local local_at(const struct actor *actor, uintptr_t address);
+
+/* gather.c */
+
+/* Whether some thread is held back from joining one that has ended. */
+bool gather_holds_back(void);
 
 /* live.c: the words that can still have an effect. */
 

@@ -37,6 +37,18 @@ uintptr_t *shadow_cell(enum plane plane, uintptr_t place)
     return &cells[place / 4 % CELLS];
 }
 
+void shadow_clear(enum plane plane, uintptr_t address, size_t size)
+{
+    for (uintptr_t at = address, end = address + size, next; at < end; at = next) {
+        uintptr_t *cell = shadow_cell_if_any(plane, physical(at));
+
+        next = ROUND_DOWN(at, SHADOW_SPAN) + SHADOW_SPAN;
+        for (uintptr_t word = at / 4; cell && word * 4 < end && word * 4 < next; word++, cell++)
+            if (*cell)
+                *cell = 0;
+    }
+}
+
 void *shadow_record(enum plane plane, uintptr_t place, size_t size)
 {
     return make_if_missing(shadow_cell(plane, place), (size + 3) / 4);

@@ -28,9 +28,14 @@ static int find(uintptr_t pc)
     return index;
 }
 
+bool site_is_known(uintptr_t pc)
+{
+    return find(pc) < racy_count;
+}
+
 bool site_set_racy(uintptr_t pc)
 {
-    if (find(pc) < racy_count)
+    if (site_is_known(pc))
         return false;
     if (racy_count == RACY_MAX)
         run_stop_at_limit("4,096 instructions that race");

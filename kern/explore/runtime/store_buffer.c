@@ -110,7 +110,7 @@ void buffer_flush(struct actor *actor)
     swap(store);
     retire(actor);
     actor->buffer->last_flush = run.steps - 1;
-    actor->version++;
+    actor->version = run.path;
 }
 
 void buffer_drain(struct actor *actor)

@@ -106,7 +106,9 @@ static const struct use *add(struct use **list, const struct use *access, struct
     latest->step = access->step;
     latest->told = access->told;
     if (is_news && !(access->kind & (ACCESS_ATOMIC | ACCESS_OBJECT))) {
-        uint32_t hash = hash32(access->kind << 4 | access->bytes, hash32(1, address));
+        uintptr_t offset =
+            address - (address - actor->stack < actor->stack_size ? actor->stack : 0);
+        uint32_t hash = hash32(access->kind << 4 | access->bytes, hash32(1, offset));
 
         own(actor)->all += hash;
         own(actor)->of_step = own(actor)->step == run.steps ? own(actor)->of_step + hash : hash;
@@ -189,18 +191,15 @@ static void forget_word(uintptr_t *cell, const char *deed, uintptr_t pc)
 static void forget_span(uintptr_t place, size_t size, const char *deed, uintptr_t pc)
 {
     uintptr_t *cells = shadow_cell_if_any(PLANE_USES, place);
-    uintptr_t *objects = shadow_cell_if_any(PLANE_OBJECTS, place);
 
-    for (size_t i = 0; (cells || objects) && i < (place % 4 + size + 3) / 4; i++) {
-        if (cells && cells[i])
+    for (size_t i = 0; cells && i < (place % 4 + size + 3) / 4; i++)
+        if (cells[i])
             forget_word(&cells[i], deed, pc);
-        if (objects && objects[i])
-            objects[i] = 0;
-    }
 }
 
 void uses_forget(uintptr_t address, size_t size, const char *deed, uintptr_t pc)
 {
+    shadow_clear(PLANE_OBJECTS, address, size);
     for (uintptr_t at = address, end = address + size, next; at < end; at = next) {
         uintptr_t place = physical(at);
 

@@ -237,5 +237,5 @@ static bool next_run(enum stop why)
     return !coverage.exhausted;
 }
 
-SEARCH(complete, .reductions = RULE_EARLY_RELEASE, .start = start, .choose = choose,
+SEARCH(complete, .reductions = RULE_EARLY_RELEASE | RULE_GATHERS, .start = start, .choose = choose,
        .step_done = step_done, .next_run = next_run);

@@ -19,15 +19,16 @@ static LASTING struct work {
 
 static LASTING struct option *script;
 static LASTING int work_room, script_length;
-static LASTING int victim;     /* whose steps that get on are left out; or ANYONE */
-static LASTING uint32_t able;  /* the actors that work in some cycle, or end */
-static LASTING uint32_t known; /* those that wait or read in some cycle */
+static LASTING int victim;      /* whose steps that get on are left out; or ANYONE */
+static LASTING uint32_t able;   /* the actors that work in some cycle, or end */
+static LASTING uint32_t ending; /* those that end */
+static LASTING uint32_t known;  /* those that wait or read in some cycle */
 
 /* What goes on in a component. */
 struct component {
     int first;
-    uint64_t moving, enabled;                   /* lanes */
-    uint32_t reading, working, getting_on;      /* actors */
+    uint64_t moving, enabled;                                        /* lanes */
+    uint32_t reading, working, getting_on, writing, endless, acting; /* actors */
     uint32_t ever_blocked, blocked, locked_out; /* the last two, in all of its states */
     bool has_exit;
 };
@@ -43,11 +44,6 @@ static bool is_followed(const struct edge *edge)
     return edge->to >= 0 && counts(edge) &&
            !(edge->option.actor == victim && (edge->did & STEP_GETS_ON));
 }
-
-#define for_each_edge(edge, number)                                                                \
-    for (const struct edge *edge = graph.edges + graph.states[number].first_edge,                  \
-                           *end_ = edge + graph.states[number].edge_count;                         \
-         edge < end_; edge++)
 
 static struct component survey(int start, int end)
 {
@@ -66,7 +62,7 @@ static struct component survey(int start, int end)
         for_each_edge (edge, work[i].listed) {
             uint32_t actor = 1U << edge->option.actor;
 
-            able |= edge->did & STEP_ENDS ? actor : 0;
+            ending |= edge->did & STEP_ENDS ? actor : 0;
             enabled |= edge->option.move != MOVE_SPURIOUS ? 1ULL << lane_of(edge->option) : 0;
             if (!is_followed(edge) || work[edge->to].component != sum.first + 1) {
                 sum.has_exit |= counts(edge);
@@ -74,7 +70,10 @@ static struct component survey(int start, int end)
             }
             sum.moving |= 1ULL << lane_of(edge->option);
             sum.reading |= edge->did & STEP_READS ? actor : 0;
-            sum.working |= edge->did & STEP_WORKS ? actor : 0;
+            sum.working |= edge->did & (STEP_WORKS | STEP_PRINTS) ? actor : 0;
+            sum.writing |= edge->did & STEP_WORKS ? actor : 0;
+            sum.endless |= edge->did & STEP_IS_ENDLESS ? actor : 0;
+            sum.acting |= edge->did & STEP_ACTS ? actor : 0;
             sum.getting_on |= edge->did & STEP_GETS_ON ? actor : 0;
         }
         sum.enabled |= enabled;
@@ -82,7 +81,7 @@ static struct component survey(int start, int end)
     }
     if (!clock_is_always_enabled) /* a deadline can be called off in time */
         sum.enabled &= ~1ULL;
-    able |= sum.working;
+    able |= sum.working | ending;
     known |= sum.moving ? sum.ever_blocked | sum.reading : 0;
     return sum;
 }
@@ -148,7 +147,11 @@ static bool never(const struct component *component)
 
 static bool is_a_trap(const struct component *component)
 {
-    uint32_t polling = component->reading & ~component->working;
+    uint32_t watching = component->endless & ~able; /* that is all that they are for */
+    uint32_t polling = component->reading & ~component->working & ~watching;
+    uint32_t complaining = rule_holds(RULE_FOLLOWED) && !component->writing && !graph.has_handlers
+                               ? component->reading & component->working & ~component->endless
+                               : 0; /* they print, while they wait for what nobody changes */
 
     if (component->has_exit)
         return false;
@@ -158,7 +161,9 @@ static bool is_a_trap(const struct component *component)
         return fail_with(FAILURE_LIVELOCK, 0);
     if (polling & (able | ~component->getting_on))
         return fail_with(FAILURE_LIVELOCK, polling & (able | ~component->getting_on));
-    if (component->blocked || polling)
+    if (complaining && (ending || !component->acting))
+        return fail_with(FAILURE_LIVELOCK, complaining);
+    if (component->blocked || polling || complaining)
         caveat("a thread waits, or looks, for ever while others go on, and never does "
                "anything else in a loop; that may be meant");
     return false;
@@ -254,7 +259,7 @@ const struct option *graph_find_failure(void)
     explore_reserve(&work, work_room * sizeof *work);
     explore_reserve(&script, STATES_DEPTH_MAX * sizeof *script);
     victim = ANYONE;
-    able = known = 0;
+    able = known = ending = 0;
     find_component(never, &component); /* to learn who is able */
     bool is_found = find_component(is_a_trap, &component);
 

@@ -14,9 +14,12 @@
  *     timed        1: time matters from the first run on, so that none is spent in finding that out
  *     terse        1: a search that finds no failure says little more than how many runs it made
  *     go_on        1: a failure ends the job, and not the boot
+ *     findings     1: a failure does not end the search; each new one is reported on the way
+ *     without      rules that the search is not to add, to check a reduction
  *
  * and those that each search's file lists. */
 #include <assert.h>
+#include <backtrace.h>
 #include <plan.h>
 #include <process.h>
 #include <sched.h>
@@ -25,7 +28,7 @@
 #include <string.h>
 #include <timer.h>
 
-enum { DEPTH_DEFAULT = 2000, DEPTH_IF_ENDLESS = 200 };
+enum { DEPTH_DEFAULT = 2000, DEPTH_IF_ENDLESS = 200, FINDINGS_MAX = 24 };
 
 extern const struct search explore_searches_start[], explore_searches_end[]; /* kernel.ld */
 
@@ -37,6 +40,10 @@ static LASTING struct {
     uint64_t schedules_max, work_max;
     bool is_over;
     enum failure failure;
+
+    bool wants_findings;
+    uint32_t findings[FINDINGS_MAX];
+    int finding_count;
 } loop;
 
 static void note_step(const struct act *act)
@@ -47,11 +54,36 @@ static void note_step(const struct act *act)
 }
 ON(ACT_STEP_ENDS, note_step);
 
+/* A race can be let happen, and a check of memory turned off. Any other failure ends its run. */
+static NORETURN void go_on(void)
+{
+    tell(ACT_GOES_ON, NULL, loop.failure);
+    run_stop(STOP_FAILED);
+}
+
+/* Failures of one kind at one line are one finding, unless just one needs a spurious wake-up. A
+ * hang has no line. */
+static bool is_new_finding(enum failure kind)
+{
+    bool has_line = kind != FAILURE_DEADLOCK && kind != FAILURE_LIVELOCK;
+    uint32_t finding = hash32(hash32(kind, run.oddities & ODD_WAKE_UP),
+                              has_line ? run.failure_site ?: backtrace_site(current) : 0);
+
+    for (int i = 0; i < loop.finding_count; i++)
+        if (loop.findings[i] == finding)
+            return false;
+    if (loop.finding_count < FINDINGS_MAX)
+        loop.findings[loop.finding_count++] = finding;
+    return loop.finding_count < FINDINGS_MAX;
+}
+
 static void note_failure(const struct act *act)
 {
     loop.failure = act->how;
     if (loop.search->failing)
         loop.search->failing(act->how);
+    if (loop.wants_findings && !is_new_finding(act->how))
+        go_on();
 }
 ON(ACT_FAILING, note_failure);
 
@@ -59,6 +91,10 @@ void explore_failed(void)
 {
     if (!run.active)
         return;
+    if (loop.wants_findings) {
+        tell(ACT_FOUND, NULL, loop.failure);
+        go_on();
+    }
     tell(ACT_OVER, NULL, loop.failure);
     if (plan_number(loop.job, "go_on", 0)) {
         loop.is_over = true;
@@ -136,6 +172,7 @@ static void start_search(struct job *job)
 
     loop = (__typeof__(loop)){.search = find_search(plan_text(job, "explore")),
                               .job = job,
+                              .wants_findings = plan_number(job, "findings", 0),
                               .schedules_max = plan_number(job, "schedules", INT32_MAX),
                               .work_max = plan_number(job, "work", UINT64_MAX)};
     steering = (struct steering){.choose = loop.search->choose,
@@ -147,6 +184,9 @@ static void start_search(struct job *job)
     coverage = (struct coverage){.schedules = 1, .bound_done = -1};
     lasso = (struct lasso){0};
     rules = rules_for(job) | (plan_number(job, "reduce", 1) ? loop.search->reductions : 0);
+    rules &= ~(unsigned)plan_number(job, "without", 0);
+    if (!rule_holds(RULE_GATHERS))
+        rules &= ~RULE_ALIKE;
     tell_job(job);
     loop.search->start(job);
 }

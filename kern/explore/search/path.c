@@ -100,16 +100,19 @@ struct node *path_extend(void)
     return node;
 }
 
+/* The other variants of a step come straight after it. */
 static bool take_wanted(struct node *node)
 {
-    for (struct branch *branch = node->branches; branch < node->branches + node->count; branch++) {
-        if (branch->state == WANTED) {
-            branch->state = DONE;
-            node->taken = branch;
-            return true;
-        }
-    }
-    return false;
+    struct branch *end = node->branches + node->count, *next = node->taken ? node->taken + 1 : end;
+
+    if (next == end || next->option.variant == 0 || next->state != WANTED)
+        for (next = node->branches; next < end && next->state != WANTED;)
+            next++;
+    if (next == end)
+        return false;
+    next->state = DONE;
+    node->taken = next;
+    return true;
 }
 
 int path_take(struct node *node)
@@ -170,10 +173,20 @@ void path_want_all(struct node *node)
     }
 }
 
+/* Whether every way in which the lane's step can go has been tried, and touches nothing. */
+static bool touches_nothing(const struct node *node, int lane)
+{
+    for (const struct branch *each = node->branches; each < node->branches + node->count; each++)
+        if (lane_of(each->option) == lane && (each->state != DONE || !each->is_private))
+            return false;
+    return true;
+}
+
 bool path_drop_alternatives(struct node *node)
 {
-    if (!run.step.was_in_transit || run.step.footprint.count > 0 || run.step.footprint.everything ||
-        run.turn_yielded)
+    node->taken->is_private = run.step.was_in_transit && run.step.footprint.count == 0 &&
+                              !run.step.footprint.everything && !run.turn_yielded;
+    if (!touches_nothing(node, lane_of(run.step.option)))
         return false;
     for (int i = 0; i < node->count; i++)
         if (node->branches[i].state == WANTED)

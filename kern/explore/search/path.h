@@ -10,7 +10,7 @@
 struct branch {
     struct option option;
     enum { UNWANTED, WANTED, DONE } state : 8;
-    bool is_asleep;
+    bool is_asleep, is_private; /* the second, if its step was in transit and touched nothing */
     const struct footprint *footprint; /* if it is done or asleep, and path_step_done is in use */
 };
 
@@ -20,6 +20,7 @@ struct node {
     uint32_t trail;
     struct footprint *footprints_end;
     unsigned width; /* of the tree here, at a guess */
+    uint64_t ranks; /* four bits for each actor: see state_rank */
     int state;      /* for the search that remembers them; or minus how many have passed without */
 };
 

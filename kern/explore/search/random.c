@@ -146,6 +146,13 @@ static int choose(void)
             best = i;
         }
     }
+    if (options[best].move == MOVE_RUN && gate_is_at_choice(run.actors[options[best].actor])) {
+        int first = best - options[best].variant, ways = 1;
+
+        while (first + ways < option_count && options[first + ways].variant == ways)
+            ways++;
+        return first + (int)random_below(ways);
+    }
     return best;
 }
 

@@ -1,10 +1,12 @@
-/* Makes a failing schedule simpler. It takes the keys of a replay, and ends with the failure.
+/* Makes a failing schedule simpler. It takes the keys of a replay, and ends with the failure. The
+ * key `patience` says for how many steps in all it may try.
  *
  * It leaves out the steps of some threads, and then some stretches of steps: first many at a time,
  * and then fewer. What is left is followed as far as it fits, and after that the natural choice. If
  * that fails in the same way, and sooner or with fewer switches, it is the schedule from then on.
  */
 #include <backtrace.h>
+#include <plan.h>
 #include <search.h>
 
 enum { SWITCH_WEIGHT = 4, WORK_MAX = 200000 };
@@ -17,6 +19,7 @@ static LASTING struct {
     int length, score, counts[2]; /* of its actors, and of its stretches by one lane */
     enum failure kind;
     uintptr_t site;
+    uint64_t work_max;
 
     int first, size; /* those left out of this run */
     int next, stretch;
@@ -30,6 +33,7 @@ static void start(const struct job *job)
     steering.depth = STATES_DEPTH_MAX;
     explore_reserve(&shrink.best, (STATES_DEPTH_MAX + 1) * sizeof *shrink.best);
     shrink.stage = LEARNING;
+    shrink.work_max = plan_number(job, "patience", WORK_MAX);
 }
 
 static int choose(void)
@@ -95,7 +99,7 @@ static bool next_run(enum stop why)
 {
     if (shrink.stage == REPORTING || (shrink.stage == LEARNING && why != STOP_FAILED))
         return false;
-    if (coverage.work > WORK_MAX) {
+    if (coverage.work > shrink.work_max) {
         begin_stage(REPORTING);
     } else if (shrink.stage == LEARNING) {
         begin_stage(WITHOUT_ACTORS);

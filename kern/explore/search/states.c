@@ -10,6 +10,7 @@
 #include <monitor.h>
 #include <mutex.h>
 #include <plan.h>
+#include <process.h>
 #include <rwlock.h>
 #include <string.h>
 #include <wait.h>
@@ -53,6 +54,7 @@ static void start(const struct job *job)
         table.slots = NULL;
         graph.states = NULL;
         graph.edges = NULL;
+        graph.renamings = NULL;
     }
     explore_reserve(&table.slots, (4 * table.room + FIRST_SLOTS) * sizeof *table.slots);
     explore_reserve(&graph.states, table.room * sizeof *graph.states);
@@ -64,6 +66,9 @@ static void start(const struct job *job)
     table.reduces = plan_number(job, "reduce", 1);
     table.script = NULL;
     rules |= RULE_WHOLE_STATES;
+    if (rule_holds(RULE_IN_ORDER))
+        rules &= ~(RULE_GATHERS | RULE_ALIKE);
+    graph.has_handlers = false;
     steering.depth = STATES_DEPTH_MAX;
     steering.length_max = STATES_LENGTH_MAX;
     path_start(job);
@@ -105,14 +110,64 @@ static bool is_lock(const sync_object_t *object)
     return object->type == &mutex_type;
 }
 
-static void add_edges(struct state *state)
+/* While threads are gathered the graph is not the program's own, and doubts.c judges it. */
+static bool is_exact(void)
 {
+    return !reduction_holds(RULE_GATHERS);
+}
+
+static void become_exact(void)
+{
+    run_change_rules(0, RULE_GATHERS | RULE_ALIKE);
+}
+
+static uint64_t present_ranks(void)
+{
+    uint64_t ranks = 0;
+
+    for (int actor = RANKS_MAX; actor-- > 0;)
+        ranks = ranks << 4 | (actor < run.actor_count ? state_rank(actor) : actor);
+    return ranks;
+}
+
+/* The last step has led to the present state. */
+static void end_edge(const struct node *from, int number)
+{
+    struct edge *edge = edge_of(from, from->taken);
+    uint64_t renaming = 0;
+
+    edge->to = number;
+    if (is_exact())
+        return;
+    if (run.actor_count > RANKS_MAX)
+        become_exact();
+    for (uint64_t before = from->ranks, after = present_ranks(), left = RANKS_MAX; left > 0;
+         left--, before >>= 4, after >>= 4)
+        renaming |= (after & 15) << 4 * (before & 15);
+    explore_reserve(&graph.renamings,
+                    (EDGES_PER_STATE * table.room + OPTIONS_MAX) * sizeof *graph.renamings);
+    graph.renamings[edge - graph.edges] = renaming;
+}
+
+static struct option ranked(struct option option)
+{
+    option.actor = state_rank(option.actor);
+    return option;
+}
+
+static void add_edges(struct node *node, struct state *state)
+{
+    if (run.actor_count > RANKS_MAX && !is_exact())
+        become_exact();
     if (run.actor_count > GRAPH_ACTORS_MAX)
         run_stop_at_limit("31 threads in a search of a program that has cycles");
+    node->ranks = is_exact() ? 0 : present_ranks();
+    state->holds_back = gather_holds_back();
+    graph.has_handlers |= run.job->first && run.job->first->signals.caught;
     state->first_edge = graph.edge_count;
     state->edge_count = option_count;
     for (int i = 0; i < option_count; i++)
-        graph.edges[graph.edge_count++] = (struct edge){TO_UNKNOWN, options[i], 0};
+        graph.edges[graph.edge_count++] = (struct edge){TO_UNKNOWN, ranked(options[i]), 0};
     for_each_actor (actor) {
         const struct waiter *waiter = actor->thread ? actor->thread->waiter : NULL;
 
@@ -121,15 +176,16 @@ static void add_edges(struct state *state)
             state->edge_count++;
         }
         if (waiter && waiter->queue->object && !(gate_is_set(actor) && gate_is_open(actor))) {
-            state->blocked |= 1U << actor->index;
-            state->locked_out |= (uint32_t)is_lock(waiter->queue->object) << actor->index;
+            state->blocked |= 1U << state_rank(actor->index);
+            state->locked_out |= (uint32_t)is_lock(waiter->queue->object)
+                                 << state_rank(actor->index);
         }
     }
 }
 
 static uint64_t lane_bit(struct option option)
 {
-    return lane_of(option) < 64 ? 1ULL << lane_of(option) : 0;
+    return lane_of(ranked(option)) < 64 ? 1ULL << lane_of(ranked(option)) : 0;
 }
 
 /* A state is come to again if it was left with lanes asleep that are awake this time. */
@@ -153,6 +209,26 @@ static void want_awake(struct node *node, struct state *state, bool is_new)
     for (struct branch *branch = node->branches; branch < end && !is_new; branch++)
         if (branch->state == WANTED && !(untried & lane_bit(branch->option)))
             branch->state = UNWANTED;
+}
+
+/* Of threads that are in just the same state, one stands for all. */
+static void spare_twins(struct node *node)
+{
+    uint64_t tried = 0;
+
+    for (struct branch *each = node->branches; each < node->branches + node->count; each++)
+        tried |=
+            each->state != UNWANTED && each->option.actor < 64 ? 1ULL << each->option.actor : 0;
+    for (struct branch *each = node->branches; each < node->branches + node->count; each++) {
+        int twin = state_twin(each->option.actor);
+
+        if (twin < 0 || !(tried >> twin & 1) || each->state != WANTED ||
+            (node->taken && node->taken->option.actor == each->option.actor))
+            continue;
+        each->state = UNWANTED;
+        if (coverage.has_cycles)
+            edge_of(node, each)->to = TO_TWIN;
+    }
 }
 
 static int count_branches(const struct node *node, bool counts_unwanted)
@@ -203,7 +279,7 @@ static int choose(void)
     struct state *state = &graph.states[number];
 
     if (coverage.has_cycles && depth > 0)
-        edge_of(&path[depth - 1], path[depth - 1].taken)->to = number;
+        end_edge(&path[depth - 1], number);
     if (!is_new && coverage.has_cycles)
         run_stop(STOP_REDUNDANT);
     if (!is_new && state->depth < depth && path[state->depth].state == number) {
@@ -213,8 +289,9 @@ static int choose(void)
     node->state = number;
     state->depth = depth;
     if (coverage.has_cycles)
-        add_edges(state);
+        add_edges(node, state);
     want_awake(node, state, is_new);
+    spare_twins(node);
     return path_take(node);
 }
 
@@ -235,6 +312,8 @@ static void step_done(void)
 
 static bool next_run(enum stop why)
 {
+    if (table.script && why == STOP_FAILED)
+        return false;
     if (table.script) /* the cycle did not come round again, so two states had the same hash */
         coverage.limit = "a collision of hashes";
     if (why == STOP_FINISHED && coverage.has_cycles)
@@ -244,7 +323,9 @@ static bool next_run(enum stop why)
     if (coverage.has_cycles && !table.script &&
         (!has_more || graph.state_count >= table.next_look)) {
         table.next_look = 2 * graph.state_count;
-        if ((table.script = graph_find_failure())) {
+        if (!is_exact() && graph_is_in_doubt())
+            become_exact();
+        if (is_exact() && (table.script = graph_find_failure())) {
             steering.repeats = run.base;
             steering.rules_are_fixed = true;
             return true;
@@ -254,5 +335,5 @@ static bool next_run(enum stop why)
     return has_more;
 }
 
-SEARCH(states, .reductions = RULE_EARLY_RELEASE, .start = start, .choose = choose,
-       .step_done = step_done, .next_run = next_run);
+SEARCH(states, .reductions = RULE_EARLY_RELEASE | RULE_ERASES | RULE_GATHERS | RULE_ALIKE,
+       .start = start, .choose = choose, .step_done = step_done, .next_run = next_run);

@@ -9,25 +9,34 @@
 #include <process.h>
 #include <state.h>
 
-struct known_stacks {
-    uint64_t hash;
-    unsigned version; /* of the actor, plus 1 */
-};
-ACTOR_PART(struct known_stacks, known)
+enum { KNOWN_MAX = 1 << 12 };
+
+uint64_t *known_stacks(const struct actor *actor, bool is_renamed)
+{
+    static LASTING struct known {
+        uint64_t version, hash;
+    } known[KNOWN_MAX];
+    uint64_t version = actor->version + 2 * actor->index + is_renamed;
+    struct known *slot = &known[(uint32_t)version % KNOWN_MAX];
+
+    if (slot->version != version)
+        *slot = (struct known){version, 0};
+    return &slot->hash;
+}
 
 /* Others change a stack only where it is shared, or where a waiter is linked into a queue. */
 static uint64_t hash_stacks(const struct actor *actor)
 {
     const struct thread *thread = actor->thread;
+    uint64_t *known = known_stacks(actor, false);
 
-    if (known(actor)->version != actor->version + 1 || actor->shared_end ||
-        (thread->waiter && !gate_is_set(actor))) {
-        *known(actor) = (struct known_stacks){0, actor->version + 1};
-        live_kernel_stack(thread, actor->frame, live_kernel_hash, &known(actor)->hash);
+    if (!*known || actor->shared_end || (thread->waiter && !gate_is_set(actor))) {
+        *known = 0;
+        live_kernel_stack(thread, actor->frame, live_kernel_hash, known);
         if (thread->space)
-            live_user_stack(thread, live_hash, &known(actor)->hash);
+            live_user_stack(thread, live_hash, known);
     }
-    return known(actor)->hash;
+    return *known;
 }
 
 /* Its place in the run queue means nothing to the explorer. */
@@ -48,9 +57,9 @@ static uint64_t hash_thread(const struct thread *thread)
     return hash64(sum, (uint64_t)uses_unreleased(actor) << 32 | clock_reads(actor));
 }
 
-uint64_t contents_key(void)
+static uint64_t hash_as_they_are(void)
 {
-    uint64_t sum = heap_hash();
+    uint64_t sum = 0;
 
     live_kernel_memory(live_kernel_hash, &sum);
     live_hash(&sum, 0, (const uint32_t *)run.job, sizeof *run.job / 4);
@@ -65,6 +74,15 @@ uint64_t contents_key(void)
         list_for_each (thread, &process->threads, struct thread, process_link)
             sum += hash_thread(thread);
     }
+    return sum;
+}
+
+uint64_t contents_key(void)
+{
+    uint64_t sum = heap_hash();
+
+    if (!alike_key(&sum))
+        sum += hash_as_they_are();
     return hash64(hash64(sum, run.now), run.actor_count << 10 | run.strict_priorities << 9 |
                                             run.has_one_way << 8 | run.oddities);
 }

@@ -33,20 +33,20 @@ static void begin_step(const struct act *act)
 }
 ON(ACT_STEP_BEGINS, begin_step, .is_wanted = is_on);
 
-#define NOTE(kind, what)                                                                           \
+#define COUNTS_AS(kind, what)                                                                      \
     static void note_##kind(const struct act *act __attribute__((unused)))                         \
     {                                                                                              \
         step.did |= (what);                                                                        \
     }                                                                                              \
     ON(kind, note_##kind, .is_wanted = is_on)
 
-NOTE(ACT_OUTPUT, STEP_WORKS);
-NOTE(ACT_LOOKS, STEP_READS);
-NOTE(ACT_SLEEPS, STEP_ACTS);
-NOTE(ACT_ENDS, STEP_ENDS | STEP_GETS_ON);
+COUNTS_AS(ACT_OUTPUT, STEP_PRINTS);
+COUNTS_AS(ACT_LOOKS, STEP_READS);
+COUNTS_AS(ACT_SLEEPS, STEP_ACTS);
+COUNTS_AS(ACT_ENDS, STEP_ENDS | STEP_GETS_ON);
 
 /* The library asks that in every sleep and `printf`, whether or not the loop is waiting for it. */
-NOTE(ACT_CALL, act->how == DEED_ASKS_IF_CANCELED ? 0 : STEP_CALLS);
+COUNTS_AS(ACT_CALL, act->how == DEED_ASKS_IF_CANCELED ? 0 : STEP_CALLS);
 
 static bool is_built_on_a_monitor(const sync_object_t *object)
 {
@@ -108,6 +108,8 @@ static void note_access(const struct act *act)
     const uint32_t *word = (const uint32_t *)physical(ROUND_DOWN(act->address, 4));
     int i = 0;
 
+    if (value_is_idle(act->node))
+        return;
     if ((kind & (ACCESS_READ | ACCESS_LIBRARY)) == ACCESS_READ)
         step.did |= STEP_READS;
     while (i < step.count && step.writes[i].word != word)
@@ -135,7 +137,8 @@ ON(ACT_PAUSES, weigh_writes, .is_wanted = is_on);
 unsigned step_progress(void)
 {
     const struct actor *actor = run.step.actor;
-    unsigned did = step.did | (step.changes_on_balance ? STEP_WORKS : 0);
+    unsigned did = step.did | (step.changes_on_balance ? STEP_WORKS : 0) |
+                   (frames_may_leave_loop(actor) ? 0 : STEP_IS_ENDLESS);
 
     /* Any other call may have been a look: a question, say, or a try in the kernel. */
     if ((did & (STEP_CALLS | STEP_ACTS)) == STEP_CALLS)
@@ -146,5 +149,5 @@ unsigned step_progress(void)
         return did & ~STEP_GETS_ON;
     if (run.step.option.move == MOVE_FLUSH)
         return did;
-    return (did & STEP_WORKS) || !(did & STEP_READS) ? did | STEP_GETS_ON : did;
+    return (did & (STEP_WORKS | STEP_PRINTS)) || !(did & STEP_READS) ? did | STEP_GETS_ON : did;
 }

@@ -17,6 +17,14 @@ enum rule {
     RULE_OTHER_CPUS_SHIFT = 9,    /* three bits: how many CPUs there are besides the first */
     RULE_EARLY_RELEASE = 1 << 12, /* nothing comes between an unlock and the step before it */
     RULE_SEEN_ENDS = 1 << 13,     /* a join may give up, so a thread's end is a step of its own */
+    RULE_FOLLOWED = 1 << 14,      /* the program tells of its values and variables */
+    RULE_UNCHECKED = 1 << 15,     /* its variables start as zeros, and it may leave its arrays */
+    RULE_RACES_PASSED = 1 << 16,  /* racy sites are as if races were allowed; new races fail */
+
+    /* For a followed program. Each is dropped if the program could tell. */
+    RULE_ERASES = 1 << 17,  /* values that decide nothing are made 0: see state/values.c */
+    RULE_GATHERS = 1 << 18, /* a join waits for all the threads of its kind: see runtime/gather.c */
+    RULE_ALIKE = 1 << 19,   /* and those threads can stand for each other: see state/alike.c */
     RULES_OF_TOKENS = (1 << 26) - 1,
 
     /* No token holds these. They follow from the others. */
@@ -31,6 +39,17 @@ extern unsigned rules;
 static inline bool rule_holds(unsigned any)
 {
     return (rules & any) != 0;
+}
+
+static inline bool reduction_holds(enum rule rule)
+{
+    return rule_holds(RULE_FOLLOWED) && rule_holds(rule);
+}
+
+/* Whether a followed program must keep to memory that is its own, and set. */
+static inline bool memory_is_checked(void)
+{
+    return rule_holds(RULE_FOLLOWED) && !rule_holds(RULE_UNCHECKED);
 }
 
 static inline int modelled_cpus(void)

@@ -91,6 +91,7 @@ struct step {
     bool is_visible; /* it has done its one thing that others can see */
     bool was_in_transit, has_released;
     bool is_in_primitive; /* interrupts are off for the spinlock of one, and not for the program */
+    bool is_quiet_exit;   /* see runtime/gather.c */
     int yields, slices;
     struct footprint footprint;
     struct actor *woken;
@@ -108,3 +109,12 @@ static inline uint64_t hash64(uint64_t hash, uint64_t more)
     hash = (hash ^ hash >> 32) * 0xd6e8feb86659fd93ULL + more + 1;
     return (hash ^ hash >> 32) * 0xd6e8feb86659fd93ULL;
 }
+
+/* For long series: multiply with carry, which has 64 bits of state and one multiplication a word.
+ */
+#define HASH_WORD(low, high, word)                                                                 \
+    __asm__("xorl %2, %%eax; movl $0xfffb6e25, %%edx; mull %%edx; addl %1, %%eax; adcl $0, %%edx;" \
+            "movl %%edx, %1"                                                                       \
+            : "+a"(low), "+r"(high)                                                                \
+            : "g"(word)                                                                            \
+            : "edx", "cc")

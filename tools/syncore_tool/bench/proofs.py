@@ -1,15 +1,15 @@
 """Times the searches that prove a program, on those by which other checkers were measured."""
 from __future__ import annotations
 
+import math
 from typing import Any, NamedTuple, Sequence
 
 from ..build.builder import Build
 from ..build.programs import find_program
-from ..explorer.search import Campaign, Request
+from ..explorer.campaign import Campaign, Request
 from ..explorer.subject import Subject
 from ..explorer.verdict import covers_all
-from ..machine.session import Listener
-from .costs import BenchmarkFailed
+from ..errors import ToolError
 
 
 class Case(NamedTuple):
@@ -43,16 +43,15 @@ def subject_of(case: Case, opt: str | None) -> Subject:
 
 
 def time_proof(subject: Subject, strategy: str, seconds: float, cores: int = 1) -> dict[str, Any]:
-    request = Request(strategy, seconds=seconds, cores=cores)
-    with Campaign(subject, request, Listener(), lambda _: None) as campaign:
+    request = Request(strategy, budget=math.inf, seconds=seconds, cores=cores, first_only=True)
+    with Campaign(subject, request) as campaign:
         campaign.conduct()
         taken = campaign.seconds
-    for search in campaign.searches:
-        if search.outcome and search.failed:
-            raise BenchmarkFailed(search.outcome)
-    progress = campaign.teams[0].progress
+    for failure in campaign.failures:
+        raise ToolError(f"{subject.program.name} failed:\n{failure.text}")
+    progress = max(campaign.reports, key=covers_all)
     return {"proved": covers_all(progress), "seconds": round(taken, 3),
-            **{key: progress[key] for key in ("schedules", "finished", "states")}}
+            **{key: progress.get(key, 0) for key in ("schedules", "finished", "states")}}
 
 
 def measure_proofs(opt: str | None, seconds: float, cases: Sequence[Case] = CASES,

@@ -18,10 +18,11 @@ from ..errors import ToolError
 from ..host.link_time import has_link_time_optimizer
 from ..host.requirements import find_toolchain
 from ..paths import ROOT, build_folder, digest
-from . import c_text, flavours, formats, gcc_flags, instrument, steps
+from . import c_text, flavours, formats, gcc_flags, steps
 from .complaints import explain_compile, explain_link
 from .outside import OutsideFiles, clean_copy
 from .programs import Program, all_sources
+from .rewrite import instrument, modes
 from .steps import CALL, DEPENDENCIES, OUTPUT, SCRATCH, Step
 
 KERNEL, USER = "kernel", "user"
@@ -188,7 +189,8 @@ class Build:
         if program.outside and (self.flavour, side) == ("plain", KERNEL):
             flags += ["-include", "kern/driver/stdio.h"]  # cprintf must be declared, for its `...`
         if self.flavour == "explore":
-            flags += flavours.watched_as(instrument.PROGRAM)
+            flags += flavours.watched_as(
+                modes.FOLLOWED if is_homework(program, side) else modes.PROGRAM)
         if program.outside or self.flavour == "explore":
             flags.append("-O0")
         return flags + [flag for flag in own if flag not in own_headers]
@@ -265,7 +267,7 @@ class Build:
             inputs = objects
             join = self.link_command("-r", "-d", *flavours.KEEP_APART, *inputs)
             hide = ["--keep-global-symbol=main"]
-        if flavours.WATCHED_AS + instrument.FORMAT_1 in program.flags:
+        if flavours.WATCHED_AS + modes.FORMAT_1 in program.flags:
             calls = flavours.FORMAT_1_CALLS + flavours.FORMAT_1_USER_CALLS * (side == USER)
             hide += [f"--redefine-sym={name}=format1_{name}" for name in calls]
         commands = [join, [self.toolchain.tool("objcopy"), *hide, OUTPUT]]

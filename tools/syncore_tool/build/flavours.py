@@ -1,7 +1,7 @@
 """Which files go into each flavour of the build, and with which flags."""
 from __future__ import annotations
 
-from . import instrument
+from .rewrite import modes
 
 # Without statement frontiers, GDB steps through inlined calls more nearly as they are written.
 FLAVOURS = {
@@ -72,7 +72,10 @@ EXPLORABLE = """
 """.split()
 # This turns atomic operations into calls, which know their memory orders.
 ATOMICS_AS_CALLS = ["-fsanitize=thread", "-Wno-tsan", "--param=tsan-instrument-func-entry-exit=0"]
-WATCHED_AS = "--watched-as="  # among a file's flags, but not for gcc: a mode of instrument.py
+# gcc explains its debugging information, from which the pass learns where the variables are. With
+# less alignment, it would find the arguments of a function that has a `double` through a pointer.
+FOLLOWABLE = ["-g", "-gdwarf-4", "-dA", "-fsanitize=bounds-strict", "-mpreferred-stack-boundary=3"]
+WATCHED_AS = "--watched-as="  # among a file's flags, but not for gcc: one of rewrite/modes.py
 
 SHARED_HEADERS = ["libs", "libs/include", "libs/include/zoo", "libs/calls", "libs/sync",
                   "libs/explore"]
@@ -91,17 +94,18 @@ WATCHING = {
     # No thread is ever stopped inside these.
     (*(f"kern/explore/{part}/" for part in ("step", "detect", "state", "search")),
      *(f"kern/explore/runtime/{name}.c" for name in (
-         "frames", "heap", "idle", "live", "memory", "options", "order", "outputs", "shadow",
+         "facts", "frames", "heap", "idle", "live", "locals", "memory", "options", "order",
+         "outputs", "shadow",
          "sites", "snapshot", "uses"))): "",
     ("libs/explore/", "user/libs/explore/", "user/libs/calls.c", "user/libs/malloc.c",
-     "user/libs/word_lock.c"): instrument.UNWATCHED,
+     "user/libs/word_lock.c"): modes.UNWATCHED,
     ("kern/sync/object.c", "libs/linearize/", "libs/scenes/", "user/libs/proc.c"):
-        instrument.HIDDEN,
-    ("kern/sync/", "libs/sync/", "libs/heap.c", "libs/map.c"): instrument.PROGRAM,
+        modes.HIDDEN,
+    ("kern/sync/", "libs/sync/", "libs/heap.c", "libs/map.c"): modes.PROGRAM,
     tuple(f"user/libs/posix/{name}.c" for name in ("object", "mutex", "condition", "semaphore")):
-        instrument.OBJECTS,
-    ("libs/", "user/"): instrument.LIBRARY,
-    ("",): instrument.HIDDEN,
+        modes.OBJECTS,
+    ("libs/", "user/"): modes.LIBRARY,
+    ("",): modes.HIDDEN,
 }
 # This only reads arguments, starts threads and draws. Watching it would slow every schedule.
 SCAFFOLDING = "user/classics/common/"
@@ -129,13 +133,14 @@ def system_mode(source: str) -> str:
 
 def for_the_explorer(source: str, flags: list[str]) -> tuple[str, list[str]]:
     """Returns the last mode among the flags, or "", and the flags that gcc is to have."""
-    modes = [flag[len(WATCHED_AS):] for flag in flags if flag.startswith(WATCHED_AS)]
-    mode = instrument.HIDDEN if SCAFFOLDING in source else modes[-1] if modes else ""
-    has_atomics = mode in (instrument.PROGRAM, instrument.FORMAT_1) or (
-        mode in (instrument.LIBRARY, instrument.OBJECTS) and source.startswith("user/"))
+    given = [flag[len(WATCHED_AS):] for flag in flags if flag.startswith(WATCHED_AS)]
+    mode = modes.HIDDEN if SCAFFOLDING in source else given[-1] if given else ""
+    has_atomics = mode in (modes.PROGRAM, modes.FOLLOWED, modes.FORMAT_1) or (
+        mode in (modes.LIBRARY, modes.OBJECTS) and source.startswith("user/"))
     if source.endswith(".S"):  # the hooks have no lines, so that GDB steps over them
         mode, flags = "", flags + ["-g0"] * source.startswith("libs/explore/")
-    if mode == instrument.PROGRAM and any(folder in source for folder in BOUNDS_CHECKED):
+    if mode == modes.PROGRAM and any(folder in source for folder in BOUNDS_CHECKED):
         flags = [*flags, "-fsanitize=bounds"]
+    flags = flags + FOLLOWABLE * (mode == modes.FOLLOWED)
     return mode, [*(flag for flag in flags if not flag.startswith(WATCHED_AS)), *EXPLORABLE,
                   *ATOMICS_AS_CALLS * has_atomics]

@@ -23,7 +23,8 @@ class OutsideFiles:
     them as it is, it gets clean copies of them all, at the same paths under `folder`; reports and
     debugging information still name the originals."""
 
-    def __init__(self, program: Program, folder: str, announce: bool = True) -> None:
+    def __init__(self, program: Program, folder: str, announce: bool = True,
+                 copies: bool = True) -> None:
         self.folder, self.announce = folder, announce
         self.includes = list(dict.fromkeys(gcc_flags.values(program.every_flag(), "-I")))
         self.renames_main = any(flag.startswith("-Dmain=") for flag in program.flags)
@@ -36,7 +37,7 @@ class OutsideFiles:
         self.all_code = "\n".join(map(self.code, self.texts))
         self.wrappers = wrappers.wrappers_in(self.all_code)
         self.prefix = "" if self.clean else folder
-        if not self.clean:
+        if copies and not self.clean:
             for path, text in self.texts.items():
                 save(Path(self.source(path)), text.encode())
 

@@ -1,4 +1,5 @@
-"""Says what syncore found on this machine and how to get what is missing, then tries a boot.
+"""Says what syncore found on this machine and how to get what is missing, then tries a boot and
+a search.
 
 examples:
   syncore doctor
@@ -16,6 +17,7 @@ from ..errors import PASSED, ToolError
 from ..host import requirements
 from ..machine.plan import Job
 from ..machine.session import Session
+from ..machine.trial import try_compiler
 from ..paths import ROOT, build_folder
 
 
@@ -50,4 +52,6 @@ def main(options: argparse.Namespace) -> int:
         raise requirements.lacking(missing)
     try_boot()
     print("ok       the kernel builds, boots and runs a program")
+    try_compiler(Build("explore"))
+    print("ok       the explorer tells a racy program from a right one")
     return PASSED

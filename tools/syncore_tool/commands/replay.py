@@ -82,7 +82,7 @@ def main(options: argparse.Namespace) -> int:
     if misfit:
         raise ToolError(f"the schedule no longer fits: the thread that it names for step "
                         f"{misfit['step']} cannot run then. The program or the kernel has changed.")
-    untold = telling.steps_before_the_end(outcome, options.steps)
+    untold = telling.steps_before_the_end(last_mark(outcome, "schedule"), options.steps)
     if untold:
         _, story = telling.replay(subject, schedule, untold=untold)
     print("\n" * console.line_is_open + telling.describe_schedule(outcome, story, options.steps))

@@ -8,8 +8,8 @@ from typing import Mapping, NamedTuple, Sequence
 from .. import options as shared
 from ..build.builder import Image
 from ..build.flavours import watched_as
-from ..build.instrument import FORMAT_1
 from ..build.programs import Program
+from ..build.rewrite.modes import FORMAT_1, PROGRAM
 from ..machine.files import Inputs, add_file_options, chosen_inputs
 from ..machine.plan import Job
 from ..machine.session import Session
@@ -38,6 +38,7 @@ class Subject(NamedTuple):
             "explore": "replay", "rules": schedule.rules, "depth": schedule.depth or None,
             "choices": ",".join(f"{step},{option}" for step, option in schedule.choices),
             "racy": ",".join(map(str, schedule.racy)),
+            "sources": None if schedule.sources is None else ",".join(map(str, schedule.sources)),
             "lasso": ",".join(map(str, schedule.lasso)), **more}, REPLAY_WALL_SECONDS)
 
     def racing_sites(self, keys: Mapping[str, object], wall_seconds: float) -> list[str]:
@@ -66,14 +67,17 @@ def add_subject_options(parser: argparse.ArgumentParser, required: bool = True) 
     add_file_options(parser)
 
 
-def chosen_subject(options: argparse.Namespace, rules: int = 0, takes_input: bool = True
-                   ) -> Subject:
+def chosen_subject(options: argparse.Namespace, rules: int | None = None,
+                   takes_input: bool = True) -> Subject:
     """`rules` are those of the token that is to be replayed, if any."""
     program = shared.chosen_program(options)
-    if rules & tokens.FORMAT_1:  # such a run had no input and no files
-        program = program._replace(flags=(*program.flags, *watched_as(FORMAT_1)))
+    is_oldest = rules is not None and rules & tokens.FORMAT_1  # such a run had no input or files
+    if is_oldest or (rules is not None and not rules & tokens.FOLLOWED and program.outside
+                     and not options.kernel):
+        program = program._replace(
+            flags=(*program.flags, *watched_as(FORMAT_1 if is_oldest else PROGRAM)))
     image = shared.build_for(program, options, "explore")
-    inputs = Inputs() if rules & tokens.FORMAT_1 else chosen_inputs(
+    inputs = Inputs() if is_oldest else chosen_inputs(
         options, image, Job(program.name, options.rest, options.kernel), takes_input)
     typed = [*shared.typed_options(options), *(f"--file={word}" for word in options.files)]
     return Subject(program, inputs.add_to(image), options.kernel, options.rest, options.program,

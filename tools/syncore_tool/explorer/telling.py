@@ -1,17 +1,18 @@
-"""Shrinks a schedule, replays it, and reports how it went."""
+"""Replays a schedule, and reports how it went."""
 from __future__ import annotations
 
 import re
 import textwrap
 from pathlib import Path
 
+from ..machine.marks import Mark
 from ..machine.session import Listener, Outcome, Session, last_mark
 from ..paths import ROOT
 from ..sources import read_source
 from .story import STEPS_SHOWN, Story
 from .subject import Subject
 from .table import table
-from .tokens import Schedule, schedule_from_marks
+from .tokens import Schedule
 
 OUTPUT_LINES = 10
 STEPS_TOLD = 5000  # as in kern/explore/report/narrate.c
@@ -22,18 +23,10 @@ SPURIOUS_ADVICE = """\
 This failure needs a spurious wake-up: a wait returned though nobody had signalled, as POSIX allows.
 Test the predicate again after each wait: use `while`, not `if`. And a waiter that has found it true
 may be gone before the signal comes."""
+UNSET_ADVICE = "That address is what a pointer holds here if it was never set."
 POLLING_ADVICE = """\
 A loop polls this variable. That is a race by C's rules, `volatile` or not: make it _Atomic. If it
-is meant, and you want to see what else can go wrong, add --races allow."""
-
-
-def shrunk(subject: Subject, found: Outcome) -> Outcome:
-    """The same failure by a simpler schedule, if there is one."""
-    schedule = schedule_from_marks(found.marks)
-    if len(schedule.choices) < 2 or schedule.depth or schedule.lasso:
-        return found
-    [outcome] = Session(subject.image).run([subject.replay_job(schedule, explore="shrink")])
-    return outcome if outcome.kind == found.kind and last_mark(outcome, "schedule") else found
+is meant, add --races allow."""
 
 
 def replay(subject: Subject, schedule: Schedule, listener: Listener | None = None, untold: int = 0
@@ -45,9 +38,10 @@ def replay(subject: Subject, schedule: Schedule, listener: Listener | None = Non
     return outcome, story
 
 
-def steps_before_the_end(outcome: Outcome, most: int = STEPS_SHOWN) -> int:
-    """How many steps to leave untold, so that the telling gets to the last."""
-    steps: int = last_mark(outcome, "schedule").get("steps", 0)
+def steps_before_the_end(summary: Mark, most: int = STEPS_SHOWN) -> int:
+    """How many steps to leave untold, so that the telling gets to the last. `summary` is the
+    run's `schedule` mark."""
+    steps: int = summary.get("steps", 0)
     return steps - min(10 * most, STEPS_TOLD) if steps > STEPS_TOLD else 0
 
 
@@ -69,9 +63,10 @@ def is_in_a_loop_test(name: str, line: int) -> bool:
     return line <= len(lines) and bool(re.search(r"\bwhile\s*\(|\bfor\s*\(\s*;", lines[line - 1]))
 
 
-def advice(outcome: Outcome) -> str:
-    if last_mark(outcome, "schedule").get("spurious"):
+def advice(kind: str, message: str, is_spurious: bool) -> str:
+    if is_spurious:
         return SPURIOUS_ADVICE
-    polls = any(is_in_a_loop_test(name, int(line))
-                for name, line in READER.findall(outcome.diagnostic))
-    return POLLING_ADVICE if outcome.kind == "race" and polls else ""
+    if "address 0xfefe" in message:
+        return UNSET_ADVICE
+    polls = any(is_in_a_loop_test(name, int(line)) for name, line in READER.findall(message))
+    return POLLING_ADVICE if kind == "race" and polls else ""

@@ -3,10 +3,13 @@
 A token is its version, `-`, four characters of fingerprint, a series of numbers, and a check
 character. A number is written in base 18, low digit first, with 18 added to all but its last digit.
 
-Version 2 has: the rules (kern/explore/step/step.h); flags; the depth and the four numbers of a lasso,
-each if flagged; the count of racy sites and their orders. Then for each departure from the natural
-choice: twice the steps since the last one, and the option's id. If the first of those is odd, a
-third says how many times the same departure comes.
+Version 3 has: the rules (kern/explore/step/rules.h); flags; the depth and the four numbers of a
+lasso, each if flagged; the count of racy sites and their orders; the count of the sources that
+matter and their numbers. Then for each departure from the natural choice: twice the steps since the
+last one, and the option's id. If the first of those is odd, a third says how many times the same
+departure comes.
+
+Version 2 is the same, without the sources.
 
 Version 1 has: flags; the depth, if flagged; the racy sites as above, if races are allowed. Then for
 each departure, the steps since the last one and the actor.
@@ -26,12 +29,13 @@ from ..errors import ToolError
 from ..machine.marks import Mark
 from ..sources import read_source
 
-VERSION = 2
+VERSION = 3
 DIGITS = string.digits + string.ascii_lowercase
 BASE = len(DIGITS) // 2
 FINGERPRINT_LENGTH = 4
 ALLOWS_RACES, CAN_END, HAS_DEPTH, HAS_LASSO = 1, 2, 4, 8  # flags; the first two are version 1's
 FORMAT_1, RACES_ALLOWED, RACY_SITES, TIMED = 1, 2, 4, 128  # rules
+FOLLOWED, ERASES, GATHERS, ALIKE = 1 << 14, 1 << 17, 1 << 18, 1 << 19
 LIVELOCK = 7  # in libs/failure.h
 DEPARTURES_MAX = 1 << 20
 LOCAL_INCLUDE = re.compile(r'^\s*#\s*include\s*["<]([^">]+)[">]', re.M)
@@ -42,7 +46,13 @@ class Schedule(NamedTuple):
     rules: int = 0
     racy: tuple[int, ...] = ()  # see kern/explore/runtime/sites.c
     depth: int = 0  # if the run went past its search's depth
-    lasso: tuple[int, ...] = ()  # if the failure is a cycle: as in kern/explore/step/step.h
+    lasso: tuple[int, ...] = ()  # if the failure is a cycle: as in kern/explore/search/search.h
+    sources: tuple[int, ...] | None = None  # see kern/explore/runtime/sources.c; None for all
+
+    @property
+    def is_erased(self) -> bool:
+        """Whether it was found with some of the program's values made 0."""
+        return self.rules & (FOLLOWED | ERASES) == FOLLOWED | ERASES
 
 
 def schedule_from_marks(marks: Sequence[Mark]) -> Schedule:
@@ -54,7 +64,8 @@ def schedule_from_marks(marks: Sequence[Mark]) -> Schedule:
     return Schedule(tuple((mark["step"], mark["actor"]) for mark in named("deviation")),
                     summary["rules"],
                     tuple(sorted(mark["order"] for mark in named("racy") if mark["order"] >= 0)),
-                    summary["depth"], tuple(summary["lasso"]) if summary["lasso"][0] else ())
+                    summary["depth"], tuple(summary["lasso"]) if summary["lasso"][0] else (),
+                    tuple(mark["number"] for mark in named("source")))
 
 
 def short_hash(text: str, length: int) -> str:
@@ -97,7 +108,8 @@ def read_numbers(text: str) -> Iterator[int]:
 def encode(schedule: Schedule, program_fingerprint: str) -> str:
     numbers = [schedule.rules, HAS_DEPTH * bool(schedule.depth) + HAS_LASSO * bool(schedule.lasso),
                *[schedule.depth] * bool(schedule.depth), *schedule.lasso,
-               len(schedule.racy), *schedule.racy]
+               len(schedule.racy), *schedule.racy,
+               len(schedule.sources or ()), *(schedule.sources or ())]
     steps = [-1, *(step for step, _ in schedule.choices)]
     departures = [(step - before - 1, option)
                   for before, (step, option) in zip(steps, schedule.choices)]
@@ -119,6 +131,7 @@ def read_schedule(version: int, numbers: list[int]) -> Schedule:
     lasso = take(4) if flags & HAS_LASSO else (LIVELOCK, 0, 0, 0) if flags & CAN_END else ()
     rules |= (RACES_ALLOWED | RACY_SITES) * (flags & ALLOWS_RACES)
     racy = take(numbers.pop(0)) if version > 1 or flags & ALLOWS_RACES else ()
+    sources = take(numbers.pop(0)) if version > 2 else ()
     choices: list[tuple[int, int]] = []
     while numbers:
         gap, repeats = divmod(numbers.pop(0), 2) if version > 1 else (numbers.pop(0), 0)
@@ -127,7 +140,7 @@ def read_schedule(version: int, numbers: list[int]) -> Schedule:
             raise IndexError
         for _ in range(times):
             choices.append(((choices[-1][0] if choices else -1) + gap + 1, option))
-    return Schedule(tuple(choices), rules, racy, depth, lasso)
+    return Schedule(tuple(choices), rules, racy, depth, lasso, sources)
 
 
 def decode(token: str) -> tuple[Schedule, str]:

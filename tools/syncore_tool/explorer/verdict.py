@@ -10,6 +10,7 @@ NO_INPUT = "the program asked for input"
 NO_THREAD = "no second thread or process was started"
 NO_THREAD_YET = NO_THREAD + " in the time"
 STARVATION_UNDECIDED = "the search for starvation did not get through all the states"
+SOME_SERIES = "the program draws random numbers, and only some series of them were tried"
 MANY_THREADS = 4
 
 
@@ -124,6 +125,6 @@ def why_so_large(searches: Sequence[Mark], busiest_line: str) -> list[str]:
         lines.append("Start fewer threads: two or three of each kind show nearly every fault.")
     if busiest_line and longest["busiest"][1] > 2 * threads:
         lines.append(f"The loop round {busiest_line} takes {longest['busiest'][1]:,} of those "
-                     "steps. Give it two or three turns; or, if it is endless, let nothing count "
-                     "upwards for ever, be it a variable, the time or calls of rand.")
+                     "steps. Give it two or three turns; or, if it is endless, let no decision "
+                     "depend on a count or a time that grows for ever.")
     return lines + ["More --seconds would also get further."]

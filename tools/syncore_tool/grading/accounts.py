@@ -79,7 +79,8 @@ def with_account(trial: Trial, verdict: Verdict, image: Image,
     session.listener = story
     steps = last_mark(found, "schedule")["steps"]
     replays = session.run([subject.replay_job(schedule, untold=max(steps - STEPS_TOLD, 0))])
-    lines = advice(found).splitlines()
+    lines = advice(found.kind, found.diagnostic,
+                   bool(last_mark(found, "schedule").get("spurious"))).splitlines()
     if replays and not last_mark(replays[0], "misfit"):
         calls = "\n".join(CALL.findall(story.printed.decode(errors="replace")))
         lines += last_of(CALL_THAT_RETURNS.sub(r"\1 calls \2, which returns", calls).splitlines(),

@@ -9,6 +9,7 @@ from __future__ import annotations
 import os
 import select
 import signal
+import threading
 import time
 from typing import Sequence
 
@@ -95,6 +96,15 @@ class Session:
     def stop(self) -> None:
         """Makes `run` return soon, without the jobs not yet begun. Any thread may call this."""
         self.stopped = True
+
+    def run_for(self, jobs: Sequence[Job], seconds: float) -> list[Outcome]:
+        """Stops after so long by the wall clock, which may be infinite."""
+        alarm = threading.Timer(min(max(seconds, 0), threading.TIMEOUT_MAX), self.stop)
+        alarm.start()
+        try:
+            return self.run(jobs)
+        finally:
+            alarm.cancel()
 
     def run(self, jobs: Sequence[Job]) -> list[Outcome]:
         """Boots as often as it takes: a panic or a hang costs only the job that caused it."""

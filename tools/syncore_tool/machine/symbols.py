@@ -12,12 +12,13 @@ from ..build.builder import Image
 from ..host.requirements import find_toolchain
 from ..host.toolchain import tool_environment
 from ..paths import short
+from ..sources import read_source
 from .marks import Mark
 from .members import DebugInfo, Part
 from .ways import Region, Ways
 
 USER_BASE = 0x40000000
-SYMBOLIC_MARKS = ("frame", "site", "variable")
+SYMBOLIC_MARKS = ("frame", "site", "variable", "array")
 
 
 class Location(NamedTuple):
@@ -30,6 +31,14 @@ class Variable(NamedTuple):
     address: int
     size: int
     name: str
+
+
+def array_at(place: Location, column: int) -> str:
+    """How the source writes the array whose `[` is in that column. A macro may hide it."""
+    lines = read_source(Path(place.path)).splitlines() if os.path.isfile(place.path) else []
+    line = "".join(lines[place.line - 1:place.line])
+    found = re.search(r"\w+(\[[^][]*\]|(\.|->)\w+)*(?=\s*\[$)", line[:column])
+    return found[0] if found else "an array"
 
 
 def start_tool(name: str, *words: str) -> subprocess.Popen[bytes]:
@@ -148,6 +157,8 @@ class Symbolizer:
     def expand(self, mark: Mark) -> str:
         """The text that one of SYMBOLIC_MARKS stands for."""
         program = mark.get("program", "")
+        if mark["mark"] == "array":
+            return array_at(self.locate(program, mark["pc"]), mark["column"])
         if mark["mark"] == "variable":
             return (self.other_memory(mark).name if mark.get("regions") else
                     self.variable(program, mark["address"], mark["size"]))

@@ -1,5 +1,6 @@
 /* Writing to a stream. */
 #include <c/stream.h>
+#include <explore_library.h>
 #include <format.h>
 #include <posix/posix.h>
 #include <runtime.h>
@@ -55,6 +56,11 @@ const char *format_last_error(void)
     return strerror(errno);
 }
 
+static void discard(void *context, const char *text, size_t length)
+{
+    (void)context, (void)text, (void)length;
+}
+
 static int print_to(FILE *stream, const char *format, va_list arguments)
 {
     USING(stream);
@@ -63,7 +69,8 @@ static int print_to(FILE *stream, const char *format, va_list arguments)
     if (!stream_turn(&use, false))
         return EOF;
 
-    int length = format_to(append, &output, format, arguments);
+    bool is_muted = use.how == USES_CONSOLE_OUTPUT && explore_mutes_output();
+    int length = format_to(is_muted ? discard : append, &output, format, arguments);
 
     return finish(&output) ? length : EOF;
 }

@@ -2,6 +2,7 @@
  * can share one with a single atomic addition. */
 #include <defs.h>
 #include <explore_hints.h>
+#include <explore_library.h>
 #include <stdlib.h>
 #include <sys/random.h>
 
@@ -16,22 +17,49 @@ static int scramble(unsigned count)
     return (int)((count ^ count >> 16) & RAND_MAX);
 }
 
-static int draw(unsigned *count)
+/* Each thread has a series of its own for the numbers that the explorer can do without. */
+static bool draws_idly(int *number)
 {
-    explore_order(count);
-    explore_caveat("the program draws random numbers, and only one series of them was tried");
-    return scramble(__atomic_add_fetch(count, STEP, __ATOMIC_RELAXED));
+    static __thread char of_this_thread;
+    unsigned count;
+
+    if (!explore_draw_is_idle(&count))
+        return false;
+    *number = count ? scramble(count * STEP + (uintptr_t)&of_this_thread) : 0;
+    return true;
 }
 
+static int draw(unsigned *count)
+{
+    int number;
+
+    if (draws_idly(&number))
+        return number;
+    explore_order(count);
+    explore_caveat("the program draws random numbers, and only some series of them were tried");
+    unsigned series = explore_is_followed() ? explore_series() : 0;
+
+    return scramble(__atomic_add_fetch(count, STEP, __ATOMIC_RELAXED) + series);
+}
+
+/* The explorer chooses the series of a program that it follows, whatever the seed. */
 static void restart(unsigned *count, unsigned seed)
 {
-    explore_order(count);
-    __atomic_store_n(count, seed, __ATOMIC_RELAXED);
+    if (explore_is_followed())
+        explore_seeds();
+    else
+        explore_order(count);
+    __atomic_store_n(count, explore_is_followed() ? 1 : seed, __ATOMIC_RELAXED);
 }
 
 int rand_r(unsigned *count)
 {
-    return scramble(*count += STEP);
+    int number;
+
+    if (!draws_idly(&number))
+        return scramble(*count += STEP);
+    *(volatile unsigned *)count = *count; /* it can still race */
+    return number;
 }
 
 int rand(void)

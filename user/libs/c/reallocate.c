@@ -9,10 +9,12 @@ void *realloc(void *memory, size_t size)
     if (!memory)
         return malloc(size);
 
-    size_t held = heap_block_size(memory, "realloc");
+    size_t used, held = heap_block_size(memory, &used, "realloc");
 
-    if (size <= held && size >= held / 2)
+    if (size <= held && size >= held / 2) {
+        heap_use(memory, used, size);
         return memory;
+    }
 
     /* Room to spare, so that growing an array by one item at a time does not copy it each time. */
     void *moved = size > held && size < held + held / 4 ? malloc(held + held / 4) : NULL;
@@ -20,7 +22,8 @@ void *realloc(void *memory, size_t size)
     if (!moved)
         moved = malloc(size);
     if (moved) {
-        memcpy(moved, memory, size < held ? size : held);
+        heap_use(moved, size, size);
+        memcpy(moved, memory, size < used ? size : used);
         free(memory);
     }
     return moved;

@@ -52,7 +52,7 @@ static nanos_t reading_at_boot(clockid_t clock)
 {
     bool is_calendar = clock == CLOCK_REALTIME || clock == CLOCK_REALTIME_COARSE;
 
-    return is_calendar && !explore_is_format_1() ? CALENDAR_AT_BOOT : CLOCKS_AT_BOOT;
+    return is_calendar && !explore_has_old_calendar() ? CALENDAR_AT_BOOT : CLOCKS_AT_BOOT;
 }
 
 static struct timespec read_clock(clockid_t clock)
@@ -134,7 +134,9 @@ static int sleep_until(timeout_t timeout, struct timespec *remainder)
 /* A sleep of no length still lets others run: `sleep(rand() % 2)` is common in waiting loops. */
 static int sleep_for(nanos_t duration, struct timespec *remainder)
 {
-    if (duration == 0)
+    if (duration == 0 && explore_is_followed())
+        duration = 1;
+    else if (duration == 0)
         thread_yield();
     return sleep_until(timeout_in(duration), remainder);
 }
@@ -153,7 +155,11 @@ int clock_nanosleep(clockid_t clock, int flags, const struct timespec *time,
 
 int nanosleep(const struct timespec *duration, struct timespec *remainder)
 {
-    return posix_status(clock_nanosleep(CLOCK_MONOTONIC, 0, duration, remainder));
+    int error = clock_nanosleep(CLOCK_MONOTONIC, 0, duration, remainder);
+
+    if (error == EINVAL && explore_is_followed()) /* a thread can be delayed there too */
+        sleep_for(0, NULL);
+    return posix_status(error);
 }
 
 int usleep(useconds_t microseconds)

@@ -1,16 +1,18 @@
-"""Reads x86 assembly as gcc writes it, and says what memory each instruction uses."""
+"""One x86 instruction as gcc writes it, and what memory it uses."""
 from __future__ import annotations
 
 import functools
 import re
-from typing import Iterable, Iterator, NamedTuple
+from typing import Iterable, NamedTuple
 
-READ, WRITE = 1, 2  # as in libs/explore/port.h
+from .port import PORT
+
+READ, WRITE = PORT["ACCESS_READ"], PORT["ACCESS_WRITE"]
 
 OPAQUE = "nopl 1(%eax)"  # stands before what cannot be read, such as `.byte`
 PREFIXES = ("lock", "rep", "repe", "repz", "repne", "repnz")
 OPERAND = re.compile(r"(?:[^,(]|\([^)]*\))+")
-LABEL = re.compile(r"\s*([\w.$]+):(?!\S*\()")
+SLOT = re.compile(r"(-?\d+)\(%ebp\)$")
 REGISTER = re.compile(r"%(st(\(\d\))?|\w+)$")
 STRING = re.compile(r"(movs|stos|lods|cmps|scas)([bwl]?)$")
 STRING_OPERANDS = {"movs": (("(%esi)", READ), ("(%edi)", WRITE)), "stos": (("(%edi)", WRITE),),
@@ -73,8 +75,23 @@ class Instruction(NamedTuple):
             return ""
         return "*" if self.operands[0].startswith("*") else self.operands[0]
 
+    @property
+    def callee(self) -> str:
+        """The function that it calls by name, or ""."""
+        return self.operands[0] if self.name == "call" and self.operands[0][0] != "*" else ""
+
     def __str__(self) -> str:
         return f"{self.prefix} {self.name} {', '.join(self.operands)}".strip()
+
+
+def slot_of(operand: str) -> int | None:
+    """Its offset from the frame pointer, if it is a fixed place in the frame."""
+    found = SLOT.match(operand)
+    return int(found[1]) if found else None
+
+
+def registers_in(operand: str) -> list[str]:
+    return re.findall(r"%\w+", operand)
 
 
 def register_size(operands: tuple[str, ...]) -> int:
@@ -151,19 +168,3 @@ def bytes_wanted(load: Instruction, following: Iterable[Instruction]) -> range:
                          wanted >> number if name == "sal" else wanted << number | sign)
     used = [byte for byte in range(4) if wanted >> 8 * byte & 0xff]
     return range(used[0], used[-1] + 1) if used else range(4)
-
-
-def statements(lines: list[str]) -> Iterator[str]:
-    """Inline assembly, as gcc itself would write it: one label, directive or instruction a line."""
-    prefix = ""
-    for line in lines:
-        code = re.sub(r'("(?:\\.|[^"\\])*")|/\*.*?\*/|#.*', lambda found: found[1] or "", line)
-        for piece in re.findall(r'(?:"(?:\\.|[^"\\])*"|[^;])+', code):
-            while label := LABEL.match(piece):
-                yield label[1] + ":"
-                piece = piece[label.end():]
-            if piece.strip().lower() in PREFIXES:
-                prefix = piece.strip() + " "
-            elif piece.strip():
-                yield "\t" + prefix + piece.strip()
-                prefix = ""

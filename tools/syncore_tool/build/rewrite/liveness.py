@@ -4,10 +4,10 @@ from __future__ import annotations
 import re
 from typing import Mapping, Sequence
 
-from .assembly import READ, Instruction
+from .instructions import READ, Instruction, slot_of
 
-WORDS_TOLD = 32  # of a frame, from the top; the rest always count as live
-SLOT = re.compile(r"(-?\d+)\(%ebp\)$")
+PARAMETERS = 40  # the bytes above the frame pointer that are followed
+FAILS = re.compile(r"assert|abort|fail|panic")  # functions that do not return
 FRAME_UPKEEP = re.compile(r"(push|pop)l %ebp$|movl %esp, %ebp$|.*, %esp$")
 USES_FLAGS = re.compile(r"j(?!mp)|set|f?cmov|adc|sbb|rc[lr]|pushf|lahf|cmc|loop")
 SETS_FLAGS = re.compile(r"(cmp|test|add|sub|and|or|xor|neg)[bwl]?$|call|ret")
@@ -60,17 +60,15 @@ class Flow:
                         return False
         return True
 
-    def dead_words(self) -> list[int]:
-        """For each instruction of a private frame: bit i is set if, after it, the word at
-        -4 * (i + 1) from the frame pointer will be written before it is read, or never read."""
+    def live_bytes(self) -> list[int]:
+        """For each instruction, the bytes of the frame that may be read after it before they are
+        written. `bytes_at` says which bit is which byte."""
         reads, writes = [0] * len(self.code), [0] * len(self.code)
         for index, instruction in enumerate(self.code):
             for use in instruction.uses:
-                slot = SLOT.match(use.operand)
-                if slot and int(slot[1]) < 0:
-                    top = -int(slot[1])
-                    bytes_used = (1 << top) - (1 << max(top - use.size, 0))
-                    (reads if use.how & READ else writes)[index] |= bytes_used
+                slot = slot_of(use.operand.lstrip("*"))
+                if slot is not None:
+                    (reads if use.how & READ else writes)[index] |= bytes_at(slot, use.size)
         before, after, changed = [0] * len(self.code), [0] * len(self.code), True
         while changed:
             changed = False
@@ -80,10 +78,25 @@ class Flow:
                 live = reads[index] | after[index] & ~writes[index]
                 changed |= live != before[index]
                 before[index] = live
-        named = 0
-        for bytes_used in (*reads, *writes):
-            named |= bytes_used
-        slots = [word for word in range(WORDS_TOLD) if named >> 4 * word & 15]
-        return [sum(1 << word for word in slots if not live >> 4 * word & 15)
-                if instruction.name == "call" else 0
-                for instruction, live in zip(self.code, after)]
+        return after
+
+    def in_loops_with_exits(self) -> set[int]:
+        """The instructions in loops that can be left, other than by failing."""
+        ends: dict[int, int] = {}
+        for index, successors in enumerate(self.successors):
+            ends.update((head, index) for head in successors if head <= index)
+        return {index for head, end in ends.items() if any(
+            self.code[at].callee.endswith("exit") or self.code[at].name == "ret" or any(
+                not head <= later <= end and not self.fails_from(later)
+                for later in self.successors[at])
+            for at in range(head, end + 1)) for index in range(head, end + 1)}
+
+    def fails_from(self, index: int) -> bool:
+        while not self.code[index].callee and self.successors[index] == [index + 1]:
+            index += 1
+        return bool(FAILS.search(self.code[index].callee))
+
+
+def bytes_at(offset: int, size: int) -> int:
+    """A bit for each, from the frame pointer. Those of arguments far up have none."""
+    return (1 << max(PARAMETERS - offset, 0)) - (1 << max(PARAMETERS - offset - size, 0))
