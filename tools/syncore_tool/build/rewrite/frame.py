@@ -10,7 +10,7 @@ from .variables import Variable
 FRAME_BEGINS = "movl %esp, %ebp"
 SAVES = re.compile(r"pushl %e\w\w$")
 MAKES_ROOM = re.compile(r"(sub|and)l \$-?\d+, %esp$|leal -\d+\(%esp\), %e[^s]\w$|"
-                        r"orl \$0, \(%esp\)$|cmpl %\w+, %esp$|jne \.LPSRL")
+                        r"or[bl] \$0, \(%esp\)$|cmpl %\w+, %esp$|jne \.LPSRL")
 STACK_UPKEEP = re.compile(r"(add|sub)l \$-?\d+, %esp$|leal -?\d+\(%e[cs][xp]\), %esp$")
 ARGUMENTS = 8  # where they begin, above the frame pointer
 GUARD = 16  # bytes that are added below the variables, if others can reach some

@@ -31,7 +31,7 @@ def without_gcc_hooks(function: Function) -> Function:
         if not (line.instruction and GCC_HOOK.match(line.instruction.callee)):
             lines.append(line)
             continue
-        at = max(at for at in range(max(len(lines) - 8, 0), len(lines)) if lines[at].instruction)
+        at = next(at for at in reversed(range(len(lines))) if lines[at].instruction)
         taken, pushed = lines[at - 1].instruction, lines[at].instruction
         if taken and pushed and taken.name == "leal" and pushed.operands == taken.operands[1:]:
             lines[at - 1:at + 1] = [listing.typed("\tpushl\t$0")]
