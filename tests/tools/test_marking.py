@@ -175,6 +175,14 @@ def test_command_in_the_feedback_works_in_the_handout(course):
     assert "early.c:13" in feedback and done.stdout.startswith("7\n6\n"), done.stderr
 
 
+def test_command_that_grade_prints_works_where_it_was_run(course, tmp_path):
+    shutil.copytree(course / "hw", tmp_path / "hw")
+    (tmp_path / "hw/solution/count.c").write_text(CLASS["ed_5_15_status.c"])
+    report = json.loads(run_syncore("grade", "hw", "--json", cwd=tmp_path).stdout)
+    words = shlex.split(report["checks"][0]["ways"][0]["replay"])[1:-2]
+    assert run_syncore(*words, cwd=tmp_path, input="5").stdout.startswith("6\n7\n")
+
+
 def test_gradescope_keeps_the_scores_that_it_has(tmp_path):
     write_gradescope(Sheet("", [Score("a", 3, 3, ""), Score("b", 0, 4, "no time", judged=False)]),
                      tmp_path / "a.json")

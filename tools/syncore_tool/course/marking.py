@@ -20,7 +20,6 @@ from typing import Mapping, Sequence
 
 from ..build.steps import locked
 from ..errors import ToolError
-from ..grading.checks import CAPTURE
 from ..host import requirements
 from ..paths import ROOT, build_folder
 from . import format1
@@ -156,7 +155,6 @@ class Marker:
         given = b""
         if words[-2:-1] == ["<"]:
             words, given = words[:-2], (self.tree / words[-1]).read_bytes()
-        words = [str(ROOT / word) if word == CAPTURE else word for word in words]
         page.unlink(missing_ok=True)
         with contextlib.suppress(ToolError):
             self.run(["replay", f"--html={page.absolute()}", *words], DRAWING_SECONDS, given)

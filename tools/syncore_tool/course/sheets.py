@@ -1,10 +1,12 @@
 """What a submission scored, check by check."""
 from __future__ import annotations
 
+import shlex
 from typing import Any, NamedTuple
 
 from ..grading import scores
 from ..grading.checks import CAPTURE
+from ..paths import ROOT
 from .assignment import HIDDEN, TOOL, Assignment, checks_of, is_hidden
 from .matching import listed
 
@@ -94,8 +96,9 @@ def score_from(check: dict[str, Any], assignment: Assignment | None) -> Score:
     if not assignment or not way:
         return score
     copy = "" if assignment.number else f"{TOOL}/"
-    words = score.replay.replace(CAPTURE, copy + CAPTURE) or f"grade {check['name']}"
-    return score._replace(command=f"python3 {copy}tools/syncore {words}")
+    words = score.replay.replace(shlex.quote(str(ROOT / CAPTURE)), copy + CAPTURE)
+    return score._replace(
+        command=f"python3 {copy}tools/syncore {words or 'grade ' + check['name']}")
 
 
 def sheet_from_report(name: str, report: dict[str, Any], assignment: Assignment | None = None

@@ -4,6 +4,7 @@ from __future__ import annotations
 import itertools
 import os
 import re
+from pathlib import Path
 from typing import Callable
 
 from ..build.builder import KERNEL, Image
@@ -13,7 +14,6 @@ from ..explorer.subject import Subject
 from ..explorer.telling import advice
 from ..machine.files import Inputs
 from ..machine.session import Session, last_mark
-from ..paths import short
 from .trials import Trial
 from .verdicts import Verdict
 
@@ -26,14 +26,21 @@ LOCK_OF_THE_LIBRARY = re.compile(r"standard\[\d\]\.lock|for files and pipes")
 SPURIOUS = "wakes for no reason (a spurious wake-up)"
 
 
+def as_typed(path: Path) -> str:
+    """A name that finds the file from here, even if it is one of syncore's own."""
+    relative = os.path.relpath(path)
+    return str(path) if relative.startswith(os.pardir) else relative
+
+
 def replay_words(trial: Trial, schedule: tokens.Schedule, inputs: Inputs) -> tuple[str, ...]:
     check, in_kernel = trial.check, trial.way.side == KERNEL
     token = tokens.encode(schedule, tokens.fingerprint(check.program, in_kernel, trial.arguments,
                                                        inputs.packed()))
     flags = [f"-I{os.path.relpath(flag[2:])}" if flag.startswith("-I") else flag
              for flag in (check.program.flags if check.subject else ())]
-    files = [f"--file={path.name}={short(path)}" for path in (check.run.data if check.run else ())]
-    return (token, "replay", *map(short, check.program.sources), token, *flags, *files,
+    files = [f"--file={path.name}={as_typed(path)}"
+             for path in (check.run.data if check.run else ())]
+    return (token, "replay", *map(as_typed, check.program.sources), token, *flags, *files,
             *["--kernel"] * in_kernel, "--", *trial.arguments)
 
 
