@@ -5,6 +5,7 @@ left as they were. From the first proof the sizes grow, for as long as the budge
 """
 from __future__ import annotations
 
+import math
 import time
 from typing import Callable, Iterator, Mapping, NamedTuple, Sequence
 
@@ -13,7 +14,7 @@ from ..build.programs import Program
 from ..errors import BuildError
 from ..machine.session import Session, last_mark
 from ..paths import build_folder
-from .campaign import Campaign, Request
+from .campaign import HEAD_START, Campaign, Request
 from .findings import Finding, finding_of
 from .search import Sighting
 from .sizes import SMALLEST, Size, Sizes
@@ -22,6 +23,7 @@ from .subject import Subject
 CAPS = (SMALLEST, 3, 4, 5, 8, 12, 20, 50, 100, 1000)  # that no size is above, in turn
 SETTING_UP = 0.6  # what a build and the boots are taken to cost
 GROWTH = 3  # the next proof is expected to take at least so many times as long
+LEAP = 3  # caps, after a proof that took no time to speak of
 
 
 class Shrinking(NamedTuple):
@@ -67,7 +69,7 @@ class Shrinker:
         self.was_cut_short |= self.deadline - time.monotonic() < SETTING_UP
         return self.left > SETTING_UP + needed and not self.was_cut_short
 
-    def attempt(self, values: Mapping[Size, int]) -> Finding | str:
+    def attempt(self, values: Mapping[Size, int], share: float = 1) -> Finding | str:
         """A failure, or the verdict; "" if nothing was shown, for a reason other than its size."""
         program, arguments, given = self.sizes.changed(values, build_folder() / "smaller")
         self.left -= SETTING_UP
@@ -77,12 +79,11 @@ class Shrinker:
                                             image=inputs.add_to(self.build(program)))
         except BuildError:
             return ""
-        request = self.request._replace(budget=self.left, first_only=True,
+        request = self.request._replace(budget=self.left * share, first_only=True,
                                         seconds=self.deadline - time.monotonic())
         with Campaign(subject, request) as campaign:
             campaign.conduct()
-        self.last_cost = min(campaign.end, campaign.seconds if campaign.was_cut_short
-                             else self.left)
+        self.last_cost = min(campaign.end, campaign.seconds if campaign.was_cut_short else math.inf)
         self.left -= self.last_cost
         self.was_cut_short |= campaign.was_cut_short
         for each in campaign.failures:
@@ -92,24 +93,23 @@ class Shrinker:
 
     def at_true_size(self, finding: Finding) -> Sighting | None:
         """Whether its schedule makes the program as written fail in that way."""
-        for outcome in Session(self.subject.image).run_for(
-                [self.subject.replay_job(finding.schedule, untold=2**30)] if finding.schedule
-                else [],
-                self.deadline - time.monotonic()):
+        jobs = [self.subject.replay_job(finding.schedule, untold=2**30)] if finding.schedule else []
+        for outcome in Session(self.subject.image).run_for(jobs, self.deadline - time.monotonic()):
             again = finding_of(outcome.kind, outcome.diagnostic, outcome.marks, 1)
             if again.kind == finding.kind and last_mark(outcome, "schedule"):
                 return Sighting(0, outcome.kind, outcome.diagnostic, outcome.marks, 1)
         return None
 
     def grown(self, chosen: Sequence[Size], proved_cap: int) -> Mapping[Size, int]:
-        proved = capped(chosen, proved_cap)
-        for cap in (cap for cap in CAPS if cap > proved_cap):
-            values = capped(chosen, cap)
-            if not values or not self.has_time(GROWTH * self.last_cost) or (
-                    self.attempt(values) != "exhausted"):
-                break
-            proved = values
-        return proved
+        caps = [cap for cap in CAPS if cap > proved_cap and capped(chosen, cap)]
+        cost = self.last_cost
+        while caps and self.has_time(GROWTH * cost):
+            place = min(LEAP, len(caps)) - 1 if cost < 2 * HEAD_START else 0
+            if self.attempt(capped(chosen, caps[place]), 0.5 if place else 1) == "exhausted":
+                proved_cap, cost, caps = caps[place], self.last_cost, caps[place + 1:]
+            else:
+                caps = caps[:(place + 1) // 2]
+        return capped(chosen, proved_cap)
 
     def shrink(self) -> Shrinking:
         note = ""
