@@ -26,11 +26,11 @@ class Case(NamedTuple):
 
 CASES = (
     Case("one_lock", "THREADS=5", 120, "0.3"),
-    Case("one_lock", "THREADS=8", 40_320, "3.4"),
-    Case("onlookers", "THREADS=13", 8_192, "5.6", "4.5"),
+    Case("one_lock", "THREADS=8", 40_320, "4.4"),
+    Case("onlookers", "THREADS=13", 8_192, "7.0", "4.2"),
     Case("ordered_forks", "MEALS=1", 30, "0.2", "0.7"),
-    Case("ordered_forks", "MEALS=2", 5_730, "1.4", "2.4"),
-    Case("condition_buffer", "ITEMS=2", 5_184, "", "1.9"),
+    Case("ordered_forks", "MEALS=2", 5_730, "3.1", "2.8"),
+    Case("condition_buffer", "ITEMS=2", 5_184, "", "1.2"),
     Case("condition_buffer", "ITEMS=5", None, "", "over 30"),
 )
 SHARED = CASES[1]
@@ -62,6 +62,7 @@ def measure_proofs(opt: str | None, seconds: float, cases: Sequence[Case] = CASE
         subject = subject_of(case, opt)
         proofs[case.title] = {strategy: time_proof(subject, strategy, seconds)
                               for strategy in ("complete", "states")}
+        proofs[case.title]["default"] = time_proof(subject, "auto", seconds, cores=2)
         if case == shared:
             proofs[case.title]["two_cores"] = time_proof(subject, "complete", seconds, cores=2)
     return {"proofs": proofs}

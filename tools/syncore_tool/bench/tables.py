@@ -58,10 +58,11 @@ def describe_proofs(figures: dict[str, Any]) -> str:
 
     proofs = figures["proofs"]
     lines = [table(
-        ["Proofs, one core", "different", "complete: schedules", "s", "states", "s",
-         "GenMC 0.10, s", "Nidhugg, s"],
+        ["Proofs", "different", "complete: schedules", "s", "states", "s",
+         "default, s", "GenMC 0.10, s", "Nidhugg, s"],
         [[case.title, case.different, *cells(proofs[case.title]["complete"], "schedules"),
-          *cells(proofs[case.title]["states"], "states"), case.genmc, case.nidhugg]
+          *cells(proofs[case.title]["states"], "states"),
+          cells(proofs[case.title]["default"], "states")[1], case.genmc, case.nidhugg]
          for case in CASES if case.title in proofs]),
         "The figures of GenMC and Nidhugg are quoted: they were measured elsewhere."]
     for title, searches in proofs.items():

@@ -18,6 +18,7 @@ import tempfile
 from pathlib import Path
 from typing import Sequence
 
+from ..build.builder import Build
 from ..course.assignment import Assignment
 from ..course.class_page import symptom, write_class_page
 from ..course.gradebooks import Gradebook, gradebook_for
@@ -32,6 +33,7 @@ from ..course.students import Student, gather, paths_in
 from ..course.submission import read_submission
 from ..errors import PASSED, ToolError
 from ..grading.scores import printable
+from ..machine.trial import try_new_compiler
 from ..options import whole_number
 from ..paths import short
 
@@ -168,6 +170,7 @@ def main(options: argparse.Namespace) -> int:
             return PASSED
         for output in outputs:
             output.parent.mkdir(parents=True, exist_ok=True)
+        try_new_compiler(Build("explore"))
         with Marker(assignment, 60 * options.minutes) as marker:
             sheets = grade_students(marker, students, table, feedback, options.junit)
     print(f"wrote {' and '.join(map(short, outputs))}")

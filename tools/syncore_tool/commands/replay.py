@@ -16,7 +16,7 @@ from .. import options as shared
 from ..debugger.replays import debug_schedule, split_arguments
 from ..errors import FAILED, PASSED, ToolError
 from ..explorer import telling, tokens
-from ..explorer.migration import fails, migrated
+from ..explorer.migration import migrated
 from ..explorer.story import STEPS_SHOWN, Story
 from ..explorer.subject import DEPTH_MAX, Subject, add_subject_options, chosen_subject
 from ..explorer.tokens import Schedule
@@ -50,11 +50,6 @@ def schedule_for(subject: Subject, token: str, options: argparse.Namespace) -> S
         raise ToolError("the program has changed since this token was made, or its options, "
                         "arguments, files or input are not the same.\nExplore it again for a new "
                         "token, or add --force to try the old schedule on it anyway.")
-    if subject.in_kernel and schedule.racy and not schedule.rules & tokens.FORMAT_1:
-        # It numbers the primitives' instructions too, and may be from before those last changed.
-        [outcome] = Session(subject.image).run([subject.replay_job(schedule, go_on=1)])
-        if fails(outcome):
-            return schedule
     return migrated(subject, schedule)
 
 

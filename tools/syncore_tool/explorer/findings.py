@@ -43,6 +43,8 @@ class Finding(NamedTuple):
         """What two sightings of one fault have in common."""
         if self.kind in ("deadlock", "livelock", "starvation", "exit"):
             return (self.kind,)
+        if self.kind == "misuse" and (place := PLACE.search(self.message)):
+            return self.kind, place[1]
         words = re.sub(r"(thread|process)-\d+|\bmain\b|0x\w+|(?<!:)(?<!\d)-?\d+", "",
                        self.variable or self.message.partition("\n")[0])
         return self.kind, words, *PLACE.findall(self.message)[:self.kind == "assertion"]

@@ -24,6 +24,7 @@ This failure needs a spurious wake-up: a wait returned though nobody had signall
 Test the predicate again after each wait: use `while`, not `if`. And a waiter that has found it true
 may be gone before the signal comes."""
 UNSET_ADVICE = "That address is what a pointer holds here if it was never set."
+COPY_ADVICE = "If the program did assign to it, the value came from something that was never set."
 POLLING_ADVICE = """\
 A loop polls this variable. That is a race by C's rules, `volatile` or not: make it _Atomic. If it
 is meant, add --races allow."""
@@ -68,5 +69,7 @@ def advice(kind: str, message: str, is_spurious: bool) -> str:
         return SPURIOUS_ADVICE
     if "address 0xfefe" in message:
         return UNSET_ADVICE
+    if "was never set" in message:
+        return COPY_ADVICE
     polls = any(is_in_a_loop_test(name, int(line)) for name, line in READER.findall(message))
     return POLLING_ADVICE if kind == "race" and polls else ""
