@@ -138,7 +138,8 @@ def main(options: argparse.Namespace) -> int:
             progress.show("searching: at smaller sizes")
             shrinking = Shrinker(subject, sizes, request._replace(
                 budget=request.budget * FOR_SMALLER_SIZES, seconds=deadline - time.monotonic()),
-                lambda program: shared.build_for(program, options, "explore")).shrink()
+                lambda program: shared.build_for(program, options, "explore")).shrink(
+                    any(search.get("limit") for search in campaign.reports))
     finally:
         progress.show("")
     seconds = campaign.seconds

@@ -3,6 +3,9 @@
 A *size* is a number that a loop counts up to or down from, or that a ring or a semaphore has room
 for: a macro, a constant, a literal, an argument or a number in the input. This only reads the text,
 and may guess wrongly. That does no harm, since a verdict names each number that was changed.
+
+The turns of an endless loop are a size too. In the copy, the program exits when such a loop would
+begin one turn too many. So the copy has just the executions in which none does.
 """
 from __future__ import annotations
 
@@ -16,6 +19,7 @@ from ..paths import digest
 from ..sources import COMMENT_OR_LITERAL
 
 SMALLEST = 2
+ENDLESS = 1 << 62
 RING_MAX = 10  # a literal modulus up to this may be part of a sum, as in `(seat + 4) % 5`
 ARGUMENTS, INPUT, FLAGS = "argument", "input", "flag"  # the texts that are no file
 
@@ -29,6 +33,8 @@ ROOM = re.compile(r"(?:(?<!rand\(\))(?<!rand\(\) )%\s*|"
                   r"\b(?:sem|pthread_barrier)_init\s*\([^;]*,)([^;,]*)")
 CALL = re.compile(r"\b(\w+)\s*\(([^;{}]*)\)\s*([;{])")
 NAP = re.compile(r"sleep\s*\([^;]*|\[[^\]]*\]")  # a number in these is left alone
+FOR_EVER = re.compile(r"\b(while[ \t]*\([ \t]*(1|true|TRUE)[ \t]*\)|for[ \t]*\([ \t;]*\))(?!\s*;)")
+SO_MANY_TURNS = "for (int syncore_turn = 0; syncore_turn++ < {} || (__builtin__exit(0), 0);)"
 NAME = re.compile(r"[A-Za-z_]\w*")
 
 
@@ -36,6 +42,9 @@ class Size(NamedTuple):
     name: str
     value: int
     places: tuple[tuple[Path | str, int, int], ...]  # which text, and from where to where
+
+    def text_for(self, value: int) -> str:
+        return SO_MANY_TURNS.format(value) if self.value == ENDLESS else str(value)
 
 
 def blanked(text: str) -> str:
@@ -113,6 +122,9 @@ class Sizes:
                            if size.name not in (flag.name for flag in flags)),
                  *self.numbers_in(ARGUMENTS, "argument {}", "\0"),
                  *self.numbers_in(INPUT, "word {} of the input", r"\s")[:RING_MAX]]
+        loops = tuple((path, *loop.span()) for path, code in codes.items()
+                      for loop in FOR_EVER.finditer(code))
+        found += [Size("turns of each endless loop", ENDLESS, loops)] * bool(loops)
         self.all = sorted((size for size in found if size.value > SMALLEST),
                           key=lambda size: -size.value)
 
@@ -124,10 +136,10 @@ class Sizes:
     def changed(self, values: Mapping[Size, int], folder: Path) -> tuple[Program, list[str], bytes]:
         """The program, its arguments and its input. Its files are copied into `folder`."""
         texts = dict(self.texts)
-        for (text, start, end), value in sorted(
-                ((place, value) for size, value in values.items() for place in size.places),
-                key=lambda change: -change[0][1]):
-            texts[text] = texts[text][:start] + str(value) + texts[text][end:]
+        for (text, start, end), new in sorted(
+                ((place, size.text_for(value)) for size, value in values.items()
+                 for place in size.places), key=lambda change: -change[0][1]):
+            texts[text] = texts[text][:start] + new + texts[text][end:]
         copies = folder / digest(*(f"{path}\0{texts[path]}" for path in self.files.texts))
         for path in self.files.texts:
             save(Path(f"{copies}{path}"), texts[path].encode())

@@ -6,23 +6,26 @@ left as they were. From the first proof the sizes grow, for as long as the budge
 from __future__ import annotations
 
 import math
+import re
 import time
+from pathlib import Path
 from typing import Callable, Iterator, Mapping, NamedTuple, Sequence
 
 from ..build.builder import Image
 from ..build.programs import Program
 from ..errors import BuildError
 from ..machine.session import Session, last_mark
-from ..paths import build_folder
+from ..paths import build_folder, short
 from .campaign import HEAD_START, Campaign, Request
 from .findings import Finding, finding_of
 from .search import Sighting
-from .sizes import SMALLEST, Size, Sizes
+from .sizes import ENDLESS, SMALLEST, Size, Sizes
 from .subject import Subject
 
 CAPS = (SMALLEST, 3, 4, 5, 8, 12, 20, 50, 100, 1000)  # that no size is above, in turn
 SETTING_UP = 0.6  # what a build and the boots are taken to cost
 GROWTH = 3  # the next proof is expected to take at least so many times as long
+COPY = re.compile(r"[^\s(]*\bsmaller/\w+(/[^:]*)")  # a file's name
 LEAP = 3  # caps, after a proof that took no time to speak of
 
 
@@ -42,7 +45,8 @@ class Shrinking(NamedTuple):
 
 
 def settings(values: Mapping[Size, int]) -> list[str]:
-    return [f"{size.name} = {value}" for size, value in values.items()]
+    return [f"{size.name} = {'infinity' if value == ENDLESS else value}"
+            for size, value in values.items()]
 
 
 def choices(sizes: Sequence[Size]) -> Iterator[tuple[Sequence[Size], int]]:
@@ -111,21 +115,33 @@ class Shrinker:
                 caps = caps[:(place + 1) // 2]
         return capped(chosen, proved_cap)
 
-    def shrink(self) -> Shrinking:
+    def shrink(self, keeps_growing: bool) -> Shrinking:
+        """A proof with the endless loops left endless says more. It is not tried if the program
+        `keeps_growing` until it meets a limit of the explorer's."""
+        finite = [size for size in self.sizes.all if size.value != ENDLESS]
+        if len(finite) == len(self.sizes.all):
+            return self.shrink_among(finite)
+        first = Shrinking() if keeps_growing else self.shrink_among(finite, 0.5)
+        if first.proved or first.failure:
+            return first
+        second = self.shrink_among(self.sizes.all)
+        return second._replace(note=first.note or second.note)
+
+    def shrink_among(self, sizes: Sequence[Size], share: float = 1) -> Shrinking:
         note = ""
-        for chosen, cap in choices(self.sizes.all):
+        for chosen, cap in choices(sizes):
             values = capped(chosen, cap)
             if not values or not self.has_time(0):
                 continue
-            result = self.attempt(values)
+            result = self.attempt(values, share)
             if result == "exhausted":
                 return Shrinking(self.grown(chosen, cap), was_cut_short=self.was_cut_short)
             if isinstance(result, Finding):
                 if failure := self.at_true_size(result):
                     return Shrinking(failure=failure)
+                headline = COPY.sub(lambda copy: short(Path(copy[1])), result.headline)
                 note = note or (
-                    f"with {', '.join(settings(values))} it fails:\n"
-                    f"  {result.message.splitlines()[0]}\n"
+                    f"with {', '.join(settings(values))} it fails:\n  {headline}\n"
                     "That was not seen at the true size, and may be only because the program needs "
                     "its size.")
             elif result:  # it is still too large, or has a caveat at any size
