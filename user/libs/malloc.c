@@ -195,7 +195,7 @@ static void put_to_use(struct block *block, size_t old_size, size_t size)
     explore_allocated((void *)memory, size);
 }
 
-void *aligned_alloc(size_t alignment, size_t size)
+static void *allocate(size_t alignment, size_t size, size_t unset_from)
 {
     if (alignment == 0 || (alignment & (alignment - 1)))
         return refuse(EINVAL);
@@ -219,13 +219,23 @@ void *aligned_alloc(size_t alignment, size_t size)
     }
     if (!explore_is_format_1()) /* as on Linux, memory that has never been used holds zeros */
         block->next = NULL, block->link = NULL;
-    put_to_use(block, 0, size);
+    put_to_use(block, unset_from, size);
     return block_at(block, HEADER);
+}
+
+void *aligned_alloc(size_t alignment, size_t size)
+{
+    return allocate(alignment, size, 0);
 }
 
 void *malloc(size_t size)
 {
     return aligned_alloc(ALIGNMENT, size);
+}
+
+void *heap_block_to_fill(size_t size)
+{
+    return allocate(ALIGNMENT, size, size);
 }
 
 /* Takes the lock and returns the block of `memory`, or ends the run if it does not look like one.

@@ -45,6 +45,9 @@ bool heap_contains(const void *memory, size_t size);
 size_t heap_block_size(void *memory, size_t *used, const char *caller);
 void heap_use(void *memory, size_t old_size, size_t size);
 
+/* Like malloc, for a caller that sets every byte. The explorer need not mark them as unset. */
+void *heap_block_to_fill(size_t size);
+
 /* Guards standard input. It is held while waiting for a key, so fork cannot wait for it. */
 extern word_lock_t input_lock;
 

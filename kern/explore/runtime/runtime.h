@@ -4,12 +4,13 @@
 
 #include <cpu.h>
 #include <explore_hooks.h>
+#include <followed.h>
+#include <live.h>
 #include <space.h>
 #include <step.h>
 #include <tcb.h>
 
-/* A vector clock. Entry i counts the releases by actor i that are known. Those past the end are 0.
- */
+/* A vector clock. Entry i counts the known releases by actor i. Those past the end are 0. */
 struct vector {
     int length, capacity;
     uint32_t *entries;
@@ -388,77 +389,13 @@ struct frame_mark {
 
 struct frame_mark frame_mark_at(const struct address_space *space, uintptr_t pc);
 
-/* False if the thread is in a followed program, and none of its frames is in a loop with an exit.
- */
+/* False in a followed program, if none of the thread's frames is in a loop with an exit. */
 bool frames_may_leave_loop(const struct actor *actor);
-
-/* facts.c: what a followed program tells of itself. Its nodes are numbered from 0. */
-
-enum { NODE_OF_TIME = 0, NODES_MAX = 1 << 17 };
-
-extern struct facts {
-    const struct fact *all, *end; /* a copy, in which nodes are given by their numbers plus 1 */
-    int node_count;
-    const uint16_t *flags; /* of each node */
-} facts;
-
-/* The node that the mark after `pc` names, in the running thread's program; or -1. */
-int facts_node_after(uintptr_t pc);
-
-/* Sets a bit in the node's byte, in the running process. */
-void facts_set(int node, uint8_t bit);
-
-/* The last global variable that begins at or below the address, or NULL. */
-const struct fact *facts_global_below(uintptr_t address);
-
-/* sources.c: the calls that bring in values from outside, such as the time. */
-
-enum source_state { SOURCE_IDLE, SOURCE_MATTERS, SOURCE_THROWN, NO_SOURCE };
-
-enum source_state source_state(int node);
-
-/* Returns whether the node was an idle source. If so, the search must start again. */
-bool source_comes_to_matter(int node);
-
-/* locals.c: the variables of a followed program's frames that other code can reach. */
-
-struct local {
-    const struct fact *fact; /* a FACT_LOCAL, or NULL */
-    uintptr_t start;
-    bool is_gap; /* the address is in a frame, where no pointer may lead; the nearest is given */
-};
-
-struct local local_at(const struct actor *actor, uintptr_t address);
 
 /* gather.c */
 
 /* Whether some thread is held back from joining one that has ended. */
 bool gather_holds_back(void);
-
-/* live.c: the words that can still have an effect. */
-
-/* Takes `count` words, which are at `address` for the thread and at `words` for the kernel. */
-typedef void live_visitor_t(void *context, uintptr_t address, const uint32_t *words, size_t count);
-
-/* All that a process can reach; and then its parts. */
-void live_process(const struct process *process, live_visitor_t *visit, void *context);
-void live_pages(const struct address_space *space, const struct process *process,
-                live_visitor_t *visit, void *context);
-void live_kernel_memory(live_visitor_t *visit, void *context);
-void live_user_stack(const struct thread *thread, live_visitor_t *visit, void *context);
-void live_kernel_stack(const struct thread *thread, uintptr_t frame, live_visitor_t *visit,
-                       void *context);
-
-/* Visitors that add to the uint64_t at `context`, so the order of the ranges makes no difference.
- * The second goes through live_without_notes. */
-live_visitor_t live_hash, live_kernel_hash;
-
-/* Visits the kernel's words less the end of each sync_object_t, which is only for reports. */
-void live_without_notes(live_visitor_t *visit, void *context, uintptr_t address,
-                        const uint32_t *words, size_t count);
-
-/* A hash of which blocks are freed, and not yet given back to their heaps. */
-uint64_t heap_hash(void);
 
 /* idle.c: whether the loop waits for something, as opposed to being all that the thread is for. */
 bool idle_is_waiting(const struct actor *actor);

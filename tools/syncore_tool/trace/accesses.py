@@ -89,8 +89,8 @@ def with_halves_joined(uses: list[Recorded], reader: Reader) -> list[Recorded]:
             joined.append(use)
             continue
         whole = use._replace(address=use.address - offset, place=use.place - offset, size=8)
-        if last and (last.how, last.events, last.place) == (
-                use.how, use.events, whole.place + 4 - offset) and joined[-1].halves == 1:
+        if last and (last.how & WRITE, last.events, last.place) == (
+                use.how & WRITE, use.events, whole.place + 4 - offset) and joined[-1].halves == 1:
             low, high = (last, use) if offset else (use, last)
             joined[-1] = whole._replace(halves=2, word=low.word | high.word << 32,
                                         later=low.later[:4] + high.later[:4])

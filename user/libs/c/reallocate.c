@@ -38,7 +38,7 @@ void *calloc(size_t count, size_t size)
         return NULL;
     }
 
-    void *memory = malloc(total);
+    void *memory = heap_block_to_fill(total);
 
     return memory ? memset(memory, 0, total) : NULL;
 }
