@@ -138,7 +138,7 @@ ON(ACT_STEP_ENDS, end_first_steps, .is_wanted = erases);
 static int *word_at(const struct actor *actor, uintptr_t address)
 {
     struct local local = is_on_a_stack(address) ? local_at(actor, address) : (struct local){0};
-    uint32_t key = local.fact ? hash32(local.fact - facts.all, 1) + (address - local.start) / 4
+    uint32_t key = local.fact ? hash32(local.fact - facts.all, 1) + address / 4 - local.start / 4
                    : is_shared((void *)address)
                        ? hash32(0, physical(address) / PAGE_SIZE) + address % PAGE_SIZE / 4
                        : hash32(1, address / PAGE_SIZE) + address % PAGE_SIZE / 4;

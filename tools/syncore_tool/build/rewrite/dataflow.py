@@ -59,7 +59,7 @@ class Dataflow:
     def __init__(self, flow: Flow, frame: Frame, inline: set[int],
                  result: tuple[str, ...] = ("%eax", "%edx", "%st")) -> None:
         self.code, self.frame, self.inline, self.result = flow.code, frame, inline, result
-        self.live = flow.live_bytes()
+        self.live, self.successors = flow.live_bytes(), flow.successors
         self.sources: dict[Node, set[Node]] = collections.defaultdict(set)
         self.used: set[Node] = set()  # computed with, and not just copied
         self.subtle: set[Node] = set()  # by way of the flags, or of the x87

@@ -12,12 +12,13 @@ import operator
 import re
 from typing import Callable, NamedTuple, Sequence
 
-from .dataflow import LOAD, STORE, Dataflow, Node
+from .dataflow import LOAD, STORE, WIDE, Dataflow, Node
 from .instructions import Instruction, registers_in, slot_of
 from .liveness import bytes_at
 
 SAMPLES = [0, 1, 2**31 - 1, *((number * 0x9e3779b1) >> 1 & 0x7fffffff for number in range(1, 30))]
 MODULUS_MAX, FACES_MAX = 1 << 16, 255
+OVERWRITES = re.compile(r"mov|lea|pop|set")  # these do not read their last operand
 ADDRESS = re.compile(r"(-?\d*)\((%\w+)?(?:,(%\w+))?(?:,(\d))?\)$")
 OPERATIONS: dict[str, Callable[[int, int], int]] = {
     "addl": operator.add, "subl": operator.sub, "imull": operator.mul, "andl": operator.and_,
@@ -71,10 +72,12 @@ class Samples:
         return {operands[-1]: None} if operands else {}
 
     def lasting(self, index: int) -> list[str]:
-        """The slots that hold something of the draw, and may be read after that instruction."""
+        """The variables that hold something of the draw, and may be read after that instruction.
+        """
         return [place for place, numbers in self.held.items() if len(set(numbers)) > 1
-                and (slot := slot_of(place)) is not None
-                and self.flow.live[index] & bytes_at(slot, 4)]
+                and (self.flow.live[index] & bytes_at(slot, 4)
+                     if (slot := slot_of(place)) is not None
+                     else is_read_after(self.flow, index, place))]
 
     def execute(self, instruction: Instruction) -> str | None:
         """Returns the place that it changed last; None if the draw goes where it cannot be
@@ -98,6 +101,32 @@ class Samples:
 
 def whole(register: str) -> str:
     return re.sub(r"^%([abcd])[xlh]$", r"%e\1x", register)
+
+
+def registers_used(flow: Dataflow, each: Instruction) -> tuple[set[str], set[str]]:
+    """Those that it may read, and those in which it leaves nothing of what was there."""
+    operands = each.operands
+    overwrites = OVERWRITES.match(each.name) or (each.name == "imull" and len(operands) == 3)
+    written = {whole(last) for last in operands[-1:] if overwrites and last.startswith("%")}
+    read = {whole(named) for operand in operands[:-1 if written else None]
+            for named in registers_in(operand)}
+    if each.name == "cltd" or (WIDE.match(each.name) and len(operands) == 1):
+        return read | {"%eax", *["%edx"] * ("div" in each.name)}, {"%edx"}
+    return read | set(flow.result if each.name == "ret" else ()), written
+
+
+def is_read_after(flow: Dataflow, index: int, register: str) -> bool:
+    """A `register` variable has no slot. No register is kept across a call."""
+    seen, waiting = set(), list(flow.successors[index])
+    while waiting:
+        at = waiting.pop()
+        read, written = registers_used(flow, flow.code[at])
+        if register in read:
+            return True
+        if register not in written and flow.code[at].name != "call" and at not in seen:
+            waiting += flow.successors[at]
+        seen.add(at)
+    return False
 
 
 def comparison_at(code: Sequence[Instruction], index: int) -> Callable[[int], bool] | None:
@@ -151,7 +180,8 @@ def die_of(flow: Dataflow, call: int) -> Die | None:
     samples = Samples(flow, SAMPLES)
     for index, instruction in enumerate(flow.code[call + 1:], call + 1):
         if instruction.name in ("idivl", "divl") and samples.value("%eax") == SAMPLES:
-            is_die = takes_only_the_remainder(flow.code[index + 1:]) and not samples.lasting(index)
+            is_die = (takes_only_the_remainder(flow.code[index + 1:])
+                      and set(samples.lasting(index)) <= {"%eax", "%edx"})
             return Die(divided_at=index) if is_die else None
         place = samples.execute(instruction)
         if place is None:

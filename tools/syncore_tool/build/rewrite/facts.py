@@ -20,6 +20,9 @@ from .port import PORT
 FRAME = Node("frame")
 # As tools/ld/user.ld lays them out. The last is what a thread gets, if its function is not known.
 TIME, RESULTS, GIVEN = (f"explore_nodes + {place}" for place in range(3))
+# What is printed to a file, and to the console. The linker keeps one file's pair for all.
+PRINTED = "explore_printed"
+FILED, SHOWN = PRINTED, f"{PRINTED} + 1"
 SIGN_TEST = re.compile(r"testl %eax, %eax$|cmpl \$(0|-1), %eax$")
 
 
@@ -148,8 +151,26 @@ class Facts:
                 for each in formats)) if formats else set()
         elif library.PURE.match(callee) or callee == "putchar":
             idle = set(range(len(arguments)))
+        self.add_streams(callee, arguments, idle)
         self.flow.feed(result, frozenset(arguments[word] for word in idle if word < len(arguments)))
         return idle
+
+    def add_streams(self, callee: str, arguments: list[Node], idle: set[int]) -> None:
+        """What is printed decides nothing only as long as the program cannot read it again."""
+        def is_one_of(argument: Node, *streams: str) -> bool:
+            sources = self.flow.sources[argument]
+            return bool(sources) and all(each.kind == MEMORY and self.code[each.at].operands[0]
+                                         in streams for each in sources)
+        if library.REDIRECTS.match(callee):
+            self.add("NODE", FILED, PORT["NODE_MATTERS"])
+            self.add("NODE", SHOWN, PORT["NODE_MATTERS"])
+        elif library.READS_FILE.match(callee):
+            if not any(is_one_of(argument, "stdin") for argument in arguments):
+                self.add("NODE", FILED, PORT["NODE_MATTERS"])
+        elif idle and not library.PURE.match(callee):
+            is_filed = callee == "fprintf" and not is_one_of(arguments[0], "stdout", "stderr")
+            for word in sorted(idle & set(range(len(arguments)))):
+                self.add("FEEDS", self.label(arguments[word]), FILED if is_filed else SHOWN)
 
     def add_thread(self, body: Node, argument: Node) -> set[int]:
         bodies = self.symbols_in(body)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Iterator, Sequence
 
 from . import listing, modes, port
-from .facts import GIVEN, Facts, fact_lines, row_of
+from .facts import GIVEN, PRINTED, Facts, fact_lines, row_of
 from .followed import Followed
 from .listing import Function, Line
 from .port import PORT
@@ -44,6 +44,7 @@ def file_facts(text: str, all_facts: Sequence[Facts]) -> Iterator[str]:
     own = {facts.name for facts in all_facts}
     exported = own & set(re.findall(r"^\t\.globl\t(.*)$", text, re.M))
     taken = {"main", *MENTION.findall(text)}
+    yield f'\t.section .explore_nodes, "aw", @nobits\n\t.weak {PRINTED}\n{PRINTED}: .skip 2'
     for facts in all_facts:
         yield from facts.lines()
         bodies = {node.at for node in facts.thread_bodies}

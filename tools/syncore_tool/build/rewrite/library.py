@@ -15,6 +15,10 @@ SEEDS = ("srand", "srandom", "srand48")
 SLEEPS = ("sleep", "usleep")
 WAITS_FOR_CHILD = ("wait", "waitpid")
 FORMAT_AT = {"printf": 0, "cprintf": 0, "fprintf": 1}
+# With these, what has been printed to a file may come back; and with the second, any printing.
+READS_FILE = re.compile(r"(v?fscanf|fgets|f?getc|getline|getdelim|fread|p?readv?|ftello?|[lf]?stat)"
+                        r"(_unlocked)?$|exec[lv]|spawn")
+REDIRECTS = re.compile(r"dup[23]?$|freopen$")
 PURE = re.compile(r"(l?l?abs|difftime|"
                   r"(fabs|sqrt|log|exp|pow|floor|ceil|l?round|fmod|fm(in|ax))f?)$")
 COPIERS = ("memcpy", "memmove", "realloc", "localtime", "gmtime", "localtime_r", "gmtime_r")
@@ -40,11 +44,13 @@ def printed_words(text: str, first: int) -> set[int]:
         first += (width == "*") + (precision == "*")
         if letter in "%m":
             continue
-        if letter not in "diouxXcpeEfFgGaAsn":
+        if letter == "n":  # it stores how long the others were
+            return set()
+        if letter not in "diouxXcpeEfFgGaAs":
             break
         is_real = letter in "eEfFgGaA"
         count = 3 if is_real and size == "L" else 1 + (is_real or size in ("ll", "j", "q", "L"))
-        words.update(range(first, first + count) if letter not in "sn" else ())
+        words.update(range(first, first + count) if letter != "s" else ())
         first += count
     return words
 
