@@ -62,6 +62,25 @@ def check(case, table, in_kernel=False):
     return result
 
 
+class Snippets:
+    """One program made of many, each given as the body of a function. `shared` goes before them."""
+
+    def __init__(self, path, shared, bodies):
+        functions = "".join(f"static void {name}(void) {{ {body}; }}\n"
+                            for name, body in bodies.items())
+        cases = "".join(f"    CASE({name});\n" for name in bodies)
+        path.write_text(f'#include "{FOLDER}/cases.h"\n{shared}\n{functions}'
+                        f"int main(int argc, char **argv) {{\n{cases}    return 2;\n}}\n")
+        self.path, self.names = path, list(bodies)
+
+    def search(self, *ways, names=None):
+        """A list of results for each name: one for each of the plan's keys in `ways`."""
+        cases = {name: [Case(str(self.path), name, keys, "") for keys in ways]
+                 for name in names or self.names}
+        results = search_all(tuple(case for row in cases.values() for case in row), False)
+        return {name: [results[case] for case in row] for name, row in cases.items()}
+
+
 def explore(file, arguments, *options, input=""):
     """The command itself, with its own choice of searches, on a budget that is not one of time."""
     return run_syncore("explore", file, *options, "--cores", 1, "--seconds", 200, "--",
