@@ -7,4 +7,5 @@ semantics.py    what each step does, by the rules of C11, POSIX and x86
 interpreter.py  tries every execution, with no reduction
 sanitizer.py    runs the C on the host, under ThreadSanitizer
 comparison.py   runs the explorer, and says where it disagrees with them
+reductions.py   does so for programs that leave the explorer more to reduce
 """

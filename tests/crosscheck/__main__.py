@@ -17,8 +17,9 @@ from syncore_tool.options import whole_number
 from syncore_tool.paths import ROOT
 
 from .comparison import Report, compare
-from .generator import generate
+from .generator import generate, generate_quiet
 from .language import c_file
+from .reductions import compare_reduced
 
 BATCH = 25  # programs to a build and a boot
 SCHEDULES = 5000
@@ -27,7 +28,9 @@ SAVED = ROOT / ".build" / "crosscheck"
 
 def check(seeds: range) -> Report:
     with tempfile.TemporaryDirectory(prefix="syncore-") as folder:
-        return compare([generate(seed) for seed in seeds], Path(folder), SCHEDULES)
+        plain = compare([generate(seed) for seed in seeds], Path(folder), SCHEDULES)
+        quiet = compare_reduced([generate_quiet(seed) for seed in seeds], Path(folder), SCHEDULES)
+    return Report(plain.counts + quiet.counts, plain.disagreements + quiet.disagreements)
 
 
 def main() -> int:

@@ -63,14 +63,19 @@ class Trial(NamedTuple):
     program: Program
     mode: Mode
     way: Way
+    probe: str = ""  # see Program
 
     @property
     def keys(self) -> dict[str, object]:
         return {**self.way._asdict(), "races": self.mode.races, "memory": self.mode.memory}
 
+    @property
+    def arguments(self) -> list[str]:
+        return [self.program.name, *filter(None, [self.probe])]
+
     def __str__(self) -> str:
-        return " ".join([self.program.name, *(f"{key}={value}" for key, value in self.keys.items()
-                                              if value is not None)])
+        return " ".join([*self.arguments, *(f"{key}={value}" for key, value in self.keys.items()
+                                            if value is not None)])
 
 
 class Answer(NamedTuple):
@@ -80,6 +85,7 @@ class Answer(NamedTuple):
     complete: bool  # the search ended by itself
     exhausted: bool
     caveats: Sequence[str]
+    rules: int  # at the end
 
     def has_caveat(self, words: str) -> bool:
         return any(words in caveat for caveat in self.caveats)
@@ -102,15 +108,16 @@ class Answers(Listener):
         self.all.append(Answer("" if outcome.passed else outcome.kind, outcome.diagnostic.strip(),
                                frozenset(self.printed.decode(errors="replace").splitlines()),
                                last.get("complete", False), last.get("exhausted", False),
-                               last.get("caveats", [])))
+                               last.get("caveats", []), last.get("rules", 0)))
         self.printed.clear()
 
 
 def explore(source: Path, trials: Sequence[Trial], schedules: int) -> dict[Trial, Answer]:
     program, answers = find_program([str(source)]), Answers()
     Session(Build("explore").image([program]), listener=answers).run([
-        Job(program.name, [trial.program.name], wall_seconds=WALL_SECONDS, keys={
-            **trial.keys, "show": 1, "go_on": 1, "states": STATES, "without": ERASES,
+        Job(program.name, trial.arguments, wall_seconds=WALL_SECONDS, keys={
+            **trial.keys, "show": 1, "go_on": 1, "states": STATES,
+            "without": 0 if trial.program.is_quiet else ERASES,  # or its outcomes would all be 0
             "schedules": schedules if trial.way.is_total and trial.way.reduce else schedules // 10})
         for trial in trials])
     assert len(answers.all) == len(trials)

@@ -21,10 +21,11 @@ UPDATES = (RELAXED, ACQUIRE, RELEASE, ACQ_REL, SEQ_CST)
 class Author:
     """Each idiom is a method that gives the code of the thread `me`."""
 
-    def __init__(self, seed: int) -> None:
+    def __init__(self, seed: int, has_twins: bool = False) -> None:
         self.random = random.Random(seed)
         self.pick = self.random.choice
-        self.count = self.pick([2, 2, 3])
+        self.has_twins = has_twins  # the last two threads are the same
+        self.count = 3 if has_twins else self.pick([2, 2, 3])
         self.boxed = self.pick([0, 0, 0.5, 1])  # the share of the variables that are in the box
         self.uses_structs = self.chance(0.4)
         self.fence_share = self.pick([0, 0, 0.5])  # ThreadSanitizer can judge only those without
@@ -225,7 +226,8 @@ class Author:
              self.conditions, self.permits, self.readers_and_writers, self.rounds, self.messages,
              self.no_care],
             self.pick([1, 2, 2] if self.count == 2 else [1, 1, 1, 2]))
-        roles = [self.random.sample(range(self.count), self.count) for _ in idioms]
+        roles = [[0, 1, 1] if self.has_twins else self.random.sample(range(self.count), self.count)
+                 for _ in idioms]
         frees = self.boxed > 0 and self.chance(0.3)
         threads = []
         for thread in range(self.count):
@@ -233,8 +235,15 @@ class Author:
             if self.chance(0.3):
                 parts.reverse()
             threads.append(block(*parts, self.last_one_frees() if frees else NOTHING))
+        if self.has_twins:
+            return Program(name, (*threads[:2], threads[1]))
         return Program(name, tuple(threads), self.chance(0.3), not frees and self.chance(0.3))
 
 
 def generate(seed: int) -> Program:
     return Author(seed).program(f"seed_{seed}")
+
+
+def generate_quiet(seed: int) -> Program:
+    """One of two has twins."""
+    return Author(seed, seed % 2 == 0).program(f"quiet_{seed}")._replace(is_quiet=True)

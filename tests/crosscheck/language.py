@@ -13,6 +13,7 @@ EMPTY_LOG = 9  # a log of 901 says that the thread saw 0 and then 1
 PERMITS = {"gate": 1, "permits": 0}  # at the start
 
 PRELUDE = """\
+#include <assert.h>
 #include <pthread.h>
 #include <sched.h>
 #include <semaphore.h>
@@ -36,6 +37,15 @@ const struct timespec deadline = {100};
 struct pair made(int n) { return (struct pair){n, n}; }
 struct pair bumped(struct pair old) { return (struct pair){old.x + 1, old.y + 1}; }
 int second(struct pair both) { return both.y; }
+
+const char *probe;
+unsigned sum_of_logs;
+void *hand_in(unsigned log) {
+    static pthread_mutex_t desk = PTHREAD_MUTEX_INITIALIZER;
+    printf("%u ", log);
+    if (probe) pthread_mutex_lock(&desk), sum_of_logs += log, pthread_mutex_unlock(&desk);
+    return NULL;
+}
 """
 
 
@@ -240,11 +250,15 @@ def wait(condition: str, mutex: str) -> Code:
 
 
 class Program(NamedTuple):
-    """main starts the threads, joins them, and prints their logs and the variables."""
+    """main starts the threads, joins them, and prints their logs and the variables.
+
+    A quiet one leaves more to the reductions: its logs decide nothing, and equal threads share a
+    function. If it is given a *probe*, it asserts that its outcome is not that one."""
     name: str
     threads: tuple[Code, ...]
     main_works: bool = False  # it runs the last thread's code itself
     box_on_stack: bool = False
+    is_quiet: bool = False
 
     def places(self, *ops: str) -> list[str]:
         return sorted({step.place for code in self.threads for step in code.steps
@@ -273,24 +287,40 @@ class Program(NamedTuple):
               for place in self.places("arrive")),
             *(f"sem_init(&{place}, 0, {value});" for place, value in self.semaphores.items())]
 
+    def ending(self) -> list[str]:
+        count = len(self.threads)
+        if self.is_quiet:
+            return [f'char text[200]; if (probe) sprintf(text, "%u{",%d" * len(self.printed)}", '
+                    f'{", ".join(["sum_of_logs", *self.printed])}), assert(strcmp(text, probe));']
+        values = [*(f"(unsigned)(long)logs[{number}]" for number in range(count)), *self.printed]
+        return [f'printf("{"%u " * count}/{" %d" * len(self.printed)}\\n", {", ".join(values)});']
+
     def text(self) -> str:
         count = len(self.threads)
         started = range(count - self.main_works)
-        functions = [braced(f"void *{self.name}_{number}(void *unused)", [], Code((
+        names = [f"{self.name}_{self.threads.index(code) if self.is_quiet else number}"
+                 for number, code in enumerate(self.threads)]
+        functions = [braced(f"void *{name}(void *unused)", [], Code((
             f"int v = 0, expected = 0; unsigned long log = {EMPTY_LOG}; struct pair *p = NULL;",
-            *code.lines, "return (void *)log;"))) for number, code in enumerate(self.threads)]
-        values = [*(f"(unsigned)(long)logs[{number}]" for number in range(count)), *self.printed]
+            *code.lines, "return hand_in(log);" if self.is_quiet else "return (void *)log;")))
+            for name, code in dict(zip(names, self.threads)).items()]
         functions.append(braced(f"void {self.name}(void)", [], Code((
             f"pthread_t ids[{count}]; void *logs[{count}];", *self.set_up(),
-            *(f"pthread_create(&ids[{n}], NULL, {self.name}_{n}, NULL);" for n in started),
-            *[f"logs[{count - 1}] = {self.name}_{count - 1}(NULL);"] * self.main_works,
-            *(f"pthread_join(ids[{n}], &logs[{n}]);" for n in started),
-            f'printf("{"%u " * count}/{" %d" * len(self.printed)}\\n", {", ".join(values)});'))))
+            *(f"pthread_create(&ids[{n}], NULL, {names[n]}, NULL);" for n in started),
+            *[f"logs[{count - 1}] = {names[-1]}(NULL);"] * self.main_works,
+            *(f"pthread_join(ids[{n}], {'NULL' if self.is_quiet else f'&logs[{n}]'});"
+              for n in started), *self.ending()))))
         return "\n".join(block(*functions).lines) + "\n"
 
 
+def probe_for(outcome: str) -> str:
+    logs, values = outcome.split("/")
+    return ",".join([str(sum(map(int, logs.split())) % 2**32), *values.split()])
+
+
 def c_file(programs: Sequence[Program]) -> str:
-    """The first argument names the program to run."""
+    """The first argument names the program to run, and a second is its probe."""
     cases = [f'if (strcmp(argv[1], "{each.name}") == 0) {each.name}();' for each in programs]
-    main = braced("int main(int argc, char **argv)", [], Code((*cases, "return 0;")))
+    main = braced("int main(int argc, char **argv)", [],
+                  Code(("probe = argv[2];", *cases, "return 0;")))
     return "\n".join([PRELUDE, *(each.text() for each in programs), *main.lines, ""])

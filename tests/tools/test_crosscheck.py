@@ -8,9 +8,10 @@ from conftest import ROOT
 sys.path.insert(0, str(ROOT / "tests"))
 from crosscheck import comparison  # noqa: E402
 from crosscheck.comparison import DEFAULT, NO_BUFFERS, RACY_SC, RACY_X86, Trial, truth  # noqa: E402
-from crosscheck.generator import generate  # noqa: E402
+from crosscheck.generator import generate, generate_quiet  # noqa: E402
 from crosscheck.language import c_file  # noqa: E402
 from crosscheck.litmus import SHAPES  # noqa: E402
+from crosscheck.reductions import compare_reduced  # noqa: E402
 
 # The last: vain tries, a release sequence, two that poll for ever, and a freed barrier.
 SAMPLE = [*range(1, 41), 2443, 2479, 3166, 10806, 11554]
@@ -57,3 +58,11 @@ def test_sample_is_varied_enough_to_mean_something(sample):
              "programs with: deadlock": 1, "programs that ThreadSanitizer reports": 4,
              "searches that were exhausted": 60, "searches matched with an unreduced one": 20}
     assert all(sample.counts[what] >= count for what, count in least.items()), sample.counts
+
+
+def test_reductions_lose_no_failure_and_no_outcome(tmp_path):
+    counts, disagreements = compare_reduced(list(map(generate_quiet, range(6, 18))), tmp_path, 400)
+    assert not disagreements, "\n".join(text for _, text in disagreements)
+    least = {"reduced searches that failed": 4, "probes that were hit": 15,
+             "proofs with twins as one": 2}
+    assert all(counts[what] >= count for what, count in least.items()), counts
