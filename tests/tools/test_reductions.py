@@ -37,6 +37,8 @@ VALUES = {
               "out, 4, 0); msgrcv(box, in, 4, 0, 0); LATE(in[1])",
     "inherited": "kept = seven; if (!fork()) exit(kept); int how; wait(&how); "
                  "LATE(WEXITSTATUS(how))",
+    "shared": "int *word = mmap(0, 4, 3, MAP_SHARED | MAP_ANONYMOUS, -1, 0); "
+              "if (!fork()) *word = seven, exit(0); wait(NULL); LATE(*word)",
     "as_argument": "join(start(keep, (void *)(long)seven)); LATE(kept)",
     "as_result": "kept = result_of(start(give, NULL)); LATE(kept)",
     "early_result": "kept = result_of(start(give, &kept)); LATE(kept)",
@@ -76,6 +78,7 @@ SMALL = {
 SEEM_ALIKE = {
     "number_kept": "START(3, signs); JOIN(0, 3); assert(first != 2)",
     "number_of_one": "START(3, odd_one_out); JOIN(0, 3)",
+    "own_variables": "START(2, remembers); JOIN(0, 2)",
     "ids_compared": "START(3, leads); JOIN(0, 3); assert(!pthread_equal(leader, ids[2]))",
     "tids_compared": "START(3, leads_by_tid); JOIN(0, 3); assert(first != gettid() + 3)",
     "stacks_compared": "START(3, leads_by_stack); JOIN(0, 3); assert(note != 1)",
@@ -151,6 +154,12 @@ def test_each_outcome_of_a_draw_is_tried_or_there_is_no_proof(made):
 
 def test_threads_that_only_seem_alike_are_told_apart(made):
     assert_all_fail(made("alike.h", SEEM_ALIKE), ON, OFF, "explore=complete")
+
+
+def test_thread_that_is_left_waiting_among_its_like_is_found(made):
+    program = made("alike.h",
+                   {"left": "sem_init(&go, 0, 0); START(2, overtaker_waits); JOIN(0, 2)"})
+    assert [result.verdict for result in program.search(ON, OFF)["left"]] == ["deadlock"] * 2
 
 
 def test_each_reduction_makes_its_programs_small(made):

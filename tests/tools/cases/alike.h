@@ -52,6 +52,10 @@ BODY(leads_by_stack, int mine;
 BODY(odd_one_out, int place; LOCKED(place = arrivals++); assert(place > 0 || (long)given != 2))
 BODY(first_waits, int place; LOCKED(place = arrivals++); if (place == 1) sem_wait(&go))
 BODY(first_stays, int place; LOCKED(place = arrivals++); while (place == 1) LOCKED(0))
+BODY(remembers, static __thread int place; LOCKED(place = arrivals++);
+     LOCKED(assert(arrivals++ != 2 || place != 1)))
+BODY(overtaker_waits, int place, again; LOCKED(place = arrivals++); LOCKED(again = arrivals++);
+     if (place == 1 && again == 2) sem_wait(&go); for (;;) LOCKED(puts("on we go")))
 BODY(second_writes, if (given) note = 1)
 BODY(second_borrows, if (given) LOCKED(*borrowed = 1))
 BODY(second_waits, if (given) sem_wait(&go))

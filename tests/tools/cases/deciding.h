@@ -2,6 +2,7 @@
 #include <math.h>
 #include <setjmp.h>
 #include <stdarg.h>
+#include <sys/mman.h>
 #include <sys/msg.h>
 
 static int seven = 7, kept, ends[2], table[8] = {[7] = 7};

@@ -16,8 +16,8 @@ SLEEPS = ("sleep", "usleep")
 WAITS_FOR_CHILD = ("wait", "waitpid")
 FORMAT_AT = {"printf": 0, "cprintf": 0, "fprintf": 1}
 # With these, what has been printed to a file may come back; and with the second, any printing.
-READS_FILE = re.compile(r"(v?fscanf|fgets|f?getc|getline|getdelim|fread|p?readv?|ftello?|[lf]?stat)"
-                        r"(_unlocked)?$|exec[lv]|spawn")
+READS_FILE = re.compile(r"(v?fscanf|fgets|f?getc|getline|getdelim|fread|p?readv?|ftello?|[lf]?stat|"
+                        r"lseek)(_unlocked)?$|exec[lv]|spawn")
 REDIRECTS = re.compile(r"dup[23]?$|freopen$")
 PURE = re.compile(r"(l?l?abs|difftime|"
                   r"(fabs|sqrt|log|exp|pow|floor|ceil|l?round|fmod|fm(in|ax))f?)$")
