@@ -86,8 +86,6 @@ SEEM_ALIKE = {
                            "join(ids[1])",
     "posts_between_joins": "sem_init(&go, 0, 0); "
                            "START(2, first_waits); join(ids[0]); sem_post(&go); join(ids[1])",
-    "cancels_one": "sem_init(&go, 0, 0); "
-                   "START(2, first_waits); pthread_cancel(ids[1]); JOIN(0, 2)",
     "detaches_one": "sem_init(&go, 0, 0); "
                     "START(2, first_waits); pthread_detach(ids[1]); join(ids[0])",
     "joins_only_one": "sem_init(&go, 0, 0); "
@@ -109,7 +107,7 @@ SEEM_ALIKE = {
 KINDS = {"divisor": "fault", "reads_between_joins": "race", "another_joins": "race",
          "frees_between_joins": "fault", "returns_between_joins": "fault",
          "destroys_between_joins": "misuse", **dict.fromkeys(
-             ("posts_between_joins", "cancels_one", "detaches_one", "joins_only_one"), "deadlock")}
+             ("posts_between_joins", "detaches_one", "joins_only_one"), "deadlock")}
 SIZED = """
     #include <assert.h>
     #include <pthread.h>
@@ -153,7 +151,11 @@ def test_each_outcome_of_a_draw_is_tried_or_there_is_no_proof(made):
 
 
 def test_threads_that_only_seem_alike_are_told_apart(made):
-    assert_all_fail(made("alike.h", SEEM_ALIKE), ON, OFF, "explore=complete")
+    program = made("alike.h", {**SEEM_ALIKE, "control": SMALL["visiting"]})
+    assert_all_fail(program, ON, OFF, "explore=complete", names=SEEM_ALIKE)
+    # Some calls, such as pthread_cancel, would turn the reductions off just by being in the file.
+    [control] = program.search(ON, names=["control"])["control"]
+    assert control.search["rules"] & ALIKE
 
 
 def test_thread_that_is_left_waiting_among_its_like_is_found(made):
