@@ -12,6 +12,16 @@ static int exchange(int value)
     return value;
 }
 
+/* Compilers touch each page of a large frame as they make it, and in several ways. */
+static int through_a_large_frame(int value)
+{
+    int slots[5000];
+
+    slots[0] = value;
+    slots[4999] = slots[0];
+    return slots[4999];
+}
+
 static void *count(void *way)
 {
     char letter = *(char *)way;
@@ -33,6 +43,6 @@ int main(int argc, char **argv)
         pthread_create(&threads[i], NULL, count, argv[argc - 1]);
     for (int i = 0; i < 2; i++)
         pthread_join(threads[i], NULL);
-    assert(counts[0] == 2);
+    assert(through_a_large_frame(counts[0]) == 2);
     return 0;
 }

@@ -25,19 +25,34 @@ static NORETURN void report(const char *deed, uintptr_t address, size_t size, ui
     report_end_and_halt();
 }
 
-static void renew(const struct act *act)
-{
-    shadow_clear(PLANE_WRITTEN, ROUND_UP(act->address, 4), act->size);
-    if (act->size < 4) /* it may share its word */
-        shadow_clear(PLANE_WRITTEN, act->address, act->size);
-}
-ON(ACT_ALLOCATES, renew, .is_wanted = memory_is_checked);
-ON(ACT_ENTERS, renew, .is_wanted = memory_is_checked);
-
 static unsigned bytes_in_word(uintptr_t at, uintptr_t end)
 {
     return (end - at < 4 ? (1 << (end - at)) - 1 : 0xf) << at % 4 & 0xf;
 }
+
+static void forget(uintptr_t at, uintptr_t end)
+{
+    uintptr_t *cell = shadow_cell_if_any(PLANE_WRITTEN, physical(at));
+
+    if (cell)
+        *cell &= ~(bytes_in_word(at, end) | (at % 4 == 0 ? WAS_COMPUTED : 0));
+}
+
+/* It may share its first word, and its last, with something else. */
+static void renew(const struct act *act)
+{
+    uintptr_t start = act->address, end = start + act->size;
+    uintptr_t first = ROUND_UP(start, 4), last = ROUND_DOWN(end, 4);
+
+    if (first < last)
+        shadow_clear(PLANE_WRITTEN, first, last - first);
+    if (start < first)
+        forget(start, end);
+    if (first <= last && last < end)
+        forget(last, end);
+}
+ON(ACT_ENTERS, renew, .is_wanted = memory_is_checked);
+ON(ACT_ALLOCATES, renew, .is_wanted = memory_is_checked);
 
 static void note_write(const struct act *act)
 {
@@ -54,8 +69,12 @@ static bool began_unset(const struct act *act)
 {
     if (current->process != run.job->first)
         return false;
-    if (is_on_a_stack(act->address))
-        return local_at(act->actor, act->address).fact != NULL;
+    if (is_on_a_stack(act->address)) {
+        struct local local = local_at(act->actor, act->address);
+
+        /* Above the frame pointer are the arguments, which were pushed with no record. */
+        return local.fact && !local.is_gap && (int)local.fact->second < 0;
+    }
     const struct block *block = heap_block_at(act->actor, act->address);
 
     return block && block->size < NEW_SIZE_MAX;

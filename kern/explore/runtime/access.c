@@ -33,6 +33,14 @@ static uint32_t note_shared(struct actor *actor, uint32_t kind, uintptr_t addres
     return ACCESS_SHARED;
 }
 
+/* As calloc does. What it writes over was never filled with UNSET_WORD, but was unset. */
+enum { CLEARS_BLOCK = ACCESS_LIBRARY | ACCESS_WRITE | ACCESS_HEAP };
+
+static bool has_zero_byte(uint32_t word)
+{
+    return (word - 0x01010101) & ~word & 0x80808080;
+}
+
 __attribute__((noinline)) void access_plain(struct actor *actor, uint32_t kind, uintptr_t address,
                                             size_t size, uintptr_t pc, const uint32_t *value)
 {
@@ -60,7 +68,8 @@ __attribute__((noinline)) void access_plain(struct actor *actor, uint32_t kind, 
     if (rule_holds(RULE_FOLLOWED)) {
         if (act.node < 0 || (kind & ACCESS_LIBRARY) || (facts.flags[act.node] & NODE_INDIRECT))
             act.how |= ACCESS_POINTED;
-        if ((uint8_t)(act.value >> address % 4 * 8) == (uint8_t)UNSET_WORD || size > sizeof *value)
+        if (has_zero_byte(act.value ^ UNSET_WORD) || address % 4 + size > sizeof *value ||
+            (how & CLEARS_BLOCK) == CLEARS_BLOCK)
             act.how |= ACCESS_SEES_UNSET;
     }
     tell_act(ACT_ACCESS, &act);

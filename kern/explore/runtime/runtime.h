@@ -321,7 +321,7 @@ enum {
 
     /* In a followed program. */
     ACCESS_POINTED = 1 << 19,    /* its address was computed */
-    ACCESS_SEES_UNSET = 1 << 20, /* its first byte is, or was, as those of UNSET_WORD */
+    ACCESS_SEES_UNSET = 1 << 20, /* some byte of it may be as those of UNSET_WORD */
 };
 
 /* For a report. */

@@ -7,6 +7,7 @@
 """
 from __future__ import annotations
 
+import re
 from typing import Iterator, Mapping, Sequence
 
 from . import library, modes
@@ -15,7 +16,7 @@ from .dataflow import (ARGUMENT, CALL, LOAD, MEMORY, PARAMETERS_MAX, RESULT, STO
 from .facts import FRAME, Facts
 from .frame import ARGUMENTS, Frame
 from .instructions import READ, WRITE, Instruction, Use
-from .listing import Function
+from .listing import Function, Line, typed
 from .liveness import bytes_at
 from .port import PORT
 from .variables import Description
@@ -24,6 +25,13 @@ from .watched import Watched, displaced, mark, sized
 UNSET_SIZE_MAX = 1 << 16  # of one variable; the rest of it holds zeros
 SUFFIXES = {1: "b", 2: "w"}
 AT_ONCE = PORT["ACCESS_ASSEMBLY"]
+# gcc saves three bytes by these, as -128 fits in one and 128 does not.
+PLAINLY = {"addl $-128, %esp": "subl $128, %esp", "subl $-128, %esp": "addl $128, %esp"}
+
+
+def plain(line: Line) -> Line:
+    text = PLAINLY.get(str(line.instruction))
+    return typed("\t" + text) if text and not line.is_inline else line
 
 
 def zeroing(operand: str, size: int) -> list[str]:
@@ -34,6 +42,7 @@ def zeroing(operand: str, size: int) -> list[str]:
 class Followed(Watched):
     def __init__(self, function: Function, descriptions: Mapping[str, Description],
                  texts: Mapping[str, str]) -> None:
+        function = function._replace(lines=list(map(plain, function.lines)))
         super().__init__(function, modes.PROGRAM)
         known = next((descriptions[line.label] for line in function.lines
                       if line.label in descriptions), None)
@@ -111,6 +120,12 @@ class Followed(Watched):
                             f"pushl ${min(each.size, UNSET_SIZE_MAX)}", "call explore_unset",
                             "popl %eax"]
 
+    def may_store(self, store: Node, value: int) -> bool:
+        """Whether it may write that value in its first byte."""
+        code = self.code[store.at]
+        constant = code.name.startswith("mov") and re.fullmatch(r"\$(-?\d+)", code.operands[0])
+        return not constant or (int(constant[1]) - value) % 256 == 0
+
     def checking(self, index: int, use: Use) -> list[str]:
         """A private variable. One of a byte or two may well hold UNSET_WORD's, once it is set."""
         sources = self.values.sources.get(Node(LOAD, index), set())
@@ -118,6 +133,8 @@ class Followed(Watched):
                 UNSET in sources or use.size >= 4 and sources - self.values.computed):
             return []
         unset = PORT["UNSET_WORD"] >> 8 * max(4 - use.size, 0)
+        if use.size < 4 and any(self.may_store(each, unset) for each in sources - {UNSET}):
+            return []
         return self.keeping_flags(index, [
             f"cmp{SUFFIXES.get(use.size, 'l')} ${unset}, {use.operand}", "jne 8647f",
             *self.note(index, "UNSET", use.operand, more=AT_ONCE), "8647:"])
