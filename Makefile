@@ -63,6 +63,7 @@ fuzz: needs-run ## make a million random system calls (CALLS=N, SEED=N)
 
 crosscheck: needs-test ## check the explorer against other judges, on generated programs (COUNT=N, SEED=N)
 	@PYTHONPATH=tools:tests python3 -B -m crosscheck --count $(COUNT) --seed $(or $(SEED),1)
+	@PYTHONPATH=tools:tests python3 -B -m crosscheck.memory --count $$(($(COUNT) / 4 + 1)) --seed $(or $(SEED),1)
 
 test: ## run everything that CI runs
 	@.ci/run

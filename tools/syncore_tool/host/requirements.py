@@ -107,9 +107,11 @@ def describe_host_compiler() -> str | None:
     return version_of(["gcc"]) if has_library else None
 
 
-def describe_sanitizer() -> str | None:
-    library = output_of("gcc", "-print-file-name=libtsan.so").strip()
-    return library if os.path.isabs(library) and os.path.exists(library) else None
+def describe_sanitizers() -> str | None:
+    libraries = [output_of("gcc", f"-print-file-name=lib{name}.so").strip()
+                 for name in ("tsan", "asan", "ubsan")]
+    are_there = all(os.path.isabs(each) and os.path.exists(each) for each in libraries)
+    return os.path.dirname(libraries[0]) if are_there else None
 
 
 COMPILER = Requirement(
@@ -128,8 +130,9 @@ REQUIREMENTS = [
     COMPILER, EMULATOR, GDB,
     Requirement("the host's gcc and C library", "test", describe_host_compiler,
                 {"apt-get": "gcc libc6-dev", "": "gcc"}),
-    Requirement("the host gcc's ThreadSanitizer", "test", describe_sanitizer,
-                {"dnf": "libtsan", "": "gcc"}),
+    Requirement("the host gcc's sanitizers", "test", describe_sanitizers,
+                {"dnf": "libtsan libasan libubsan", "": "gcc"}),
+    program_requirement("valgrind"),
     program_requirement("make"),
     program_requirement("git"),
     program_requirement("clang-format", dnf="clang-tools-extra", pacman="clang"),
