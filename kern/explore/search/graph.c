@@ -15,6 +15,7 @@ static LASTING struct work {
     int next_edge, parent;
     int component; /* its first state plus 1, once that is known */
     int listed;    /* a state on the stack of Tarjan's algorithm, or in a queue */
+    int distance;  /* from the first state, plus 1 */
 } * work;
 
 static LASTING struct option *script;
@@ -26,7 +27,7 @@ static LASTING uint32_t known;  /* those that wait or read in some cycle */
 
 /* What goes on in a component. */
 struct component {
-    int first;
+    int first, distance;
     uint64_t moving, enabled;                                        /* lanes */
     uint32_t reading, working, getting_on, writing, endless, acting; /* actors */
     uint32_t ever_blocked, blocked, locked_out; /* the last two, in all of its states */
@@ -47,7 +48,8 @@ static bool is_followed(const struct edge *edge)
 
 static struct component survey(int start, int end)
 {
-    struct component sum = {.first = work[start].listed, .blocked = ~0U, .locked_out = ~0U};
+    struct component sum = {
+        .first = work[start].listed, .distance = INT32_MAX, .blocked = ~0U, .locked_out = ~0U};
     bool clock_is_always_enabled = true;
 
     for (int i = start; i < end; i++)
@@ -56,6 +58,8 @@ static struct component survey(int start, int end)
         const struct state *state = &graph.states[work[i].listed];
         uint64_t enabled = 0;
 
+        if (work[work[i].listed].distance < sum.distance)
+            sum.distance = work[work[i].listed].distance;
         sum.ever_blocked |= state->blocked;
         sum.blocked &= state->blocked;
         sum.locked_out &= state->locked_out;
@@ -86,10 +90,26 @@ static struct component survey(int start, int end)
     return sum;
 }
 
-/* Tarjan's algorithm, without recursion. Stops at the first component for which `fails` holds. */
+static void measure_distances(void)
+{
+    for (int number = 0; number < graph.state_count; number++)
+        work[number].distance = number == 0;
+    work[0].listed = 0;
+    for (int next = 0, queued = 1; next < queued; next++) {
+        for_each_edge (edge, work[next].listed) {
+            if (edge->to >= 0 && !work[edge->to].distance) {
+                work[edge->to].distance = work[work[next].listed].distance + 1;
+                work[queued++].listed = edge->to;
+            }
+        }
+    }
+}
+
+/* Tarjan's algorithm, without recursion. Finds the nearest component for which `fails` holds, if it
+ * is nearer than `found`. */
 static bool find_component(bool (*fails)(const struct component *), struct component *found)
 {
-    int reached = 0, listed = 0;
+    int reached = 0, listed = 0, before = found->distance;
 
     for (int number = 0; number < graph.state_count; number++)
         work[number].order = work[number].component = 0;
@@ -121,16 +141,17 @@ static bool find_component(bool (*fails)(const struct component *), struct compo
 
                 while (work[--listed].listed != at)
                     continue;
-                *found = survey(listed, end);
-                if (found->moving && fails(found))
-                    return true;
+                struct component each = survey(listed, end);
+
+                if (each.moving && each.distance < found->distance && fails(&each))
+                    *found = each;
             } else if (here->low < work[here->parent].low) {
                 work[here->parent].low = here->low;
             }
             at = here->parent;
         }
     }
-    return false;
+    return found->distance < before;
 }
 
 static bool fail_with(enum failure kind, uint32_t actors)
@@ -248,9 +269,24 @@ static bool write_script(const struct component *found)
     return true;
 }
 
+/* Of all the threads that can starve, the one that can do so soonest. */
+static bool find_starvation(struct component *found)
+{
+    int soonest = ANYONE;
+
+    for (victim = 0; victim < GRAPH_ACTORS_MAX; victim++)
+        if (victim != CLOCK && (known >> victim & 1) && find_component(starves, found))
+            soonest = victim;
+    if (soonest == ANYONE)
+        return false;
+    victim = soonest;
+    find_component(never, found); /* to number the components as they are for that one */
+    return true;
+}
+
 const struct option *graph_find_failure(void)
 {
-    struct component component;
+    struct component component = {.distance = INT32_MAX};
 
     if (graph.capacity > work_room) {
         work_room = graph.capacity;
@@ -260,11 +296,10 @@ const struct option *graph_find_failure(void)
     explore_reserve(&script, STATES_DEPTH_MAX * sizeof *script);
     victim = ANYONE;
     able = known = ending = 0;
+    measure_distances();
     find_component(never, &component); /* to learn who is able */
-    bool is_found = find_component(is_a_trap, &component);
+    bool is_found = find_component(is_a_trap, &component) ||
+                    (rule_holds(RULE_IN_ORDER) && find_starvation(&component));
 
-    while (!is_found && rule_holds(RULE_IN_ORDER) && ++victim < GRAPH_ACTORS_MAX)
-        if (victim != CLOCK && (known >> victim & 1))
-            is_found = find_component(starves, &component);
     return is_found && write_script(&component) ? script : NULL;
 }
