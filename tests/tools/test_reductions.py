@@ -194,16 +194,16 @@ def test_token_replays_the_draws(syncore, c_file):
 
 @pytest.fixture
 def shrunk(c_file):
-    """What comes of a long count that ends with this assertion."""
-    def shrink(claim, turns):
-        source = c_file(SIZED % (turns, claim))
+    """What comes of a long count that ends with this assertion, or of another program."""
+    def shrink(claim="", turns=0, other="", budget=1.5, keeps_growing=False):
+        source = c_file(other or SIZED % (turns, claim))
         text, program = source.read_text(), find_program([str(source)])
 
         def build(each):
             return Build("explore").image([each])
         subject = Subject(program, build(program), False, [], [], [])
-        result = Shrinker(subject, Sizes(program, [], b""), Request(budget=1.5, cores=1),
-                          build).shrink(False)
+        result = Shrinker(subject, Sizes(program, [], b""), Request(budget=budget, cores=1),
+                          build).shrink(keeps_growing)
         assert source.read_text() == text and list(source.parent.iterdir()) == [source]
         return result
     return shrink
@@ -227,3 +227,43 @@ def test_failure_at_a_smaller_size_counts_if_the_true_size_has_it(shrunk):
 def test_failure_that_needs_the_true_size_is_not_hidden(c_file):
     found = report(c_file(SIZED % (300, "total < 500")), "", "--first")
     assert (found["verdict"], found["kind"]) == ("failed", "assertion")
+
+def test_shop_whose_customers_never_stop_is_proved_for_some(shrunk):
+    result = shrunk(keeps_growing=True, other="""
+        #include <pthread.h>
+        void *visit(void *unused) { return unused; }
+        int main(void) {
+            while (1) { pthread_t t; pthread_create(&t, 0, visit, 0); pthread_detach(t); }
+        }
+        """)
+    assert result.as_written == ["turns of each endless loop = infinity"] and result.proved_for
+
+
+def test_sizes_that_depend_on_each_other_shrink_in_proportion(shrunk):
+    result = shrunk(budget=2.5, other="""
+        #include <pthread.h>
+        enum { RIDERS = 50, WHEELS = 100 };
+        int left;
+        void *take(void *unused) { for (int i = 0; i < RIDERS; i++) left -= 2; return unused; }
+        int main(void) {
+            pthread_t t;
+            for (int i = 0; i < WHEELS; i++) left++;
+            pthread_create(&t, 0, take, 0), pthread_join(t, 0);
+            return left;
+        }
+        """)
+    assert result.proved_for == ["WHEELS = 4", "RIDERS = 2"]
+
+
+def test_endless_meetings_at_a_barrier_are_proved(c_file):
+    found = report(c_file("""
+        #include <pthread.h>
+        #include <stdio.h>
+        pthread_barrier_t all;
+        void *meet(void *unused) { for (;;) pthread_barrier_wait(&all), puts("met"); }
+        int main(void) {
+            pthread_t t;
+            pthread_barrier_init(&all, 0, 2), pthread_create(&t, 0, meet, 0), meet(0);
+        }
+        """), "", "--search", "states", "--states", 500)
+    assert found["verdict"] == "exhausted"

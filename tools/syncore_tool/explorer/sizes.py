@@ -29,6 +29,9 @@ DEFINITION = re.compile(rf"(?:#\s*define\s+(\w+)[ \t]+|\b(\w+)\s*=\s*)"
 EQUATION = re.compile(r"#\s*define\s+(\w+)(?:\([^)]*\))?[ \t]+(.*)|\b(\w+)\s*=(?!=)([^;]*)")
 LOOP = re.compile(r"\bfor\s*\(([^;]*;[^;]*);|\bwhile\s*\(([^{;]*)")
 COUNTS = re.compile(r"[^-]>|<|--|\+\+")
+STEPPED = re.compile(r"(\w+)\s*(?:\+\+|\+=)|\+\+\s*(\w+)")
+LIMIT = re.compile(r"\b(\w+)\s*(?:==|[<>]=?)\s*(\w+)")
+DIE = re.compile(r"rand\w*\s*\(\)\s*%\s*(\w+)")
 ROOM = re.compile(r"(?:(?<!rand\(\))(?<!rand\(\) )%\s*|"
                   r"\b(?:sem|pthread_barrier)_init\s*\([^;]*,)([^;,]*)")
 CALL = re.compile(r"\b(\w+)\s*\(([^;{}]*)\)\s*([;{])")
@@ -68,9 +71,18 @@ def equations(code: str) -> Iterator[tuple[str, str]]:
             yield "".join(NAME.findall(parameter)[-1:]), argument
 
 
+def limits(code: str) -> set[str]:
+    """What a counter is compared with, and the lengths of arrays that dice choose in."""
+    stepped = {before or after for before, after in STEPPED.findall(code)}
+    return {*(limit for count, limit in LIMIT.findall(code) if count in stepped),
+            *(faces for faces in DIE.findall(code) if f"[{faces}]" in code)}
+
+
 def counting_names(code: str) -> set[str]:
     names = {name for start, end in counting_spans(code) for name in NAME.findall(code[start:end])}
     pairs = list(equations(code))
+    names |= limits(code) & {name for name, text in pairs
+                             if text.strip().isdecimal() and int(text) >= RING_MAX}
     while more := {name for target, text in pairs if target in names
                    for name in NAME.findall(re.sub(r"rand\w*\s*\(\)\s*%.*", "", text))} - names:
         names |= more

@@ -25,6 +25,7 @@ from .subject import Subject
 CAPS = (SMALLEST, 3, 4, 5, 8, 12, 20, 50, 100, 1000)  # that no size is above, in turn
 SETTING_UP = 0.6  # what a build and the boots are taken to cost
 GROWTH = 3  # the next proof is expected to take at least so many times as long
+STEPS_BEYOND = 5000  # for which a smaller program's failing schedule is followed at the true size
 COPY = re.compile(r"[^\s(]*\bsmaller/\w+(/[^:]*)")  # a file's name
 LEAP = 3  # caps, after a proof that took no time to speak of
 
@@ -49,14 +50,17 @@ def settings(values: Mapping[Size, int]) -> list[str]:
             for size, value in values.items()]
 
 
-def choices(sizes: Sequence[Size]) -> Iterator[tuple[Sequence[Size], int]]:
-    """Which to make small, and how small: the likeliest to be provable first."""
-    yield sizes, SMALLEST
+def choices(sizes: Sequence[Size]) -> Iterator[tuple[Sequence[Size], Mapping[Size, int]]]:
+    """Which may grow later, and the values to begin with: the likeliest to be provable first."""
+    yield sizes, capped(sizes, SMALLEST)
     values = sorted({size.value for size in sizes})
+    if len(values) > 1 and 2 * values[0] >= values[-1]:  # in proportion
+        yield (), {size: size.value * SMALLEST // values[0] for size in sizes}
     for value in values if len(values) > 1 else ():
-        yield [size for size in sizes if size.value != value], SMALLEST
+        others = [size for size in sizes if size.value != value]
+        yield others, capped(others, SMALLEST)
     for cap in CAPS[1:3]:
-        yield sizes, cap
+        yield sizes, capped(sizes, cap)
 
 
 class Shrinker:
@@ -97,7 +101,9 @@ class Shrinker:
 
     def at_true_size(self, finding: Finding) -> Sighting | None:
         """Whether its schedule makes the program as written fail in that way."""
-        jobs = [self.subject.replay_job(finding.schedule, untold=2**30)] if finding.schedule else []
+        stop = finding.summary.get("steps", 0) + STEPS_BEYOND
+        jobs = [self.subject.replay_job(finding.schedule, untold=2**30, stop=stop)
+                ] if finding.schedule else []
         for outcome in Session(self.subject.image).run_for(jobs, self.deadline - time.monotonic()):
             again = finding_of(outcome.kind, outcome.diagnostic, outcome.marks, 1)
             if again.kind == finding.kind and last_mark(outcome, "schedule"):
@@ -129,13 +135,13 @@ class Shrinker:
 
     def shrink_among(self, sizes: Sequence[Size], share: float = 1) -> Shrinking:
         note = ""
-        for chosen, cap in choices(sizes):
-            values = capped(chosen, cap)
+        for chosen, values in choices(sizes):
             if not values or not self.has_time(0):
                 continue
             result = self.attempt(values, share)
             if result == "exhausted":
-                return Shrinking(self.grown(chosen, cap), was_cut_short=self.was_cut_short)
+                return Shrinking(self.grown(chosen, max(values.values())) or values,
+                                 was_cut_short=self.was_cut_short)
             if isinstance(result, Finding):
                 if failure := self.at_true_size(result):
                     return Shrinking(failure=failure)

@@ -31,7 +31,7 @@ static bool draws_idly(int *number)
 
 static int draw(unsigned *count)
 {
-    int number;
+    int number = 0;
 
     if (draws_idly(&number))
         return number;
