@@ -191,13 +191,11 @@ static void find_ways_in_job(const struct process *process, uintptr_t address)
             find_ways(other, address);
 }
 
-void mark_variable(const char *kind, const struct process *process, uintptr_t address, size_t size)
+static void mark_ways(const char *kind, const struct process *process, uintptr_t address,
+                      size_t size)
 {
     static LASTING char regions[REGIONS_MAX * 48], pointers[ARRAY_SIZE(ways.pointers) * 25];
 
-    ways.region_count = ways.pointer_count = 0;
-    if (exploring() && process->job) /* then the other threads stand still */
-        find_ways_in_job(process, address);
     regions[0] = pointers[0] = '\0';
     for (int i = 0, used = 0; i < ways.region_count; i++) {
         const struct region *region = &ways.regions[i];
@@ -210,6 +208,24 @@ void mark_variable(const char *kind, const struct process *process, uintptr_t ad
                          ways.pointers[i].address, ways.pointers[i].value);
     mark(kind, "\"program\":\"%s\",\"address\":%u,\"size\":%u,\"regions\":[%s],\"pointers\":[%s]",
          report_program(process), address, size, regions, pointers);
+}
+
+void mark_variable(const char *kind, const struct process *process, uintptr_t address, size_t size)
+{
+    ways.region_count = ways.pointer_count = 0;
+    if (exploring() && process->job) /* then the other threads stand still */
+        find_ways_in_job(process, address);
+    mark_ways(kind, process, address, size);
+}
+
+void report_local(const struct process *process, uintptr_t address, size_t size, uintptr_t pc,
+                  uintptr_t frame)
+{
+    ways.regions[0] = (struct region){address, size, pc, frame, 0};
+    ways.region_count = 1;
+    ways.pointer_count = 0;
+    mark_ways("variable", process, address, size);
+    mark_stand_in("at 0x%08x", address);
 }
 
 void report_variable(const struct process *process, uintptr_t address, size_t size)

@@ -46,6 +46,10 @@ const char *report_program(const struct process *process);
 /* variables.c: prints the name of the variable of `size` bytes at `address`. */
 void report_variable(const struct process *process, uintptr_t address, size_t size);
 
+/* The same for a variable in that frame of the function at `pc`, which may have returned. */
+void report_local(const struct process *process, uintptr_t address, size_t size, uintptr_t pc,
+                  uintptr_t frame);
+
 /* Sends the host what it needs to make that name, in a mark of this kind. */
 void mark_variable(const char *kind, const struct process *process, uintptr_t address, size_t size);
 

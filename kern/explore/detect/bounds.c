@@ -39,7 +39,7 @@ static NORETURN void report(const struct act *act, const char *what, uintptr_t s
         report_site(current->process, made_at);
         cprintf(", which begins with ");
     }
-    report_variable(current->process, start, made_at ? 0 : size);
+    report_accessed(act->actor, start, made_at ? 0 : size);
     cprintf("\n  the %s has %u bytes, and this is byte %d\n", what, size,
             (int)(act->address - start));
     report_end_and_halt();

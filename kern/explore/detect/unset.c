@@ -19,7 +19,7 @@ static NORETURN void report(const char *deed, uintptr_t address, size_t size, ui
     run_fails_check(pc);
     report_begin(FAILURE_FAULT);
     cprintf("fault: %s %s ", current->name, deed);
-    report_variable(current->process, address, size);
+    report_accessed(current->actor, address, size);
     report_site(current->process, pc);
     cprintf(", which was never %s\n  it holds whatever was left in that memory\n", lack);
     report_end_and_halt();

@@ -39,7 +39,11 @@ bool source_comes_to_matter(int node);
 struct local {
     const struct fact *fact; /* a FACT_LOCAL, or NULL */
     uintptr_t start;
+    uintptr_t pc, frame; /* of its function */
     bool is_gap; /* the address is in a frame, where no pointer may lead; the nearest is given */
 };
 
 struct local local_at(const struct actor *actor, uintptr_t address);
+
+/* Names what an access used, though its frame may have gone before the log was read. */
+void report_accessed(const struct actor *actor, uintptr_t address, size_t size);

@@ -1,11 +1,12 @@
 /* The variables in a followed program's frames that other code can reach. The log says when each
  * such frame comes and goes, so this is as it was when the access at hand was made. */
 #include <inside.h>
+#include <report.h>
 #include <string.h>
 
 struct frame {
     const struct fact *fact; /* a FACT_FRAME, which its variables follow */
-    uintptr_t pointer;
+    uintptr_t pointer, pc;
     bool is_left; /* main's is kept after it has returned */
 };
 
@@ -54,7 +55,7 @@ void locals_enter(struct actor *actor, const struct log_entry *entry)
     if (!fact)
         return;
     locals_leave(actor, entry->address + 1, false);
-    push(frames_of(actor), (struct frame){fact, entry->address, false});
+    push(frames_of(actor), (struct frame){fact, entry->address, entry->pc, false});
     for (const struct fact *local = fact + 1; local <= fact + fact->third; local++)
         tell_memory(ACT_ENTERS, actor, 0, entry->address + local->second, local->third, entry->pc);
 }
@@ -74,13 +75,15 @@ static struct local local_in(const struct frame *frame, uintptr_t address)
 
     for (const struct fact *local = fact + 1; local <= fact + fact->third; local++) {
         if (offset - local->second < local->third)
-            return (struct local){local, frame->pointer + local->second, false};
+            return (struct local){local, frame->pointer + local->second, frame->pc, frame->pointer,
+                                  false};
         nearest = (int)local->second <= offset ? local : nearest;
     }
     /* The frame ends with its caller's frame pointer, and the address to return to. */
     if (!fact->second || frame->is_left || offset < (int)fact->second || offset >= 8)
         return (struct local){0};
-    return (struct local){nearest, frame->pointer + nearest->second, true};
+    return (struct local){nearest, frame->pointer + nearest->second, frame->pc, frame->pointer,
+                          true};
 }
 
 struct local local_at(const struct actor *actor, uintptr_t address)
@@ -92,4 +95,14 @@ struct local local_at(const struct actor *actor, uintptr_t address)
     for (int i = owner ? frames_of(owner)->count : 0; i-- > 0 && !found.fact;)
         found = local_in(&frames_of(owner)->all[i], address);
     return found;
+}
+
+void report_accessed(const struct actor *actor, uintptr_t address, size_t size)
+{
+    struct local local = is_on_a_stack(address) ? local_at(actor, address) : (struct local){0};
+
+    if (local.fact && !local.is_gap)
+        report_local(current->process, address, size, local.pc, local.frame);
+    else
+        report_variable(current->process, address, size);
 }
