@@ -14,6 +14,7 @@ enum {
 };
 
 ACTOR_PART(struct log_entry, last_read_of)
+ACTOR_PART(struct log_entry, read_before)
 
 const struct log_entry *access_last_read(const struct actor *actor)
 {
@@ -28,8 +29,13 @@ static uint32_t note_shared(struct actor *actor, uint32_t kind, uintptr_t addres
         idle_log(actor, address, size, kind & ACCESS_WRITE, value);
     if (!(kind & ACCESS_ATOMIC) && !pc_is_in_program(current, pc))
         return 0;
-    if ((kind & (ACCESS_READ | ACCESS_LIBRARY)) == ACCESS_READ)
+    if ((kind & (ACCESS_READ | ACCESS_LIBRARY)) == ACCESS_READ) {
+        *read_before(actor) = *last_read_of(actor);
         *last_read_of(actor) = (struct log_entry){address, pc, size, 0};
+    } else if (!(kind & ACCESS_ATOMIC) && address == last_read_of(actor)->address &&
+               read_before(actor)->address) {
+        *last_read_of(actor) = *read_before(actor); /* a loop does not wait for its own count */
+    }
     return ACCESS_SHARED;
 }
 

@@ -29,21 +29,23 @@ static struct timespec in_a_second(void)
     return deadline;
 }
 
-void *time_out_on_a_condition(void *unused)
+void *time_out(void *renews)
 {
+    struct timespec deadline = in_a_second();
+
     pthread_mutex_lock(&lock);
     while (!ready) {
-        struct timespec deadline = in_a_second();
-
+        if (renews)
+            deadline = in_a_second();
         pthread_cond_timedwait(&changed, &lock, &deadline);
     }
     pthread_mutex_unlock(&lock);
     return NULL;
 }
 
-static void keep_waiting(body_t *waiter)
+static void keep_waiting(body_t *waiter, void *argument)
 {
-    pthread_t id = start(waiter, NULL);
+    pthread_t id = start(waiter, argument);
 
     ready = mended;
     join(id);
@@ -51,18 +53,23 @@ static void keep_waiting(body_t *waiter)
 
 void counts(void)
 {
-    keep_waiting(count_turns);
+    keep_waiting(count_turns, NULL);
     printf("%ld turns\n", turns);
 }
 
 void prints(void)
 {
-    keep_waiting(complain);
+    keep_waiting(complain, NULL);
 }
 
-void times_out_on_a_condition(void)
+void times_out(void)
 {
-    keep_waiting(time_out_on_a_condition);
+    keep_waiting(time_out, NULL);
+}
+
+void renews_its_deadline(void)
+{
+    keep_waiting(time_out, "yes");
 }
 
 void *watch(void *unused)
@@ -122,7 +129,8 @@ int main(int argc, char **argv)
 {
     CASE(counts);
     CASE(prints);
-    CASE(times_out_on_a_condition);
+    CASE(times_out);
+    CASE(renews_its_deadline);
     CASE(only_watches);
     CASE(counts_meals);
     CASE(starves_soon_or_late);
