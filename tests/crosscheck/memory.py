@@ -77,7 +77,8 @@ def may_be_missed(fault: Fault) -> bool:
     is_copied = "copied" in fault.way or fault.way.endswith(("by value", "by a local"))
     return fault.kind == "unset" and (
         fault.type == "bit-field" or "over" in fault.way
-        or is_copied and fault.type.endswith(("char", "short")))
+        or is_copied and (fault.type.endswith(("char", "short")) or "masked" in fault.way)
+        or "returned" in fault.way and fault.type in ("float", "double"))
 
 
 def complaint(fault: Fault | None, judges: Sequence[str], outcome: Outcome) -> str:

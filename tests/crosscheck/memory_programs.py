@@ -158,7 +158,9 @@ class Writer:
         for part in self.parts:
             if (at, part) in source.unset:
                 was_set = "over" in target.unset.get((to, part), "over")
-                target.unset[to, part] = "copied over a value" if was_set else "copied"
+                is_returned = way == "call" or "returned" in source.unset[at, part]
+                target.unset[to, part] = ("copied" + " over a value" * was_set
+                                          + ", returned" * is_returned)
             else:
                 target.unset.pop((to, part), None)
 
@@ -199,8 +201,11 @@ class Writer:
         if kind == "unset" and lacking:
             variable = self.dice.choice(lacking)
             (index, part), history = self.dice.choice(list(variable.unset.items()))
+            known = len(self.outside)
+            way = self.decide(variable, index, part)
+            is_masked = "& 3" in "".join(self.outside[known:] + self.body[-1:])
             return Fault(kind, variable.storage, part.type,
-                         f"{history}, {self.decide(variable, index, part)}")
+                         f"{history}, {'masked, ' * is_masked}{way}")
         if kind == "index" and self.arrays:
             path, length, type = self.dice.choice(self.arrays)
             is_last = self.parts[-1].path.startswith(path)  # gcc lets such an array be any length

@@ -15,6 +15,7 @@ CASES = [
     # The time is part of a state, so none comes round again. At least there must be no proof.
     Case("busy.c", "renews_its_deadline", f"{STATES} states=300", "unproved"),
     Case("busy.c", "only_watches", STATES, "exhausted"),
+    Case("busy.c", "watches_in_silence", STATES, "exhausted"),
     *wrong_and_mended("busy.c", "counts_meals", STARVATION, "starvation"),
 ]
 

@@ -85,6 +85,17 @@ void only_watches(void)
     join(start(watch, NULL));
 }
 
+void *watch_in_silence(void *unused)
+{
+    for (;; sleep(1))
+        assert(ready < 2);
+}
+
+void watches_in_silence(void)
+{
+    join(start(watch_in_silence, NULL));
+}
+
 /* Whoever finds the seat taken tries again later, and may always be unlucky. */
 void *dine(void *number)
 {
@@ -132,6 +143,7 @@ int main(int argc, char **argv)
     CASE(times_out);
     CASE(renews_its_deadline);
     CASE(only_watches);
+    CASE(watches_in_silence);
     CASE(counts_meals);
     CASE(starves_soon_or_late);
     return 2;
