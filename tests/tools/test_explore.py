@@ -82,7 +82,7 @@ PASSES = {
 @pytest.fixture
 def explore(syncore, c_file):
     def run(source, *options):
-        done = syncore("explore", c_file(source), "--json", "--seconds", 60, *options)
+        done = syncore("explore", c_file(source), "--json", "--first", "--seconds", 60, *options)
         report = json.loads(done.stdout)
         assert done.returncode == (report["verdict"] == "failed"), done.stderr
         assert report["schedules"] > 0 and report["seconds"] > 0

@@ -48,7 +48,8 @@ def test_answer_is_nowhere_in_the_handout(number):
 
 @pytest.mark.parametrize("number, words, elsewhere", [
     (1, "wait_block(&m->queue", 2), (2, "counts need no lock", 1), (2, "touches the counts", 1),
-    (2, "why an `if`", 1), (2, "Keeping one's place", 1), (2, "A Mesa monitor built from", 1),
+    (2, "an `if` before the wait", 1), (2, "Keeping one's place", 1),
+    (2, "A Mesa monitor built from", 1),
     (4, "cond_wait(&room.cv", 1), (5, "void hoare_start_read(struct room *room)\n", 4),
     (5, "cond_wait(&room.cv", 1), (7, "serve_if_possible", 5),
     (7, "A semaphore built from a Hoare", 1)])

@@ -32,7 +32,7 @@ def verdict(syncore):
     """The kind of failure, or "passed" if every schedule within the bound did."""
     def explore(*words):
         # The bound ends the search, and not the clock, however slow the machine is.
-        result = syncore("explore", *words, "--json", "--bound", 2, "--seconds", 100)
+        result = syncore("explore", *words, "--json", "--first", "--bound", 2, "--seconds", 100)
         assert result.returncode in (0, 1), result.stderr
         report = json.loads(result.stdout)
         assert (report["verdict"] == "failed") == (result.returncode == 1)
