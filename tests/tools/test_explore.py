@@ -168,7 +168,8 @@ def test_program_that_does_not_repeat_itself_is_reported(explore):
     source = two_threads(
         "for (int i = __builtin_ia32_rdtsc() / 64 % 5; i >= 0; i--) " + store("f", 1),
         store("f", 2) * 3, "int f;")
-    assert "does not repeat itself" in explore(source, "--bound", 3)["message"]
+    report = explore(source, "--bound", 3)
+    assert "does not repeat itself" in report["message"] and not report["cut_short"]
 
 
 def test_replay_says_when_the_program_has_changed(explore, syncore, c_file):

@@ -209,7 +209,7 @@ def test_a_hundred_threads_are_explored(syncore, verdict, c_file):
 
 
 def test_a_program_that_never_ends_is_explored_to_a_stated_depth(syncore, c_file):
-    result = syncore("explore", "--schedules", 20, "--seconds", 100, c_file(PRELUDE + """
+    result = syncore("explore", "--schedules", 20, "--states", 2000, c_file(PRELUDE + """
         sem_t turn[2];
         int rallies;
         void *play(void *arg) {

@@ -153,6 +153,7 @@ static void note_step(const struct act *act)
 }
 ON(ACT_STEP_ENDS, note_step);
 ON(ACT_LENGTH, note_step);
+ON(ACT_GOES_ON, note_step); /* a run may fail before any step has ended */
 
 static void sum_up(const struct act *act)
 {

@@ -344,6 +344,9 @@ bool order_is_for_assembly(uintptr_t place);
 bool site_set_racy(uintptr_t pc);
 bool site_is_known(uintptr_t pc);
 
+/* A token's numbers hold for its own run. Call this before another, which has another order. */
+void sites_settle(void);
+
 /* The next such instruction, and the order in which the run met it or -1. 0 after the last. */
 uintptr_t site_at(int index, int *order);
 

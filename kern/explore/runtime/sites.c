@@ -56,6 +56,11 @@ static void read_plan(const struct act *act)
 }
 ON(ACT_JOB, read_plan);
 
+void sites_settle(void)
+{
+    racy_orders = NULL;
+}
+
 static uintptr_t meet(uintptr_t pc)
 {
     const char *named = racy_orders;

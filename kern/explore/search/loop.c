@@ -87,6 +87,11 @@ static void note_failure(const struct act *act)
 }
 ON(ACT_FAILING, note_failure);
 
+void search_ends_at_next_failure(void)
+{
+    loop.wants_findings = false;
+}
+
 void explore_failed(void)
 {
     if (!run.active)

@@ -35,6 +35,7 @@ void path_start(const struct job *job)
 
 static NORETURN void report_divergence(void)
 {
+    search_ends_at_next_failure();
     report_begin(FAILURE_MISUSE);
     cprintf(
         "the program does not repeat itself: given the same choices, its step %d differed\n"

@@ -18,6 +18,9 @@ struct search {
     const struct search word##_search                                                              \
         __attribute__((section(".explore_searches"), used, aligned(4))) = {#word, __VA_ARGS__}
 
+/* For a failure after which no run can be trusted. */
+void search_ends_at_next_failure(void);
+
 /* What the search has done so far. */
 extern struct coverage {
     uint64_t work; /* the lengths of all the runs */

@@ -99,6 +99,7 @@ static bool next_run(enum stop why)
 {
     if (shrink.stage == REPORTING || (shrink.stage == LEARNING && why != STOP_FAILED))
         return false;
+    sites_settle();
     if (coverage.work > shrink.work_max) {
         begin_stage(REPORTING);
     } else if (shrink.stage == LEARNING) {
