@@ -31,12 +31,19 @@ COPIER = r"""
     }"""
 
 
+def heed_interrupts():
+    """A shell starts a job in the background with these ignored, and children inherit that."""
+    for each in signal.SIGINT, signal.SIGQUIT:
+        signal.signal(each, signal.SIG_DFL)
+
+
 def output_on_the_host(source, folder, *flags):
     """In a session of its own, so that a signal to its process group reaches nobody else."""
     subprocess.run(["gcc", "-w", "-pthread", *flags, source, "-lrt", "-o", folder / "host"],
                    check=True)
     with subprocess.Popen([folder / "host"], cwd=folder, stdin=subprocess.DEVNULL, text=True,
-                          stdout=subprocess.PIPE, start_new_session=True) as program:
+                          stdout=subprocess.PIPE, start_new_session=True,
+                          preexec_fn=heed_interrupts) as program:
         try:
             return program.communicate(timeout=60)[0], program.returncode
         except BaseException:
