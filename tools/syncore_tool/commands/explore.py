@@ -38,7 +38,7 @@ QUIET_SECONDS = 0.5  # before progress is shown
 STATES_MAX = 3_000_000
 CORES_MAX = 64
 FOR_SMALLER_SIZES = 0.5  # of the default budget, and on top of it
-AS_WRITTEN = 0.7  # of --seconds, if there are smaller sizes to try
+AS_WRITTEN = 0.8  # of --seconds, if there are smaller sizes to try
 FOR_THE_REPORT = 0.9  # of it otherwise; the rest is for shrinking a failure
 UNCONFIRMED = "a failure found with some values made 0 did not come again with the true ones"
 
