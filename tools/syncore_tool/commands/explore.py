@@ -38,8 +38,8 @@ QUIET_SECONDS = 0.5  # before progress is shown
 STATES_MAX = 3_000_000
 CORES_MAX = 64
 FOR_SMALLER_SIZES = 0.5  # of the default budget, and on top of it
-AS_WRITTEN = 0.8  # of --seconds, if there are smaller sizes to try
-FOR_THE_REPORT = 0.9  # of it otherwise; the rest is for shrinking a failure
+AS_WRITTEN = 0.7  # of --seconds, if there are smaller sizes to try; but the default budget at least
+FOR_THE_SEARCH = 0.95  # of it at most; the rest is for shrinking a failure
 UNCONFIRMED = "a failure found with some values made 0 did not come again with the true ones"
 
 
@@ -50,8 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=f"try schedules with up to N preemptions, and no others (default: {DEFAULT_BOUND}, "
              "beside the other searches)")
     add("--seconds", type=shared.seconds, metavar="N",
-        help="stop after N seconds by the clock (default: after a fixed amount of work, which "
-             f"takes about {DEFAULT_SECONDS:g})")
+        help="stop after N seconds by the clock (default: after a fixed amount of work)")
     add("--first", action="store_true", help="stop at the first failure")
     add("--races", choices=("fail", "allow"), default="fail",
         help="allow: a data race is no failure, and its accesses become preemption points")
@@ -130,9 +129,11 @@ def main(options: argparse.Namespace) -> int:
     request, sizes = request_for(subject, options), sizes_of(subject, options)
     progress, bystander, shrinking = Progress(), notes.Bystander(subject), Shrinking()
     deadline = time.monotonic() + request.seconds
+    as_written = min(FOR_THE_SEARCH * request.seconds,
+                     max(AS_WRITTEN * request.seconds, DEFAULT_SECONDS) if sizes else math.inf)
     try:
-        with Campaign(subject, request._replace(seconds=request.seconds * (
-                AS_WRITTEN if sizes else FOR_THE_REPORT)), bystander, progress) as campaign:
+        with Campaign(subject, request._replace(seconds=as_written), bystander,
+                      progress) as campaign:
             campaign.conduct()
         if sizes and not (campaign.failures or campaign.proof or doubts(subject, bystander)):
             progress.show("searching: at smaller sizes")
