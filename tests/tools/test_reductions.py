@@ -228,6 +228,7 @@ def test_failure_that_needs_the_true_size_is_not_hidden(c_file):
     found = report(c_file(SIZED % (300, "total < 500")), "", "--first")
     assert (found["verdict"], found["kind"]) == ("failed", "assertion")
 
+
 def test_shop_whose_customers_never_stop_is_proved_for_some(shrunk):
     result = shrunk(keeps_growing=True, other="""
         #include <pthread.h>

@@ -95,8 +95,8 @@ def gravest_first(findings: Sequence[Finding]) -> list[Finding]:
 
 
 def made_simple(subject: Subject, findings: Sequence[Finding], seconds: float) -> list[Finding]:
-    """Runs each again with nothing erased, and shrinks its schedule. One that failed only with values
-    erased is dropped. If the time runs out, the rest stay as they are."""
+    """Runs each again with nothing erased, and shrinks its schedule. One that failed only with
+    values erased is dropped. If the time runs out, the rest stay as they are."""
     leading = gravest_first(findings)[:1] + list(findings[:1])
     jobs = {}
     for place, finding in enumerate(findings):

@@ -61,7 +61,8 @@ class Search(Listener):
             self.take_turn(self, lambda: None)
             for outcome in self.session.run([job]):
                 if outcome.kind not in ("none", "stopped"):
-                    self.failures.append(Sighting(self.time, outcome.kind, self.said, self.marks, 1))
+                    self.failures.append(
+                        Sighting(self.time, outcome.kind, self.said, self.marks, 1))
         except BaseException as error:  # the main thread raises it again
             self.error = error
         self.is_over = True
