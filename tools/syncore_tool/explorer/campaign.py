@@ -28,7 +28,8 @@ HEAD_START = 0.25
 AFTER_A_FAILURE = 1.5  # the time for finding others
 AFTER_A_DOUBTFUL_PROOF = 2.0  # for trying other series of random numbers
 POLL_SECONDS = 0.005
-SHARES = {"bounded": 0.15, "states": 1.0, "complete": 1.0, "random": 0.2}  # of a core
+# `complete` has as much as the others together, so that it keeps one of two cores to itself.
+SHARES = {"bounded": 0.15, "states": 1.0, "complete": 1.35, "random": 0.2}
 
 
 class Request(NamedTuple):
