@@ -5,9 +5,9 @@
 #include <stdio.h>
 #include <string.h>
 
-static const sync_object_t *outermost(const sync_object_t *object)
+const sync_object_t *outermost(const sync_object_t *object)
 {
-    return object->whole ? object->whole : object;
+    return object && object->whole ? object->whole : object;
 }
 
 static const char *type_name(const sync_object_t *object)

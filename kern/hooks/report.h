@@ -43,6 +43,9 @@ void report_site(const struct process *process, uintptr_t pc);
 /* The name of the process's program, ready to go in a mark. Empty for a kernel program. */
 const char *report_program(const struct process *process);
 
+/* names.c: the object that this one is a part of, or else itself. NULL gives NULL. */
+const sync_object_t *outermost(const sync_object_t *object);
+
 /* variables.c: prints the name of the variable of `size` bytes at `address`. */
 void report_variable(const struct process *process, uintptr_t address, size_t size);
 

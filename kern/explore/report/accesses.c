@@ -89,8 +89,7 @@ static void meet(uintptr_t address, size_t size, bool is_object)
 
 static void meet_object(const struct act *act)
 {
-    const sync_object_t *whole =
-        act->object && act->object->whole ? act->object->whole : act->object;
+    const sync_object_t *whole = outermost(act->object);
 
     if (whole && whole->type && !*whole->name && act->how != EVENT_WAKE)
         meet(whole->user_address ? whole->user_address : (uintptr_t)whole, whole->type->size, true);

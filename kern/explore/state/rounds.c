@@ -2,6 +2,7 @@
  * waits, that count decides nothing. It is erased then, or an endless program that uses a barrier
  * would never come back to a state. */
 #include <barrier.h>
+#include <report.h>
 #include <state.h>
 
 static bool is_on(void)
@@ -11,8 +12,7 @@ static bool is_on(void)
 
 static void erase_round(const struct act *act)
 {
-    const sync_object_t *whole =
-        act->object && act->object->whole ? act->object->whole : act->object;
+    const sync_object_t *whole = outermost(act->object);
     barrier_t *barrier = (barrier_t *)whole;
 
     if (whole && whole->type == &barrier_type && barrier->kind == BARRIER_CYCLIC &&

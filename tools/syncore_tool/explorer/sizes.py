@@ -21,6 +21,8 @@ from ..sources import COMMENT_OR_LITERAL
 SMALLEST = 2
 ENDLESS = 1 << 62
 RING_MAX = 10  # a literal modulus up to this may be part of a sum, as in `(seat + 4) % 5`
+LIMIT_MIN = 10  # a smaller limit of a counter is most likely a rule, such as the seats in a boat
+INPUT_NUMBERS_MAX = 10  # later ones are most likely data
 ARGUMENTS, INPUT, FLAGS = "argument", "input", "flag"  # the texts that are no file
 
 NUMBER = r"(?<![\w.])([1-9]\d*(?:e\d+)?)[uUlL]*(?![\w.])"
@@ -82,7 +84,7 @@ def counting_names(code: str) -> set[str]:
     names = {name for start, end in counting_spans(code) for name in NAME.findall(code[start:end])}
     pairs = list(equations(code))
     names |= limits(code) & {name for name, text in pairs
-                             if text.strip().isdecimal() and int(text) >= RING_MAX}
+                             if text.strip().isdecimal() and int(text) >= LIMIT_MIN}
     while more := {name for target, text in pairs if target in names
                    for name in NAME.findall(re.sub(r"rand\w*\s*\(\)\s*%.*", "", text))} - names:
         names |= more
@@ -133,7 +135,7 @@ class Sizes:
                            for size in sizes_in_file(path, code, names)
                            if size.name not in (flag.name for flag in flags)),
                  *self.numbers_in(ARGUMENTS, "argument {}", "\0"),
-                 *self.numbers_in(INPUT, "word {} of the input", r"\s")[:RING_MAX]]
+                 *self.numbers_in(INPUT, "word {} of the input", r"\s")[:INPUT_NUMBERS_MAX]]
         loops = tuple((path, *loop.span()) for path, code in codes.items()
                       for loop in FOR_EVER.finditer(code))
         found += [Size("turns of each endless loop", ENDLESS, loops)] * bool(loops)
